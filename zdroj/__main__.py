@@ -1,0 +1,3 @@
+from zdroj.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Pure billing rules on frozen values: no files, no database, no clock."""

@@ -1,0 +1,26 @@
+"""The two ways in which work stops without a fault in the program."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Refusal(Exception):
+    """Bad input, explained in Polish. `field` names the argument that the clerk should change."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class Cancelled(Exception):
+    """Raised by a progress callback to stop the work and roll it back."""
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    """Attribute any refusal raised inside to `field`."""
+    try:
+        yield
+    except Refusal as refusal:
+        refusal.field = field
+        raise

@@ -1,0 +1,46 @@
+"""Checks of NIPs, accounts, postcodes and e-mail addresses. Each returns the form that is stored."""
+
+import re
+
+from stdnum.iso7064 import mod_97_10
+from stdnum.pl import nip as pl_nip
+
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.text import clean
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"[\s\-–—.]", "", clean(text).upper()).removeprefix("PL")
+
+
+def checked_nip(text: str, field: str = "nip") -> str:
+    digits = _digits(text)
+    if not re.fullmatch(r"[0-9]{10}", digits):
+        raise Refusal(f"NIP „{text}” jest błędny: powinien mieć 10 cyfr.", field)
+    if not pl_nip.is_valid(digits) or digits.startswith("0"):
+        raise Refusal(f"NIP „{text}” jest błędny: nie zgadza się cyfra kontrolna. Sprawdź cyfry.", field)
+    return digits
+
+
+def checked_account(text: str, field: str = "account") -> str:
+    digits = _digits(text)
+    if not re.fullmatch(r"[0-9]{26}", digits):
+        raise Refusal(f"Numer rachunku „{text}” jest błędny: powinien mieć 26 cyfr.", field)
+    if not mod_97_10.is_valid(f"{digits[2:]}PL{digits[:2]}"):
+        raise Refusal(f"Numer rachunku „{text}” jest błędny: nie zgadzają się cyfry kontrolne.", field)
+    return digits
+
+
+def checked_postcode(text: str, field: str = "postcode") -> str:
+    digits = _digits(text)
+    if not re.fullmatch(r"[0-9]{5}", digits):
+        raise Refusal(f"Kod pocztowy „{text}” jest błędny: wpisz go w postaci 00-000.", field)
+    return f"{digits[:2]}-{digits[2:]}"
+
+
+def checked_email(text: str, field: str = "email") -> str:
+    """An empty address is no error: nobody has to have one."""
+    address = clean(text)
+    if address and (len(address) > 254 or not re.fullmatch(r"[^@\s,;<>]+@[^@\s,;<>]+\.\w{2,}", address)):
+        raise Refusal(f"Adres e-mail „{address}” jest błędny: wpisz go w postaci nazwa@domena.pl.", field)
+    return address

@@ -1,0 +1,135 @@
+"""A point of supply with all its dated facts, and what has been billed at it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.meters import Meter, Stretch
+from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.tariff import SUPPLIED, Service
+
+FOREVER = date.max - DAY
+
+
+@dataclass(frozen=True, slots=True)
+class PastUse:
+    until: date
+    volume: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Contract:
+    id: int
+    customer_id: int
+    first_day: date
+    last_day: date | None = None
+    taken_over: bool = False
+    """It is older than the register: `first_day` only follows the last reading billed elsewhere."""
+    past: tuple[PastUse, ...] = ()
+    """One entry per settlement, oldest first."""
+    billed_to: Mapping[int, date] = field(default_factory=dict)
+    """By meter id, the day of the last reading billed."""
+
+    @property
+    def span(self) -> Span:
+        return Span(self.first_day, self.last_day or FOREVER)
+
+    @property
+    def settled_until(self) -> date | None:
+        return self.past[-1].until if self.past else None
+
+    def unbilled_from(self, meter: Meter) -> date:
+        """The day of the reading that the next invoice starts from."""
+        return self.billed_to.get(meter.id) or max(meter.fitted_on, self.first_day - DAY)
+
+
+@dataclass(frozen=True, slots=True)
+class Membership:
+    """The tariff group for one service from a day on. An empty code means no such service."""
+
+    service: Service
+    starts_on: date
+    code: str
+
+
+@dataclass(frozen=True, slots=True)
+class FlatRate:
+    """m³ a month from a day on, and how they were arrived at. Zero ends the flat rate."""
+
+    starts_on: date
+    monthly: Decimal
+    basis: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """What a point is called and where it is."""
+
+    number: str
+    address: str
+    village: str
+    route: str = ""
+    position: int | None = None
+    """Its place on the route; without one, it goes by address after those that have one."""
+
+    @property
+    def full_address(self) -> str:
+        return self.address if self.village in self.address else f"{self.address}, {self.village}"
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    id: int
+    place: Place
+    contracts: tuple[Contract, ...]
+    """Oldest first, never overlapping, at least one."""
+    memberships: tuple[Membership, ...]
+    meters: tuple[Meter, ...] = ()
+    flat_rates: tuple[FlatRate, ...] = ()
+    suspensions: tuple[Span, ...] = ()
+
+    @property
+    def settled_until(self) -> date | None:
+        return max((c.settled_until for c in self.contracts if c.settled_until), default=None)
+
+    def billed_to(self, meter: Meter) -> date:
+        """Readings up to this day are on an invoice."""
+        return max(contract.billed_to.get(meter.id, date.min) for contract in self.contracts)
+
+    def contract_on(self, day: date) -> Contract | None:
+        return next((contract for contract in self.contracts if day in contract.span), None)
+
+    def contract(self, contract_id: int) -> Contract:
+        return next(contract for contract in self.contracts if contract.id == contract_id)
+
+    def meter(self, meter_id: int) -> Meter:
+        for meter in self.meters:
+            if meter.id == meter_id:
+                return meter
+        raise Refusal(f"W punkcie {self.place.number} nie ma takiego wodomierza.")
+
+    def group_on(self, service: Service, day: date) -> str:
+        # A taken-over contract owes fees from before its first recorded day.
+        day = max(day, self.contracts[0].first_day)
+        code = ""
+        for membership in self.memberships:
+            if membership.service is service and membership.starts_on <= day:
+                code = membership.code
+        return code
+
+    def groups_on(self, day: date) -> dict[Service, str]:
+        return {service: code for service in SUPPLIED if (code := self.group_on(service, day))}
+
+    def flat_rate_on(self, day: date) -> FlatRate | None:
+        current = next((rate for rate in reversed(self.flat_rates) if rate.starts_on <= day), None)
+        return current if current and current.monthly else None
+
+    def suspension_on(self, day: date) -> Span | None:
+        return next((suspension for suspension in self.suspensions if day in suspension), None)
+
+    def history(self, meter: Meter) -> list[Stretch]:
+        """What that meter and those it replaced have measured, oldest first."""
+        earlier = self.history(self.meter(meter.replaces_id)) if meter.replaces_id else []
+        return earlier + meter.measured()

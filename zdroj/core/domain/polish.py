@@ -1,0 +1,94 @@
+"""Numbers, dates and plurals as Polish readers expect them, whatever the system's locale."""
+
+from datetime import date
+from decimal import Decimal
+from functools import cache
+
+from babel import Locale
+
+from zdroj.core.domain.money import EXEMPT, rounded
+from zdroj.core.domain.periods import Span, period_of
+
+NBSP = "\u00a0"
+ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_SEPARATORS = str.maketrans({",": NBSP, ".": ","})
+
+
+@cache
+def _locale() -> Locale:
+    return Locale("pl")
+
+
+def number(value: Decimal | int, least: int = 0, most: int = 6) -> str:
+    """With at least `least` decimals, and up to `most` where the value has them."""
+    # Babel gives the same text ten times slower, and an invoice holds some forty numbers.
+    whole, _, decimals = f"{rounded(Decimal(value), most):,f}".partition(".")
+    decimals = decimals.rstrip("0").ljust(least, "0")
+    return (f"{whole}.{decimals}" if decimals else whole).translate(_SEPARATORS)
+
+
+def amount(value: Decimal) -> str:
+    return number(value, 2, 2)
+
+
+def money(value: Decimal) -> str:
+    return f"{amount(value)}{NBSP}zł"
+
+
+def volume(value: Decimal) -> str:
+    return f"{number(value, 0, 3)}{NBSP}m³"
+
+
+def vat_rate(rate: str) -> str:
+    return "zw." if rate == EXEMPT else f"{rate}%"
+
+
+def day(value: date) -> str:
+    return f"{value.day:02}.{value.month:02}.{value.year}"
+
+
+def days(span: Span) -> str:
+    return day(span.first) if span.days == 1 else f"{day(span.first)}–{day(span.last)}"
+
+
+def month_name(month: int) -> str:
+    return str(_locale().months["stand-alone"]["wide"][month])
+
+
+def period(span: Span) -> str:
+    """`III kwartał 2026`, `lipiec 2026`, or the dates where it has no name."""
+    for months, name in ((3, "kwartał"), (6, "półrocze")):
+        if span == period_of(span.first, months):
+            return f"{ROMAN[span.last.month // months - 1]} {name} {span.first.year}"
+    if span == period_of(span.first, 1):
+        return f"{month_name(span.first.month)} {span.first.year}"
+    return days(span)
+
+
+def month_mark(value: date) -> str:
+    """A label short enough to stand under a bar: `IX 22`."""
+    return f"{ROMAN[value.month - 1]} {value.year % 100:02}"
+
+
+def plural(how_many: int, one: str, few: str, many: str) -> str:
+    return {"one": one, "few": few}.get(_locale().plural_form(abs(how_many)), many)
+
+
+def count(how_many: int, one: str, few: str, many: str) -> str:
+    return f"{number(how_many)}{NBSP}{plural(how_many, one, few, many)}"
+
+
+def count_days(how_many: int) -> str:
+    return count(how_many, "dzień", "dni", "dni")
+
+
+def in_words(value: Decimal) -> str:
+    from num2words import num2words  # loads sixty languages, so only when an invoice is drawn
+
+    zlote, grosze = divmod(int(abs(rounded(value)) * 100), 100)
+    words = f"{num2words(zlote, lang='pl')} {plural(zlote, 'złoty', 'złote', 'złotych')} {grosze:02}/100"
+    return f"minus {words}" if value < 0 else words
+
+
+def account(digits: str) -> str:
+    return " ".join([digits[:2], *(digits[start : start + 4] for start in range(2, len(digits), 4))])

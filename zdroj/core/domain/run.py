@@ -1,0 +1,137 @@
+"""A billing run, worked out: what would be invoiced, what is held, and what looks odd."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from zdroj.core.domain import averages
+from zdroj.core.domain.charges import work_out
+from zdroj.core.domain.invoice import Section, Sum, lines_of, sum_of
+from zdroj.core.domain.meters import MeterKind
+from zdroj.core.domain.parties import Customer
+from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.points import Contract, Place, Point
+from zdroj.core.domain.tariff import Tariffs, Unpriced
+from zdroj.core.domain.usage import Cause, Hold, Scope, cut_off, is_due, unbilled_scope
+
+
+@dataclass(frozen=True, slots=True)
+class Settlement:
+    scope: Scope
+    section: Section
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    """An invoice without a number yet. One that comes to nothing is settled without an invoice."""
+
+    customer: Customer
+    settlements: tuple[Settlement, ...]
+    total: Sum
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        return tuple(settlement.section for settlement in self.settlements)
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A held point, with its cause, or a warning, without one."""
+
+    point_id: int
+    place: Place
+    customer: Customer
+    reason: str
+    meter_id: int | None = None
+    cause: Cause | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    period: Span
+    issue_date: date
+    drafts: list[Draft] = field(default_factory=list)
+    held: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def invoices(self) -> list[Draft]:
+        return [draft for draft in self.drafts if draft.total.gross]
+
+    @property
+    def without_invoice(self) -> int:
+        return sum(len(draft.settlements) for draft in self.drafts if not draft.total.gross)
+
+    @property
+    def total(self) -> Sum:
+        return sum((draft.total for draft in self.drafts), Sum())
+
+
+def draft_of(customer: Customer, settlements: Iterable[Settlement]) -> Draft:
+    settlements = tuple(settlements)
+    return Draft(customer, settlements, sum_of(lines_of(each.section for each in settlements)))
+
+
+def cycle_of(point: Point, day: date, tariffs: Tariffs) -> int | None:
+    """The months in the point's billing period, by its water group or else its sewage group."""
+    for service, code in point.groups_on(day).items():
+        try:
+            return tariffs.price(service, code, max(day, tariffs.nearest(day).starts_on)).group.cycle_months
+        except Unpriced:
+            continue
+    return None
+
+
+def due_contracts(point: Point, period: Span, tariffs: Tariffs) -> Iterator[Contract]:
+    """The contracts that a run for the period has still to settle."""
+    for contract in point.contracts:
+        if is_due(contract, period.last):
+            # A point with no known cycle joins every run, to be held there in plain sight.
+            cycle = cycle_of(point, min(period.last, contract.span.last), tariffs)
+            if cycle in (period.months, None):
+                yield contract
+
+
+def plan_run(
+    points: Iterable[Point],
+    customers: Mapping[int, Customer],
+    tariffs: Tariffs,
+    period: Span,
+    issue_date: date,
+) -> Run:
+    """Drafts come in the order of `points`; a joint invoice stands at its first point."""
+    run = Run(period, issue_date)
+    read_by = cut_off(period, issue_date)
+    invoices: dict[tuple[int, int | None], list[Settlement]] = {}
+    for point in points:
+        for contract in due_contracts(point, period, tariffs):
+            customer = customers[contract.customer_id]
+            try:
+                scope = unbilled_scope(point, contract, period, period.last, read_by)
+                section = work_out(point, scope, tariffs)
+            except Hold as hold:
+                run.held.append(
+                    Finding(point.id, point.place, customer, str(hold), hold.meter_id, hold.cause)
+                )
+                continue
+            key = (customer.id, None if customer.joint_invoice else contract.id)
+            invoices.setdefault(key, []).append(Settlement(scope, section))
+            run.warnings.extend(_warnings(point, customer, section))
+    run.drafts.extend(draft_of(customers[key[0]], settlements) for key, settlements in invoices.items())
+    if notice := tariffs.expiry_notice(period.last):
+        run.notices.append(notice)
+    return run
+
+
+def _warnings(point: Point, customer: Customer, section: Section) -> Iterator[Finding]:
+    for use in section.meters:
+        span = Span(use.start.on + DAY, use.end.on)
+        if use.volume == 0 and (use.kind is not MeterKind.MAIN or point.suspension_on(span.last)):
+            continue  # a garden meter stands still all winter
+        if 0 < use.volume <= averages.HIGH_MARGIN:
+            continue
+        usual = averages.usual_use(point.history(point.meter(use.meter_id)), span)
+        if found := averages.oddity(use.volume, usual, span.days):
+            reason = f"{averages.describe(found, use.volume, usual)}, wodomierz {use.number}."
+            yield Finding(point.id, point.place, customer, reason, use.meter_id)

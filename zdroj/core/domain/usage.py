@@ -1,0 +1,167 @@
+"""Which readings and days a settlement takes, and what the meters and flat rates gave over them."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.invoice import FlatUse, MeterUse
+from zdroj.core.domain.meters import Meter, MeterKind, ReadingKind
+from zdroj.core.domain.money import ZERO, times, total
+from zdroj.core.domain.periods import DAY, Span, period_of, periods_over
+from zdroj.core.domain.points import Contract, Point
+
+GRACE = timedelta(days=14)
+"""A reading this soon after a period still belongs to it."""
+
+
+class Cause(StrEnum):
+    NO_READING = "no_reading"
+    NEGATIVE_SEWAGE = "negative_sewage"
+    NO_PRICE = "no_price"
+    NOTHING_MEASURES = "nothing_measures"
+
+
+class Hold(Refusal):
+    """Why a point can't be billed yet."""
+
+    def __init__(self, cause: Cause, message: str, meter_id: int | None = None) -> None:
+        super().__init__(message)
+        self.cause = cause
+        self.meter_id = meter_id
+
+
+@dataclass(frozen=True, slots=True)
+class MeterRange:
+    meter_id: int
+    start: date
+    end: date
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """What one settlement covers. Stored, it lets the same settlement be worked out again."""
+
+    contract_id: int
+    period: Span
+    """The billing period, which sets the length of a standing fee."""
+    days: Span
+    """The days of flat rate and standing fees."""
+    meters: tuple[MeterRange, ...]
+
+
+def cut_off(period: Span, issue_date: date) -> date:
+    return min(period.last + GRACE, issue_date)
+
+
+def is_due(contract: Contract, until: date) -> bool:
+    last_day = min(until, contract.span.last)
+    return contract.first_day <= last_day and (contract.settled_until or date.min) < last_day
+
+
+def unbilled_scope(point: Point, contract: Contract, period: Span, until: date, read_by: date) -> Scope:
+    """Everything unbilled up to `until`, with readings up to `read_by`. Raises `Hold`."""
+    days = Span(_first_unbilled_day(contract, period), min(until, contract.span.last))
+    read_by = min(read_by, contract.span.last)
+    ranges, unread = [], []
+    for meter in meters_to_read(point, contract, read_by):
+        start, end = contract.unbilled_from(meter), meter.latest(read_by).on
+        closes_on = min(meter.in_service.last, contract.span.last)
+        # The last invoice of a contract needs the last reading: no later one would bill the rest.
+        if days.last == contract.last_day and end < closes_on:
+            unread.append(meter)
+        elif end > start:
+            ranges.append(MeterRange(meter.id, start, end))
+        elif needs_reading(point, meter, start, days.last):
+            unread.append(meter)
+    if unread:
+        numbers = ", ".join(meter.number for meter in unread)
+        noun = "wodomierza" if len(unread) == 1 else "wodomierzy"
+        late = [r.on for meter in unread for r in meter.readings if r.on > read_by]
+        why = f" Odczyt z {polish.day(min(late))} jest późniejszy niż {polish.day(read_by)}." if late else ""
+        raise Hold(Cause.NO_READING, f"Brak odczytu {noun} {numbers}.{why}", unread[0].id)
+    return Scope(contract.id, period, days, tuple(ranges))
+
+
+def meters_to_read(point: Point, contract: Contract, read_by: date) -> list[Meter]:
+    """The meters that may still have use to bill under that contract."""
+    return [
+        meter
+        for meter in point.meters
+        if meter.fitted_on <= read_by
+        and contract.unbilled_from(meter) < min(meter.in_service.last, contract.span.last)
+    ]
+
+
+def needs_reading(point: Point, meter: Meter, start: date, last_day: date) -> bool:
+    """Not if it was fitted, handed over or billed in the period's last days, or is shut off."""
+    if start > last_day - GRACE and meter.latest(start).kind is not ReadingKind.OPENING:
+        return False
+    suspension = point.suspension_on(last_day)
+    return not (suspension and start >= suspension.first - DAY)
+
+
+def _first_unbilled_day(contract: Contract, period: Span) -> date:
+    if contract.settled_until:
+        return contract.settled_until + DAY
+    if not contract.taken_over:
+        return contract.first_day
+    # The last reading billed elsewhere closed a period: the one that it falls in, or the one just ended.
+    last_billed = contract.first_day - DAY
+    closed = next(periods_over(Span(last_billed - GRACE, last_billed - GRACE), period))
+    return closed.last + DAY if closed.last < period.first else contract.first_day
+
+
+def meter_use(meter: Meter, taken: MeterRange) -> MeterUse:
+    start, end = meter.latest(taken.start), meter.latest(taken.end)
+    notes = ["rozliczenie wcześniejszego szacunku"] if start.is_estimate and not end.is_estimate else []
+    if start.kind is ReadingKind.FITTING:
+        notes.append(f"zamontowany {polish.day(start.on)}")
+    for reading in meter.readings:
+        if start.on < reading.on <= end.on:
+            if reading.assessed is not None:
+                notes.append(f"wodomierz niesprawny: {polish.volume(reading.assessed)} {reading.note}")
+            elif reading.rollover:
+                notes.append(f"licznik przeszedł przez zero (po {polish.number(reading.rollover - 1)})")
+    if end.is_estimate:
+        notes.append("stan szacunkowy, rozliczymy go po najbliższym odczycie")
+    elif end.kind is ReadingKind.CUSTOMER:
+        notes.append("stan podany przez odbiorcę")
+    if end.on == meter.removed_on:
+        notes.append(f"zdemontowany {polish.day(end.on)}")
+    volume = total(stretch.volume for stretch in meter.stretches(taken.start, taken.end))
+    return MeterUse(meter.id, meter.number, meter.kind, start, end, volume, tuple(notes))
+
+
+def flat_uses(point: Point, days: Span) -> list[FlatUse]:
+    """A flat rate runs on the days with no main meter and no suspension."""
+    if not point.flat_rates:
+        return []
+    pauses = [meter.in_service for meter in point.meters if meter.kind is MeterKind.MAIN]
+    pauses += point.suspensions
+    changes = [rate.starts_on for rate in point.flat_rates] + edges(pauses)
+    return [
+        FlatUse(span, rate.monthly, flat_volume(rate.monthly, span), rate.basis)
+        for span in days.cut(changes)
+        if (rate := point.flat_rate_on(span.first)) and not any(span.first in pause for pause in pauses)
+    ]
+
+
+def flat_volume(monthly: Decimal, span: Span) -> Decimal:
+    """Whole months count in full; a part month goes by its days, rounded to 0.01 m³."""
+    volume = ZERO
+    for month in periods_over(span, period_of(span.first, 1)):
+        common = span.overlap(month)
+        if common == month:
+            volume += monthly
+        elif common:
+            volume += times(monthly, Fraction(common.days, month.days))
+    return volume
+
+
+def edges(spans: list[Span]) -> list[date]:
+    """The days on which one of the spans begins or has just ended."""
+    return [day for span in spans for day in (span.first, span.last + DAY)]

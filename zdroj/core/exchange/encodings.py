@@ -1,0 +1,45 @@
+"""Deciding how a text file from a Polish computer is encoded."""
+
+import codecs
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1250", "iso8859-2", "cp852")
+_POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
+_COMMON = frozenset("„”–—’\u00a0äöüéÄÖÜß")
+
+
+def decode(content: bytes) -> str | None:
+    """None where it is not text, or is cut or damaged."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and b"\0" in content:
+        encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+        if content.count(0) * 4 < len(content):
+            return None
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding or _is_damaged_utf8(content):
+            return None
+        text = max((content.decode(name, "replace") for name in _CODE_PAGES), key=_polishness)
+    return None if "\0" in text else text.rstrip("\x1a")
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    return sum(map(text.count, _POLISH)) > text.count("\ufffd")
+
+
+def _polishness(text: str) -> int:
+    """Polish letters count for it, and characters that no Polish text has count against."""
+    score = 0
+    for character in set(text):
+        if not character.isascii():
+            score += text.count(character) * (
+                2 if character in _POLISH else 1 if character in _COMMON else -2
+            )
+    return score

@@ -1,0 +1,286 @@
+"""A sheet's table: finding its header, naming its columns, and collecting the faults of its rows."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import checked_number
+from zdroj.core.domain.periods import checked_day
+from zdroj.core.domain.text import bare, fold
+from zdroj.core.exchange import spellings
+from zdroj.core.exchange.grids import Cell, Grid, read_grids
+from zdroj.core.exchange.spellings import AmbiguousDate, AmbiguousNumber, DateOrder, DecimalMark
+
+HEADER_WITHIN = 30
+IGNORED = ""
+_NOTHING = frozenset({"", "-", "--", "–", "—", "brak", "b/d", "b.d.", "n/d", "n/a", "null"})
+_TOTAL = re.compile(r"(razem|suma|ogolem|lacznie|total|podsumowanie)\b")
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    title: str
+    aliases: tuple[str, ...] = ()
+    required: bool = False
+    kind: Literal["text", "number", "date"] = "text"
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    name: str
+    columns: tuple[Column, ...]
+    passed_over: tuple[str, ...] = ()
+    """Headers that such a sheet often has, and that carry nothing to import."""
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    """The clerk's answers to what a file leaves open."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """From a header in the file to a column's title, or to `IGNORED`."""
+    decimal: DecimalMark | None = None
+    dates: DateOrder | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    text: str
+    column: str | None
+    """A column's title, `IGNORED`, or None for a header that nobody has explained."""
+    example: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    sheet: str
+    row: int
+    column: str
+    cause: str
+    doubt: Literal["decimal", "dates"] | None = None
+    """The choice that would settle it."""
+
+    @property
+    def where(self) -> str:
+        return f"{self.row} (arkusz „{self.sheet}”)" if self.sheet else str(self.row)
+
+    def __str__(self) -> str:
+        column = f", kolumna „{self.column}”" if self.column else ""
+        return f"Wiersz {self.where}{column}: {self.cause}"
+
+
+class FaultySheet(Refusal):
+    def __init__(self, faults: Sequence[Fault]) -> None:
+        self.faults = sorted(faults, key=lambda fault: (fault.sheet, fault.row))
+        self.summary = (
+            f"Arkusz ma {polish.count(len(faults), 'błąd', 'błędy', 'błędów')}. Niczego nie wczytano."
+        )
+        super().__init__("\n".join([self.summary, *map(str, self.faults)]))
+
+
+class UnclearColumns(Refusal):
+    """A needed column is missing or stands twice: the clerk has to say which is which."""
+
+    def __init__(self, message: str, headers: Sequence[Header]) -> None:
+        super().__init__(message)
+        self.headers = headers
+
+
+class Row:
+    """Its readers return None for a cell that is empty or faulty, and note the fault."""
+
+    def __init__(self, sheet: "Sheet", name: str, number: int, cells: dict[Column, Cell]) -> None:
+        self._sheet, self._name, self.number, self.cells = sheet, name, number, cells
+        self.is_faulty = False
+
+    def fault(
+        self, column: Column | None, cause: str, doubt: Literal["decimal", "dates"] | None = None
+    ) -> None:
+        self.is_faulty = True
+        self._sheet.faults.append(
+            Fault(self._name, self.number, column.title if column else "", cause, doubt)
+        )
+
+    @contextmanager
+    def checking(self, column: Column) -> Iterator[None]:
+        try:
+            yield
+        except AmbiguousNumber as refusal:
+            self.fault(column, str(refusal), "decimal")
+        except AmbiguousDate as refusal:
+            self.fault(column, str(refusal), "dates")
+        except Refusal as refusal:
+            self.fault(column, str(refusal))
+
+    def has(self, column: Column) -> bool:
+        return self.raw(column).casefold() not in _NOTHING
+
+    def raw(self, column: Column) -> str:
+        return cell_text(self.cells.get(column, ""))
+
+    def need(self, column: Column, why: str = "To pole nie może być puste.") -> bool:
+        if not self.has(column):
+            self.fault(column, why)
+        return self.has(column)
+
+    def text(self, column: Column, check: Callable[[str], str]) -> str:
+        """Empty for a cell that is empty or faulty."""
+        if not self.has(column):
+            return ""
+        text = self.raw(column)
+        with self.checking(column):
+            if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text) or text.startswith(("#N", "#REF", "#ADR", "###")):
+                raise Refusal(
+                    f"Arkusz zepsuł tę wartość („{text}”). Ustaw kolumnie format „Tekst” i wpisz ją znowu."
+                )
+            if "\ufffd" in text:
+                raise Refusal(f"W „{text}” przepadły polskie litery. Zapisz plik ponownie z oryginału.")
+            return check(re.sub(r"^(\d+)[.,]00?$", r"\1", text))
+        return ""
+
+    def number_in(self, column: Column, places: int, *, signed: bool = False) -> Decimal | None:
+        if self.has(column):
+            cell = self.cells[column]
+            with self.checking(column):
+                if not isinstance(cell, Decimal):
+                    cell = spellings.parse_number(self.raw(column), *self._sheet.number_marks)
+                return checked_number(cell, places, signed=signed)
+        return None
+
+    def day(
+        self, column: Column, parse: Callable[[str, DateOrder | None], date] = spellings.parse_date
+    ) -> date | None:
+        if self.has(column):
+            cell = self.cells[column]
+            with self.checking(column):
+                return (
+                    checked_day(cell)
+                    if isinstance(cell, date)
+                    else parse(self.raw(column), self._sheet.date_order)
+                )
+        return None
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, date):
+        return polish.day(cell)
+    return f"{cell:f}".replace(".", ",") if isinstance(cell, Decimal) else cell
+
+
+@dataclass(frozen=True, slots=True)
+class _Table:
+    grid: Grid
+    header_row: int
+    headers: list[Header]
+
+    @property
+    def titles(self) -> list[str]:
+        return [header.column for header in self.headers if header.column]
+
+    @property
+    def likeness(self) -> tuple[int, int]:
+        return len(set(self.titles)), sum(any(map(str.isalpha, header.text)) for header in self.headers)
+
+
+class Sheet:
+    """The data rows of a file. Every worksheet with the needed columns counts."""
+
+    def __init__(self, path: Path, layout: Layout, choices: Choices) -> None:
+        self._columns = {column.title: column for column in layout.columns}
+        self._titles = {bare(header): IGNORED for header in ("Lp", "Uwagi", "", *layout.passed_over)}
+        self._titles |= {bare(name): c.title for c in layout.columns for name in (c.title, *c.aliases)}
+        self._titles |= {bare(header): title for header, title in choices.columns.items()}
+        self.faults: list[Fault] = []
+        self.rows: list[Row] = []
+        tables = self._choose([table for grid in read_grids(path) if (table := self._find_table(grid))], path)
+        self.headers = list({header.text: header for table in tables for header in table.headers}.values())
+        for table in tables:
+            self._read_rows(table, table.grid.name if len(tables) > 1 else "")
+        self.date_order = choices.dates or spellings.date_order(self._texts("date"))
+        self.number_marks = spellings.number_marks(self._texts("number"))
+        if choices.decimal:
+            self.number_marks = (choices.decimal.sign, ",.".replace(choices.decimal.sign, ""))
+
+    def refuse_if_faulty(self) -> None:
+        if self.faults:
+            raise FaultySheet(self.faults)
+
+    def _texts(self, kind: str) -> set[str]:
+        return {c for row in self.rows for k, c in row.cells.items() if k.kind == kind and isinstance(c, str)}
+
+    def _title_for(self, header: str) -> str | None:
+        without_unit = bare(re.sub(r"[(\[].*?[)\]]", "", header))
+        return self._titles.get(bare(header), self._titles.get(without_unit))
+
+    def _find_table(self, grid: Grid) -> _Table | None:
+        candidates = []
+        for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
+            below = grid.rows[index + 1 : index + 1 + HEADER_WITHIN]
+            headers = [
+                Header(
+                    cell_text(cell),
+                    self._title_for(cell_text(cell)),
+                    next((cell_text(r[at]) for r in below if at < len(r) and r[at] != ""), ""),
+                )
+                for at, cell in enumerate(row)
+            ]
+            if any(header.text for header in headers):
+                candidates.append(_Table(grid, index, headers))
+        return max(candidates, key=lambda table: table.likeness, default=None)
+
+    def _missing(self, table: _Table) -> list[str]:
+        return [c.title for c in self._columns.values() if c.required and c.title not in table.titles]
+
+    def _choose(self, tables: list[_Table], path: Path) -> list[_Table]:
+        if not tables:
+            raise Refusal(f"Plik „{path.name}” jest pusty.")
+        best = max(tables, key=lambda table: table.likeness)
+        if missing := self._missing(best):
+            names = ", ".join(f"„{title}”" for title in missing)
+            found = ", ".join(f"„{header.text[:40]}”" for header in best.headers[:20] if header.text)
+            noun = "kolumny" if len(missing) == 1 else "kolumn"
+            raise UnclearColumns(
+                f"W arkuszu brakuje {noun} {names}. Znalezione nagłówki: {found}.", best.headers
+            )
+        chosen = [table for table in tables if not self._missing(table)] if best.grid.name else [best]
+        for table in chosen:
+            for title in table.titles:
+                if table.titles.count(title) > 1:
+                    raise UnclearColumns(
+                        f"Kolumna „{title}” występuje w arkuszu więcej niż raz.", table.headers
+                    )
+        return chosen
+
+    def _read_rows(self, table: _Table, name: str) -> None:
+        header_cells = table.grid.rows[table.header_row]
+        width = max(at for at, header in enumerate(table.headers) if header.text) + 1
+        for number, cells in enumerate(table.grid.rows[table.header_row + 1 :], table.header_row + 2):
+            mapped = {
+                self._columns[header.column]: cell
+                for header, cell in zip(table.headers, cells, strict=False)
+                if header.column and cell != ""
+            }
+            if not mapped or cells == header_cells or _is_total(cells, mapped):
+                continue
+            row = Row(self, name, number, mapped)
+            if not table.grid.name and any(cell != "" for cell in cells[width:]):
+                row.fault(
+                    None, "Ma więcej pól niż nagłówek. Czy któraś wartość zawiera znak oddzielający kolumny?"
+                )
+            else:
+                self.rows.append(row)
+
+
+def _is_total(cells: list[Cell], mapped: Mapping[Column, Cell]) -> bool:
+    """A row that begins with "Razem" or the like, and holds no date and little text."""
+    first = next(cell for cell in cells if cell != "")
+    texts = sum(column.kind == "text" for column in mapped)
+    dated = any(column.kind == "date" and cell != first for column, cell in mapped.items())
+    return bool(_TOTAL.match(fold(cell_text(first)))) and not dated and texts <= 3

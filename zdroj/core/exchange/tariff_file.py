@@ -1,0 +1,108 @@
+"""Tariffs as TOML files. docs/tariff-format.md describes the format."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from zdroj import resources
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import ZERO, rounded
+from zdroj.core.domain.periods import CYCLES
+from zdroj.core.domain.tariff import FeeBasis, Group, Service, Tariff
+from zdroj.core.exchange import encodings, files
+from zdroj.core.exchange.toml_table import TomlTable
+
+FORMAT = 1
+MOST_YEARS = 5
+_SERVICES = (Service.WATER, Service.SEWAGE, Service.RAINWATER)
+_BUNDLED = resources.FOLDER / "tariffs"
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in _BUNDLED.glob("*.toml"))
+
+
+def read_tariff(name_or_file: str) -> Tariff:
+    path = _BUNDLED / f"{name_or_file}.toml" if name_or_file in bundled_names() else Path(name_or_file)
+    if not path.exists():
+        raise Refusal(
+            f"Nie ma taryfy ani pliku „{name_or_file}”. Wbudowane taryfy: {', '.join(bundled_names())}."
+        )
+    text = encodings.decode(files.read_bytes(path))
+    if text is None:
+        raise Refusal(f"Plik „{path.name}” nie jest plikiem taryfy.")
+    return parse_tariff(text, f"Plik „{path.name}”")
+
+
+@lru_cache(maxsize=32)
+def parse_tariff(text: str, place: str = "Taryfa") -> Tariff:
+    top = TomlTable.parse(text, place)
+    if top.whole("format", range(1, 1000)) > FORMAT:
+        top.fail("format", "plik pochodzi z nowszej wersji programu. Zaktualizuj program.")
+    name, source = top.text("name"), top.text("source", "")
+    years = top.whole("years", range(1, MOST_YEARS + 1))
+    complaint_days = top.whole("complaint_days", range(1, 91), 14)
+    cycle = top.whole("cycle_months", CYCLES, 3)
+    fee_per = top.choice("fee_per", list(FeeBasis), FeeBasis.PERIOD)
+    tables = [(service, table) for service in _SERVICES for table in top.tables(service)]
+    top.finish()
+    groups: dict[tuple[Service, str], Group] = {}
+    for service, table in tables:
+        group = _group(table, service, years, cycle, fee_per)
+        if groups.setdefault((service, group.code), group) is not group:
+            table.fail("code", "ta grupa już wystąpiła.")
+    if not groups:
+        top.fail("water", "taryfa musi mieć co najmniej jedną grupę.")
+    for (service, table), group in zip(tables, groups.values(), strict=True):
+        successor = groups.get((service, group.becomes))
+        if group.becomes and (successor is None or len(successor.prices) < years):
+            table.fail("becomes", f"nie ma grupy {group.becomes} z cenami na wszystkie lata.")
+    return Tariff(name, years, groups, complaint_days, source)
+
+
+def _group(table: TomlTable, service: Service, years: int, cycle: int, fee_per: str) -> Group:
+    code = table.text("code")
+    table.place += f" (grupa {code})"
+    prices, becomes = table.numbers("price", 2), table.text("becomes", "")
+    if not (0 < len(prices) < years if becomes else len(prices) == years):
+        table.fail("price", f"podaj jedną cenę na każdy rok grupy (lat taryfy: {years}, cen: {len(prices)}).")
+    fees = table.numbers("fee", 2, [ZERO] * len(prices))
+    if len(fees) != len(prices):
+        table.fail("fee", "podaj tyle stawek, ile jest cen.")
+    group = Group(
+        service,
+        code,
+        table.text("description", ""),
+        table.whole("cycle_months", CYCLES, cycle),
+        tuple(map(rounded, prices)),
+        tuple(map(rounded, fees)),
+        FeeBasis(table.choice("fee_per", list(FeeBasis), fee_per)),
+        becomes,
+    )
+    table.finish()
+    return group
+
+
+def tariff_text(tariff: Tariff) -> str:
+    """What `parse_tariff` reads back as the same tariff."""
+    top: dict[str, Any] = {
+        "format": FORMAT,
+        "name": tariff.name,
+        "source": tariff.source,
+        "years": tariff.years,
+        "complaint_days": tariff.complaint_days,
+    }
+    for group in tariff.groups.values():
+        values = {
+            "code": group.code,
+            "description": group.description,
+            "cycle_months": group.cycle_months,
+            "price": list(map(rounded, group.prices)),
+            "fee": list(map(rounded, group.fees)),
+            "fee_per": group.fee_per.value,
+            "becomes": group.becomes,
+        }
+        top.setdefault(group.service.value, []).append({key: value for key, value in values.items() if value})
+    return tomli_w.dumps(top)

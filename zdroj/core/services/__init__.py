@@ -1,0 +1,1 @@
+"""One function per thing the clerk does, one transaction each."""

@@ -1,0 +1,126 @@
+"""The demo's odd cases. A demo too small for all of them gets the first few."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
+from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.services import (
+    billing,
+    complaints,
+    contracts,
+    corrections,
+    meters,
+    office,
+    readings,
+    register,
+)
+from zdroj.core.services.contracts import Handover
+from zdroj.core.services.demo.village import House, Village
+from zdroj.core.services.meters import NewMeter
+
+
+def _plain_houses(village: Village) -> list[House]:
+    return [house for house in village.houses[10:] if len(house.dials) == 1]
+
+
+def before_last_run(village: Village, quarter: Span) -> None:
+    """Estimates for the last quarter's readings to settle."""
+    for house in _plain_houses(village)[-30::10]:
+        dial = house.dials[0]
+        last = register.get_point(village.db, house.point_id).meter(dial.id).readings[-1]
+        readings.remove_reading(village.db, dial.id, last.on)
+        readings.estimate(village.db, dial.id, quarter.last, Decimal(house.usual))
+
+
+def in_last_quarter(village: Village, quarter: Span, today: date) -> None:
+    plain = _plain_houses(village)[:-30]
+    cases: list[Callable[[Village, House, Span], None]] = [
+        *(_leak, _stands_still, _corrected, _exchanged, _sold, _rolled_over, _faulty, _suspended, _reported),
+    ]
+    odd, rest = plain[: len(cases)], plain[len(cases) :]
+    gardens = [
+        house
+        for house in village.houses[10:]
+        if house.dials[-1:] and house.dials[-1].kind is MeterKind.DEDUCTION
+    ]
+    misread = gardens[2:3]
+    village.read(quarter, {house.point_id for house in [*odd, *rest[5::130], *misread]})
+    for case, house in zip(cases, odd, strict=False):
+        case(village, house, quarter)
+    for house in misread:
+        for dial, use in zip(house.dials, (12, 21), strict=True):
+            readings.enter_reading(village.db, dial.id, Reading(quarter.last - 2 * DAY, dial.value + use))
+    for house in rest[:1]:
+        item = replace(office.price_list(village.db)[0], price=Decimal(1800))
+        on = quarter.last - 20 * DAY
+        billing.invoice_sale(village.db, house.customer_id, [item.line(Decimal(1))], on, on)
+        subject = "Odbiorca uważa, że wodomierz zawyża zużycie, i prosi o jego sprawdzenie."
+        complaints.register_complaint(village.db, house.customer_id, today - 9 * DAY, subject)
+
+
+def _read(
+    village: Village, house: House, quarter: Span, use: int, kind: ReadingKind = ReadingKind.READ
+) -> None:
+    dial = house.dials[0]
+    readings.enter_reading(village.db, dial.id, Reading(quarter.last - 4 * DAY, dial.value + use, kind))
+
+
+def _leak(village: Village, house: House, quarter: Span) -> None:
+    _read(village, house, quarter, house.usual * 7)
+
+
+def _stands_still(village: Village, house: House, quarter: Span) -> None:
+    _read(village, house, quarter, 0)
+
+
+def _reported(village: Village, house: House, quarter: Span) -> None:
+    _read(village, house, quarter, house.usual, ReadingKind.CUSTOMER)
+
+
+def _corrected(village: Village, house: House, quarter: Span) -> None:
+    dial, invoice = house.dials[0], register.get_card(village.db, house.customer_id).invoices[0]
+    request = corrections.Request("Błędnie spisany stan wodomierza.", quarter.first + 15 * DAY)
+    corrections.correct_readings(village.db, invoice.number, {dial.number: dial.value - 3}, request)
+    _read(village, house, quarter, house.usual)
+
+
+def _exchanged(village: Village, house: House, quarter: Span) -> None:
+    dial, on = house.dials[0], quarter.first + 40 * DAY
+    new = NewMeter(f"N{dial.number[1:]}", Decimal(0), legalised_until=date(on.year + 5, 12, 31))
+    dial.id = meters.exchange_meter(village.db, dial.id, on, dial.value + house.usual // 2, new)
+    dial.value = new.value
+    _read(village, house, quarter, house.usual // 2)
+
+
+def _sold(village: Village, house: House, quarter: Span) -> None:
+    dial, on = house.dials[0], quarter.first + 45 * DAY
+    place = register.get_point(village.db, house.point_id).place
+    owner = village.person(len(village.houses) + 1, place.address, place.village)
+    contracts.change_owner(
+        village.db, house.point_id, Handover(on, {dial.id: dial.value + house.usual // 2}), owner, on
+    )
+    _read(village, house, quarter, house.usual)
+
+
+def _rolled_over(village: Village, house: House, quarter: Span) -> None:
+    dial, new = house.dials[0], NewMeter(f"R{house.dials[0].number[1:]}", Decimal(9996))
+    meter_id = meters.exchange_meter(village.db, dial.id, quarter.first + 5 * DAY, dial.value + 1, new)
+    readings.enter_reading(
+        village.db, meter_id, Reading(quarter.last - DAY, Decimal(house.usual)), rolled_over=True
+    )
+
+
+def _faulty(village: Village, house: House, quarter: Span) -> None:
+    dial, on = house.dials[0], quarter.last - 10 * DAY
+    new = NewMeter(f"N{dial.number[1:]}", Decimal(0), legalised_until=date(on.year + 5, 12, 31))
+    meters.record_fault(village.db, dial.id, on, on, new=new, agreed=Decimal(house.usual))
+
+
+def _suspended(village: Village, house: House, quarter: Span) -> None:
+    dial = house.dials[0]
+    contracts.suspend(
+        village.db, house.point_id, Handover(quarter.first + 30 * DAY, {dial.id: dial.value + 4})
+    )

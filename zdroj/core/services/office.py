@@ -1,0 +1,134 @@
+"""Setting up an office, and its operator, settings, norms and price list."""
+
+import tomllib
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from zdroj import resources
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import checked_number
+from zdroj.core.domain.norms import Norm
+from zdroj.core.domain.parties import Operator
+from zdroj.core.domain.sales import PriceItem
+from zdroj.core.domain.settings import Settings
+from zdroj.core.domain.tariff import Tariff
+from zdroj.core.domain.text import checked_text
+from zdroj.core.services import tariffs
+from zdroj.core.storage import office as store
+from zdroj.core.storage.database import Connection, Database, holds_data
+
+__all__ = ["Database"]
+
+
+@dataclass(frozen=True, slots=True)
+class Office:
+    operator: Operator
+    settings: Settings
+    is_demo: bool
+
+
+def data_folder() -> Path:
+    return user_data_path("Zdroj", appauthor=False, ensure_exists=True)
+
+
+def default_path(*, demo: bool = False) -> Path:
+    return data_folder() / ("demo.db" if demo else "zdroj.db")
+
+
+def find_office(path: Path) -> Database | None:
+    """None where nothing has been set up yet. Refuses a file that is something else."""
+    if not holds_data(path):
+        return None
+    db = Database.open(path)
+    with db.read() as connection:
+        return db if store.setting(connection, "operator", Operator) else None
+
+
+def open_office(path: Path) -> Database:
+    db = find_office(path)
+    if db is None:
+        raise Refusal(f"Nie ma bazy danych „{path}”. Sprawdź ścieżkę albo załóż bazę poleceniem init.")
+    return db
+
+
+def create_office(
+    path: Path, operator: Operator, first_tariff: tuple[Tariff, date] | None = None, *, demo: bool = False
+) -> Database:
+    operator = operator.checked()
+    defaults = tomllib.loads((resources.FOLDER / "defaults.toml").read_text("utf-8"), parse_float=Decimal)
+    db = Database.open(path, create=True)
+    with db.write() as connection:
+        if existing := store.setting(connection, "operator", Operator):
+            raise Refusal(
+                f"Baza „{path}” jest już założona ({existing.party.name}). Dane zmienisz w Ustawieniach."
+            )
+        store.put_setting(connection, "operator", operator)
+        store.put_setting(connection, "demo", demo)
+        for vat in defaults["vat_rates"]:
+            store.put_vat_rate(connection, vat["starts_on"], vat["rate"])
+        for norm in defaults["norms"]:
+            store.put_norm(connection, Norm(**norm))
+        for item in defaults["price_list"]:
+            store.put_price_item(connection, PriceItem(price=None, **item))
+        if first_tariff:
+            tariffs.store_tariff(connection, *first_tariff)
+    return db
+
+
+def read_office(connection: Connection) -> Office:
+    operator = store.setting(connection, "operator", Operator)
+    if operator is None:
+        raise Refusal("W bazie nie ma jeszcze danych sprzedawcy.")
+    settings = store.setting(connection, "settings", Settings) or Settings()
+    return Office(operator, settings, bool(store.setting(connection, "demo", bool)))
+
+
+def get_office(db: Database) -> Office:
+    with db.read() as connection:
+        return read_office(connection)
+
+
+def save_operator(db: Database, operator: Operator) -> None:
+    with db.write() as connection:
+        store.put_setting(connection, "operator", operator.checked())
+
+
+def save_settings(db: Database, settings: Settings) -> None:
+    with db.write() as connection:
+        store.put_setting(connection, "settings", settings.checked())
+
+
+def norms(db: Database) -> list[Norm]:
+    with db.read() as connection:
+        return store.all_norms(connection)
+
+
+def save_norm(db: Database, norm: Norm) -> None:
+    """Flat rates made from it keep their own figures."""
+    norm = Norm(
+        checked_text(norm.name, "name", 80),
+        checked_text(norm.unit, "unit", 12),
+        checked_number(norm.monthly, 3, "monthly"),
+        checked_number(norm.monthly_on_sewer, 3, "monthly_on_sewer"),
+    )
+    with db.write() as connection:
+        store.put_norm(connection, norm)
+
+
+def price_list(db: Database) -> list[PriceItem]:
+    with db.read() as connection:
+        return store.price_list(connection)
+
+
+def save_price_item(db: Database, item: PriceItem) -> None:
+    with db.write() as connection:
+        store.put_price_item(connection, item.checked())
+
+
+def remove_price_item(db: Database, item_id: int) -> None:
+    with db.write() as connection:
+        store.remove_price_item(connection, item_id)

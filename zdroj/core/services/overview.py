@@ -1,0 +1,83 @@
+"""Where the period's work stands, for the start screen."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from zdroj.core.domain.complaints import Complaint
+from zdroj.core.domain.periods import DAY, Span, add_months, period_of
+from zdroj.core.domain.points import Point
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.run import Run, plan_run
+from zdroj.core.domain.usage import GRACE
+from zdroj.core.services.invoices import read_period
+from zdroj.core.services.meters import is_legalisation_due
+from zdroj.core.services.readings import meters_on_round
+from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.storage import complaints as complaint_store
+from zdroj.core.storage import customers as customer_store
+from zdroj.core.storage import points as point_store
+from zdroj.core.storage import settlements as settlement_store
+from zdroj.core.storage.database import Database
+
+LEGALISATION_MONTHS = 6
+"""How far ahead the clerk is told of meters to exchange."""
+_READING_STARTS = timedelta(days=15)
+
+
+@dataclass(slots=True)
+class Overview:
+    run: Run
+    points: int = 0
+    meters: int = 0
+    read: int = 0
+    issued: int = 0
+    unprinted: int = 0
+    legalisation_due: int = 0
+    complaints: tuple[Complaint, ...] = ()
+
+
+def overview(db: Database, period: Span, today: date, progress: Progress = silent) -> Overview:
+    result = Overview(Run(period, today))
+    with db.read() as connection:
+        tariffs = read_tariffs(connection)
+
+        def counted() -> Iterator[Point]:
+            due_by = add_months(today, LEGALISATION_MONTHS)
+            for point in point_store.each(connection, progress):
+                result.points += 1
+                result.legalisation_due += sum(
+                    is_legalisation_due(point, meter, due_by) for meter in point.meters
+                )
+                for *_, current in meters_on_round(point, period, tariffs):
+                    result.meters += 1
+                    result.read += current is not None
+                yield point
+
+        result.run = plan_run(counted(), customer_store.load_all(connection), tariffs, period, today)
+        headings = read_period(connection, period)
+        result.issued, result.unprinted = len(headings), sum(not heading.printed for heading in headings)
+        result.complaints = tuple(each for each in complaint_store.load_all(connection) if not each.answer)
+    return result
+
+
+def billing_periods(db: Database, today: date) -> tuple[list[Span], Span]:
+    """The periods to choose from, newest first, and the one that the clerk is likely working on."""
+    with db.read() as connection:
+        tariffs = read_tariffs(connection)
+        last_run = settlement_store.last_run_day(connection)
+        first_day = point_store.median_first_day(connection)
+    cycles = tariffs.cycles() or [3]
+    since = min(tariffs.change_days[0] if tariffs.dated else today, add_months(today, -12))
+    periods = {
+        period_of(add_months(since, months), cycle)
+        for cycle in cycles
+        for months in range(Span(since, today).months)
+    }
+    # The period that ended last, until readers set out for the next; but never past unbilled ones.
+    current = period_of(today + _READING_STARTS, cycles[0]).shifted(-cycles[0])
+    if last_run:
+        current = min(current, period_of(last_run + DAY, cycles[0]))
+    elif first_day:
+        current = min(current, period_of(first_day + GRACE + DAY, cycles[0]))
+    return sorted(periods | {current}, key=lambda period: (period.last, period.first), reverse=True), current

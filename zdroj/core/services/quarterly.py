@@ -1,0 +1,133 @@
+"""The figures of the quarterly report. An invoice counts in the quarter in which its period ends."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TypeVar
+
+from zdroj.core.domain.charges import work_out
+from zdroj.core.domain.invoice import InvoiceKind, Sum
+from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.parties import Customer, Operator
+from zdroj.core.domain.periods import Span, period_of
+from zdroj.core.domain.points import Contract, Place, Point
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.run import cycle_of
+from zdroj.core.domain.tariff import Service, Tariffs
+from zdroj.core.domain.text import sort_key
+from zdroj.core.domain.usage import GRACE, Hold, is_due, unbilled_scope
+from zdroj.core.services.office import read_office
+from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.storage import customers as customer_store
+from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage import points as point_store
+from zdroj.core.storage import settlements as settlement_store
+from zdroj.core.storage.database import Database
+from zdroj.core.storage.invoices import Sale
+
+__all__ = ["Sale"]
+
+K = TypeVar("K", bound=Hashable)
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    water: Decimal = ZERO
+    sewage: Decimal = ZERO
+    volume: Decimal = ZERO
+    """All m³ sold, which means something only within one service."""
+    total: Sum = Sum()  # noqa: RUF009 (frozen)
+
+    def plus(self, sale: Sale) -> "Figures":
+        return Figures(
+            self.water + (sale.quantity if sale.service is Service.WATER else 0),
+            self.sewage + (sale.quantity if sale.service is Service.SEWAGE else 0),
+            self.volume + (sale.quantity if sale.service.by_volume else 0),
+            self.total + sale.total,
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Unbilled:
+    point_id: int
+    place: Place
+    customer: Customer
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Quarter:
+    operator: Operator
+    period: Span
+    sales: list[Sale]
+    previous: list[Sale]
+    year_before: list[Sale]
+    invoices: int
+    corrections: int
+    unbilled: list[Unbilled]
+    is_sample: bool
+
+
+def summed(sales: Iterable[Sale]) -> Figures:
+    return grouped(sales, lambda _: None).get(None, Figures())
+
+
+def grouped(sales: Iterable[Sale], key: Callable[[Sale], K]) -> dict[K, Figures]:
+    """In the order of the services, and of their groups."""
+    groups: dict[K, Figures] = {}
+    for sale in sorted(
+        sales, key=lambda sale: (list(Service).index(sale.service), sort_key(sale.group), sale.flat)
+    ):
+        groups[key(sale)] = groups.get(key(sale), Figures()).plus(sale)
+    return groups
+
+
+def quarter_figures(db: Database, period: Span, progress: Progress = silent) -> Quarter:
+    with db.read() as connection:
+        office, tariffs = read_office(connection), read_tariffs(connection)
+        customers = customer_store.load_all(connection)
+        invoiced = settlement_store.points_settled_in(connection, period)
+        kinds = [heading.kind for heading in invoice_store.ending_in(connection, period)]
+        unbilled = [
+            Unbilled(point.id, point.place, customers[contract.customer_id], reason)
+            for point in point_store.each(connection, progress)
+            for contract, reason in _not_billed(point, period, tariffs, invoiced.get(point.id))
+        ]
+        return Quarter(
+            office.operator,
+            period,
+            invoice_store.sales(connection, period),
+            invoice_store.sales(connection, period.shifted(-period.months)),
+            invoice_store.sales(connection, period.shifted(-12)),
+            kinds.count(InvoiceKind.INVOICE),
+            kinds.count(InvoiceKind.CORRECTION),
+            unbilled,
+            office.is_demo,
+        )
+
+
+def _not_billed(
+    point: Point, quarter: Span, tariffs: Tariffs, invoiced: bool | None
+) -> Iterator[tuple[Contract, str]]:
+    contract = next((each for each in reversed(point.contracts) if each.span.overlap(quarter)), None)
+    if contract is None:
+        return
+    cycle = cycle_of(point, min(quarter.last, contract.span.last), tariffs) or quarter.months
+    period = period_of(quarter.last, cycle)
+    if period.last > quarter.last:
+        period = period.shifted(-cycle)
+    if period.last not in quarter or (contract.taken_over and contract.first_day > period.last - GRACE):
+        return
+    if is_due(contract, period.last):
+        try:
+            work_out(
+                point, unbilled_scope(point, contract, period, period.last, period.last + GRACE), tariffs
+            )
+        except Hold as hold:
+            yield contract, str(hold)
+        else:
+            yield contract, "Czeka na wystawienie faktury."
+    elif invoiced is None and contract.first_day <= period.last:
+        yield contract, "Rozliczony w późniejszym okresie."
+    elif invoiced is False:
+        yield contract, "Bez faktury: należność 0,00 zł."

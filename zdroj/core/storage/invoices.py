@@ -1,0 +1,222 @@
+"""Issued invoices and corrections: added once, then only read."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from sqlalchemy import ColumnElement, Connection, exists, func, select
+
+from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, Sum, lines_of, vat_shares
+from zdroj.core.domain.periods import Span
+from zdroj.core.domain.tariff import Service
+from zdroj.core.storage.routes import ROUTE_ORDER
+from zdroj.core.storage.rows import add_rows, chunks, next_id
+from zdroj.core.storage.schema import invoice_documents, invoice_lines, invoices, points, printouts, routes
+
+_DECODER = msgspec.json.Decoder(Invoice)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """An invoice with what places it among the others."""
+
+    invoice: Invoice
+    series: str
+    sequence: int
+    from_run: bool
+    original_id: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """What a list shows of an invoice."""
+
+    id: int
+    number: str
+    kind: InvoiceKind
+    original_id: int | None
+    customer_id: int
+    buyer_name: str
+    address: str
+    route: str
+    period: Span
+    from_run: bool
+    issue_date: date
+    due_date: date
+    total: Sum
+    printed: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Sale:
+    """The lines of a span of time that share a service, group, village and basis."""
+
+    service: Service
+    group: str
+    village: str
+    flat: bool
+    quantity: Decimal
+    total: Sum
+
+
+def last_sequence(connection: Connection, series: str, year: int) -> int:
+    query = select(func.max(invoices.c.sequence)).where(invoices.c.series == series, invoices.c.year == year)
+    return connection.scalar(query) or 0
+
+
+def last_issue_date(connection: Connection, series: str) -> date | None:
+    newest_first = (invoices.c.year.desc(), invoices.c.sequence.desc())
+    query = select(invoices.c.issue_date).where(invoices.c.series == series).order_by(*newest_first)
+    return connection.scalar(query.limit(1))
+
+
+def add(connection: Connection, entries: Sequence[Entry]) -> list[int]:
+    numbered = list(enumerate(entries, next_id(connection, invoices)))
+    add_rows(connection, invoices, [_invoice_row(invoice_id, entry) for invoice_id, entry in numbered])
+    add_rows(
+        connection,
+        invoice_documents,
+        [
+            {"invoice_id": invoice_id, "document": msgspec.json.encode(entry.invoice).decode()}
+            for invoice_id, entry in numbered
+        ],
+    )
+    lines: list[dict[str, Any]] = []
+    for invoice_id, entry in numbered:
+        if entry.invoice.correction:
+            lines += _line_rows(invoice_id, entry.invoice.correction.before, -1)
+        lines += _line_rows(invoice_id, entry.invoice.sections, 1)
+    add_rows(connection, invoice_lines, lines)
+    return [invoice_id for invoice_id, _ in numbered]
+
+
+def _invoice_row(invoice_id: int, entry: Entry) -> dict[str, Any]:
+    invoice, total = entry.invoice, entry.invoice.total
+    return {
+        "id": invoice_id,
+        "series": entry.series,
+        "year": invoice.issue_date.year,
+        "sequence": entry.sequence,
+        "number": invoice.number,
+        "kind": invoice.kind,
+        "original_id": entry.original_id,
+        "customer_id": invoice.buyer.id,
+        "point_id": invoice.sections[0].point_id,
+        "buyer_name": invoice.buyer.party.name,
+        "period_first": invoice.period.first,
+        "period_last": invoice.period.last,
+        "from_run": entry.from_run,
+        "issue_date": invoice.issue_date,
+        "due_date": invoice.due_date,
+        "net": total.net,
+        "vat": total.vat,
+    }
+
+
+def _line_rows(invoice_id: int, sections: Sequence[Section], sign: int) -> Iterator[dict[str, Any]]:
+    shares = iter(vat_shares(lines_of(sections)))
+    for section in sections:
+        for line in section.lines:
+            yield {
+                "invoice_id": invoice_id,
+                "service": line.service,
+                "group_code": line.group,
+                "village": section.place.village if section.place else "",
+                "flat": line.flat,
+                "quantity": sign * line.quantity,
+                "net": sign * line.net,
+                "vat_rate": line.vat_rate,
+                "vat": sign * next(shares),
+            }
+
+
+def documents(connection: Connection, ids: Sequence[int]) -> list[Invoice]:
+    found = {
+        invoice_id: _DECODER.decode(document)
+        for chunk in chunks(ids)
+        for invoice_id, document in connection.execute(
+            select(invoice_documents).where(invoice_documents.c.invoice_id.in_(chunk))
+        )
+    }
+    return [found[invoice_id] for invoice_id in ids]
+
+
+def _headings(connection: Connection, condition: ColumnElement[bool], *order: Any) -> list[Heading]:
+    printed = exists().where(printouts.c.invoice_id == invoices.c.id).label("printed")
+    query = (
+        select(invoices, points.c.address, routes.c.name.label("route"), printed)
+        .select_from(invoices.outerjoin(points).outerjoin(routes))
+        .where(condition)
+        .order_by(*order, invoices.c.id)
+    )
+    return [
+        Heading(
+            row.id,
+            row.number,
+            InvoiceKind(row.kind),
+            row.original_id,
+            row.customer_id,
+            row.buyer_name,
+            row.address or "",
+            row.route or "",
+            Span(row.period_first, row.period_last),
+            row.from_run,
+            row.issue_date,
+            row.due_date,
+            Sum(row.net, row.vat),
+            row.printed,
+        )
+        for row in connection.execute(query)
+    ]
+
+
+def ending_in(connection: Connection, span: Span) -> list[Heading]:
+    """In route order, with one-off sales last."""
+    condition = invoices.c.period_last.between(span.first, span.last)
+    return _headings(connection, condition, invoices.c.point_id.is_(None), *ROUTE_ORDER)
+
+
+def of_customer(connection: Connection, customer_id: int) -> list[Heading]:
+    return _headings(connection, invoices.c.customer_id == customer_id, invoices.c.id.desc())
+
+
+def with_corrections(connection: Connection, original_id: int) -> list[Heading]:
+    """The invoice and then its corrections, oldest first."""
+    return _headings(connection, (invoices.c.id == original_id) | (invoices.c.original_id == original_id))
+
+
+def by_number(connection: Connection, number: str) -> Heading | None:
+    return next(iter(_headings(connection, invoices.c.number == number)), None)
+
+
+def by_sequence(connection: Connection, sequence: int) -> list[Heading]:
+    return _headings(connection, invoices.c.sequence == sequence, invoices.c.year.desc())
+
+
+def any_for_point(connection: Connection, point_id: int) -> bool:
+    return bool(connection.scalar(select(exists().where(invoices.c.point_id == point_id))))
+
+
+def add_printouts(connection: Connection, ids: Sequence[int], on: date, *, duplicate: bool) -> None:
+    rows = [{"invoice_id": invoice_id, "printed_on": on, "duplicate": duplicate} for invoice_id in ids]
+    add_rows(connection, printouts, rows)
+
+
+def sales(connection: Connection, span: Span) -> list[Sale]:
+    """Of the invoices whose period ends in the span, corrections included."""
+    c = invoice_lines.c
+    keys = (c.service, c.group_code, c.village, c.flat)
+    rows = connection.execute(
+        select(*keys, func.sum(c.quantity), func.sum(c.net), func.sum(c.vat))
+        .join_from(invoice_lines, invoices)
+        .where(invoices.c.period_last.between(span.first, span.last))
+        .group_by(*keys)
+    )
+    return [
+        Sale(Service(service), group, village, flat, quantity, Sum(net, vat))
+        for service, group, village, flat, quantity, net, vat in rows
+        if quantity or net or vat
+    ]

@@ -1,0 +1,326 @@
+"""The first format."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    _create_tables()
+    for table in ("invoices", "invoice_documents", "invoice_lines"):
+        for change in ("UPDATE", "DELETE"):
+            op.execute(
+                f"CREATE TRIGGER no_{change.lower()}_{table} BEFORE {change} ON {table} "
+                "BEGIN SELECT RAISE(ABORT, 'an issued invoice never changes'); END"
+            )
+
+
+def _create_tables() -> None:
+    op.create_table(
+        "customers",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("number_key", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("postcode", sa.Text(), nullable=False),
+        sa.Column("town", sa.Text(), nullable=False),
+        sa.Column("nip", sa.Text(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=False),
+        sa.Column("phone", sa.Text(), nullable=False),
+        sa.Column("postal", sa.Text(), nullable=True),
+        sa.Column("recipient", sa.Text(), nullable=True),
+        sa.Column("joint_invoice", sa.Boolean(), nullable=False),
+        sa.Column("search_key", sa.Text(), nullable=False),
+        sa.Column("sort_key", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_customers"),
+        sa.UniqueConstraint("number_key", name="uq_customers_number_key"),
+    )
+    op.create_table(
+        "norms",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("monthly", sa.BigInteger(), nullable=False),
+        sa.Column("monthly_on_sewer", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_norms"),
+        sa.UniqueConstraint("name", name="uq_norms_name"),
+    )
+    op.create_table(
+        "price_items",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=True),
+        sa.Column("vat_rate", sa.Text(), nullable=False),
+        sa.Column("exemption", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_price_items"),
+    )
+    op.create_table(
+        "routes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("reader", sa.Text(), nullable=False),
+        sa.Column("sort_key", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_routes"),
+        sa.UniqueConstraint("name", name="uq_routes_name"),
+    )
+    op.create_table(
+        "settings",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name="pk_settings"),
+    )
+    op.create_table(
+        "tariffs",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("toml", sa.Text(), nullable=False),
+        sa.Column("withdrawn", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_tariffs"),
+    )
+    op.create_table(
+        "vat_rates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("rate", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_vat_rates"),
+        sa.UniqueConstraint("starts_on", name="uq_vat_rates_starts_on"),
+    )
+    op.create_table(
+        "opening_balances",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("as_of", sa.Date(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_opening_balances_customer_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_opening_balances"),
+        sa.UniqueConstraint("customer_id", name="uq_opening_balances_customer_id"),
+    )
+    op.create_table(
+        "points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("number_key", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("village", sa.Text(), nullable=False),
+        sa.Column("route_id", sa.Integer(), nullable=True),
+        sa.Column("position", sa.Integer(), nullable=True),
+        sa.Column("search_key", sa.Text(), nullable=False),
+        sa.Column("sort_key", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["route_id"], ["routes.id"], name="fk_points_route_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_points"),
+        sa.UniqueConstraint("number_key", name="uq_points_number_key"),
+    )
+    op.create_index("ix_points_route_id", "points", ["route_id"])
+    op.create_table(
+        "contracts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.Column("taken_over", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_contracts_customer_id"),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_contracts_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_contracts"),
+    )
+    op.create_index("ix_contracts_customer_id", "contracts", ["customer_id"])
+    op.create_index("ix_contracts_point_id", "contracts", ["point_id"])
+    op.create_table(
+        "flat_rates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("monthly", sa.BigInteger(), nullable=False),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_flat_rates_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_flat_rates"),
+        sa.UniqueConstraint("point_id", "starts_on", name="uq_flat_rates_point_id_starts_on"),
+    )
+    op.create_table(
+        "invoices",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("series", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("sequence", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("original_id", sa.Integer(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=True),
+        sa.Column("buyer_name", sa.Text(), nullable=False),
+        sa.Column("period_first", sa.Date(), nullable=False),
+        sa.Column("period_last", sa.Date(), nullable=False),
+        sa.Column("from_run", sa.Boolean(), nullable=False),
+        sa.Column("issue_date", sa.Date(), nullable=False),
+        sa.Column("due_date", sa.Date(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_invoices_customer_id"),
+        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name="fk_invoices_original_id"),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_invoices_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_invoices"),
+        sa.UniqueConstraint("number", name="uq_invoices_number"),
+        sa.UniqueConstraint("series", "year", "sequence", name="uq_invoices_series_year_sequence"),
+    )
+    op.create_index("ix_invoices_customer_id", "invoices", ["customer_id"])
+    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
+    op.create_index("ix_invoices_period_last", "invoices", ["period_last"])
+    op.create_index("ix_invoices_point_id", "invoices", ["point_id"])
+    op.create_index("ix_invoices_sequence", "invoices", ["sequence"])
+    op.create_table(
+        "memberships",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("service", sa.Text(), nullable=False),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_memberships_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_memberships"),
+        sa.UniqueConstraint(
+            "point_id", "service", "starts_on", name="uq_memberships_point_id_service_starts_on"
+        ),
+    )
+    op.create_table(
+        "meters",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("number_key", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("removed_on", sa.Date(), nullable=True),
+        sa.Column("legalised_until", sa.Date(), nullable=True),
+        sa.Column("replaces_id", sa.Integer(), nullable=True),
+        sa.Column("search_key", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_meters_point_id"),
+        sa.ForeignKeyConstraint(["replaces_id"], ["meters.id"], name="fk_meters_replaces_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_meters"),
+    )
+    op.create_index("ix_meters_number_key", "meters", ["number_key"])
+    op.create_index("ix_meters_point_id", "meters", ["point_id"])
+    op.create_index("ix_meters_replaces_id", "meters", ["replaces_id"])
+    op.create_table(
+        "suspensions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_suspensions_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_suspensions"),
+    )
+    op.create_index("ix_suspensions_point_id", "suspensions", ["point_id"])
+    op.create_table(
+        "complaints",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=True),
+        sa.Column("received_on", sa.Date(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("answered_on", sa.Date(), nullable=True),
+        sa.Column("upheld", sa.Boolean(), nullable=True),
+        sa.Column("answer", sa.Text(), nullable=True),
+        sa.Column("settled_by_id", sa.Integer(), nullable=True),
+        sa.Column("tested_meter_id", sa.Integer(), nullable=True),
+        sa.Column("tested_on", sa.Date(), nullable=True),
+        sa.Column("test_passed", sa.Boolean(), nullable=True),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_complaints_customer_id"),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_complaints_invoice_id"),
+        sa.ForeignKeyConstraint(["settled_by_id"], ["invoices.id"], name="fk_complaints_settled_by_id"),
+        sa.ForeignKeyConstraint(["tested_meter_id"], ["meters.id"], name="fk_complaints_tested_meter_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_complaints"),
+    )
+    op.create_index("ix_complaints_customer_id", "complaints", ["customer_id"])
+    op.create_index("ix_complaints_invoice_id", "complaints", ["invoice_id"])
+    op.create_index("ix_complaints_settled_by_id", "complaints", ["settled_by_id"])
+    op.create_index("ix_complaints_tested_meter_id", "complaints", ["tested_meter_id"])
+    op.create_table(
+        "invoice_documents",
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("document", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_invoice_documents_invoice_id"),
+        sa.PrimaryKeyConstraint("invoice_id", name="pk_invoice_documents"),
+    )
+    op.create_table(
+        "invoice_lines",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("service", sa.Text(), nullable=False),
+        sa.Column("group_code", sa.Text(), nullable=False),
+        sa.Column("village", sa.Text(), nullable=False),
+        sa.Column("flat", sa.Boolean(), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat_rate", sa.Text(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_invoice_lines_invoice_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_invoice_lines"),
+    )
+    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
+    op.create_table(
+        "printouts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("printed_on", sa.Date(), nullable=False),
+        sa.Column("duplicate", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_printouts_invoice_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_printouts"),
+    )
+    op.create_index("ix_printouts_invoice_id", "printouts", ["invoice_id"])
+    op.create_table(
+        "readings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("meter_id", sa.Integer(), nullable=False),
+        sa.Column("read_on", sa.Date(), nullable=False),
+        sa.Column("value", sa.BigInteger(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("rollover", sa.BigInteger(), nullable=False),
+        sa.Column("assessed", sa.BigInteger(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("voided", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["meter_id"], ["meters.id"], name="fk_readings_meter_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_readings"),
+    )
+    op.create_index("ix_readings_meter_id_read_on", "readings", ["meter_id", "read_on"])
+    op.create_index(
+        "uq_readings_standing",
+        "readings",
+        ["meter_id", "read_on"],
+        unique=True,
+        sqlite_where=sa.text("NOT voided"),
+        postgresql_where=sa.text("NOT voided"),
+    )
+    op.create_table(
+        "settlements",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("contract_id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=True),
+        sa.Column("period_first", sa.Date(), nullable=False),
+        sa.Column("period_last", sa.Date(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("volume", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["contract_id"], ["contracts.id"], name="fk_settlements_contract_id"),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_settlements_invoice_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_settlements"),
+        sa.UniqueConstraint("contract_id", "first_day", name="uq_settlements_contract_id_first_day"),
+    )
+    op.create_index("ix_settlements_invoice_id", "settlements", ["invoice_id"])
+    op.create_table(
+        "settled_meters",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("settlement_id", sa.Integer(), nullable=False),
+        sa.Column("meter_id", sa.Integer(), nullable=False),
+        sa.Column("start_on", sa.Date(), nullable=False),
+        sa.Column("end_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(["meter_id"], ["meters.id"], name="fk_settled_meters_meter_id"),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name="fk_settled_meters_settlement_id"
+        ),
+        sa.PrimaryKeyConstraint("id", name="pk_settled_meters"),
+        sa.UniqueConstraint("meter_id", "start_on", name="uq_settled_meters_meter_id_start_on"),
+    )
+    op.create_index("ix_settled_meters_settlement_id", "settled_meters", ["settlement_id"])

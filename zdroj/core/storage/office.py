@@ -1,0 +1,73 @@
+"""What belongs to the office as a whole: settings, tariffs, VAT rates, norms and the price list."""
+
+from dataclasses import asdict
+from datetime import date
+from typing import TypeVar
+
+import msgspec
+from sqlalchemy import Connection, delete, insert, select, update
+
+from zdroj.core.domain.norms import Norm
+from zdroj.core.domain.sales import PriceItem
+from zdroj.core.storage.schema import norms, price_items, settings, tariffs, vat_rates
+
+T = TypeVar("T")
+
+
+def setting(connection: Connection, key: str, kind: type[T]) -> T | None:
+    value = connection.scalar(select(settings.c.value).where(settings.c.key == key))
+    return None if value is None else msgspec.json.decode(value, type=kind)
+
+
+def put_setting(connection: Connection, key: str, value: object) -> None:
+    connection.execute(delete(settings).where(settings.c.key == key))
+    connection.execute(insert(settings).values(key=key, value=msgspec.json.encode(value).decode()))
+
+
+def tariff_texts(connection: Connection) -> list[tuple[int, date, str]]:
+    query = select(tariffs.c.id, tariffs.c.starts_on, tariffs.c.toml).where(~tariffs.c.withdrawn)
+    return [(row.id, row.starts_on, row.toml) for row in connection.execute(query)]
+
+
+def add_tariff(connection: Connection, starts_on: date, toml: str) -> None:
+    connection.execute(insert(tariffs).values(starts_on=starts_on, toml=toml, withdrawn=False))
+
+
+def withdraw_tariff(connection: Connection, tariff_id: int) -> None:
+    connection.execute(update(tariffs).where(tariffs.c.id == tariff_id).values(withdrawn=True))
+
+
+def all_vat_rates(connection: Connection) -> list[tuple[date, str]]:
+    return [(row.starts_on, row.rate) for row in connection.execute(select(vat_rates))]
+
+
+def put_vat_rate(connection: Connection, starts_on: date, rate: str) -> None:
+    connection.execute(delete(vat_rates).where(vat_rates.c.starts_on == starts_on))
+    connection.execute(insert(vat_rates).values(starts_on=starts_on, rate=rate))
+
+
+def all_norms(connection: Connection) -> list[Norm]:
+    rows = connection.execute(select(norms).order_by(norms.c.id))
+    return [Norm(row.name, row.unit, row.monthly, row.monthly_on_sewer) for row in rows]
+
+
+def put_norm(connection: Connection, norm: Norm) -> None:
+    if not connection.execute(update(norms).where(norms.c.name == norm.name).values(asdict(norm))).rowcount:
+        connection.execute(insert(norms).values(asdict(norm)))
+
+
+def price_list(connection: Connection) -> list[PriceItem]:
+    rows = connection.execute(select(price_items).order_by(price_items.c.id))
+    return [PriceItem(row.name, row.unit, row.price, row.vat_rate, row.exemption, row.id) for row in rows]
+
+
+def put_price_item(connection: Connection, item: PriceItem) -> None:
+    values = asdict(item)
+    if item_id := values.pop("id"):
+        connection.execute(update(price_items).where(price_items.c.id == item_id).values(values))
+    else:
+        connection.execute(insert(price_items).values(values))
+
+
+def remove_price_item(connection: Connection, item_id: int) -> None:
+    connection.execute(delete(price_items).where(price_items.c.id == item_id))

@@ -1,0 +1,282 @@
+"""The tables. A change here needs a migration and a new `migrate.HEAD`."""
+
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+    column,
+)
+
+
+class Scaled(TypeDecorator[Decimal]):
+    """A Decimal stored as a whole number of its smallest unit."""
+
+    impl = BigInteger
+    cache_ok = True
+
+    def __init__(self, places: int) -> None:
+        super().__init__()
+        self.places = places
+
+    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
+        if value is None:
+            return None
+        units = value.scaleb(self.places)
+        if units != int(units):
+            raise ValueError(f"a value with more than {self.places} decimals would lose digits")
+        return int(units)
+
+    def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
+        return None if value is None else Decimal(value).scaleb(-self.places)
+
+
+Money, Volume, Quantity = Scaled(2), Scaled(3), Scaled(6)
+
+metadata = MetaData(
+    naming_convention={
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "pk": "pk_%(table_name)s",
+    }
+)
+
+
+def _table(name: str, *items: Any) -> Table:
+    return Table(name, metadata, Column("id", Integer, primary_key=True), *items)
+
+
+def _needed(name: str, kind: Any, **options: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False, **options)
+
+
+def _link(name: str, table: str, *, nullable: bool = False, index: bool = True) -> Column[int]:
+    return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=nullable, index=index)
+
+
+settings = Table("settings", metadata, Column("key", Text, primary_key=True), _needed("value", Text))
+
+tariffs = _table("tariffs", _needed("starts_on", Date), _needed("toml", Text), _needed("withdrawn", Boolean))
+
+vat_rates = _table("vat_rates", _needed("starts_on", Date, unique=True), _needed("rate", Text))
+
+norms = _table(
+    "norms",
+    _needed("name", Text, unique=True),
+    _needed("unit", Text),
+    _needed("monthly", Volume),
+    _needed("monthly_on_sewer", Volume),
+)
+
+price_items = _table(
+    "price_items",
+    _needed("name", Text),
+    _needed("unit", Text),
+    Column("price", Money),
+    _needed("vat_rate", Text),
+    _needed("exemption", Text),
+)
+
+customers = _table(
+    "customers",
+    _needed("number", Text),
+    _needed("number_key", Text, unique=True),
+    _needed("name", Text),
+    _needed("address", Text),
+    _needed("postcode", Text),
+    _needed("town", Text),
+    _needed("nip", Text),
+    _needed("email", Text),
+    _needed("phone", Text),
+    Column("postal", Text),
+    Column("recipient", Text),
+    _needed("joint_invoice", Boolean),
+    _needed("search_key", Text),
+    _needed("sort_key", Text),
+)
+
+opening_balances = _table(
+    "opening_balances",
+    _link("customer_id", "customers", index=False),
+    _needed("as_of", Date),
+    _needed("amount", Money),
+    UniqueConstraint("customer_id"),
+)
+
+routes = _table(
+    "routes", _needed("name", Text, unique=True), _needed("reader", Text), _needed("sort_key", Text)
+)
+
+points = _table(
+    "points",
+    _needed("number", Text),
+    _needed("number_key", Text, unique=True),
+    _needed("address", Text),
+    _needed("village", Text),
+    _link("route_id", "routes", nullable=True),
+    Column("position", Integer),
+    _needed("search_key", Text),
+    _needed("sort_key", Text),
+)
+
+contracts = _table(
+    "contracts",
+    _link("point_id", "points"),
+    _link("customer_id", "customers"),
+    _needed("first_day", Date),
+    Column("last_day", Date),
+    _needed("taken_over", Boolean),
+)
+
+suspensions = _table(
+    "suspensions", _link("point_id", "points"), _needed("first_day", Date), Column("last_day", Date)
+)
+
+memberships = _table(
+    "memberships",
+    _link("point_id", "points", index=False),
+    _needed("service", Text),
+    _needed("starts_on", Date),
+    _needed("code", Text),
+    UniqueConstraint("point_id", "service", "starts_on"),
+)
+
+flat_rates = _table(
+    "flat_rates",
+    _link("point_id", "points", index=False),
+    _needed("starts_on", Date),
+    _needed("monthly", Volume),
+    _needed("basis", Text),
+    UniqueConstraint("point_id", "starts_on"),
+)
+
+meters = _table(
+    "meters",
+    _link("point_id", "points"),
+    _needed("number", Text),
+    _needed("number_key", Text, index=True),
+    _needed("kind", Text),
+    Column("removed_on", Date),
+    Column("legalised_until", Date),
+    _link("replaces_id", "meters", nullable=True),
+    _needed("search_key", Text),
+)
+
+# A reading that turns out wrong is voided and stays.
+readings = _table(
+    "readings",
+    _link("meter_id", "meters", index=False),
+    _needed("read_on", Date),
+    _needed("value", Volume),
+    _needed("kind", Text),
+    _needed("rollover", Volume),
+    Column("assessed", Volume),
+    _needed("note", Text),
+    _needed("voided", Boolean),
+    Index("ix_readings_meter_id_read_on", "meter_id", "read_on"),
+    Index(
+        "uq_readings_standing",
+        "meter_id",
+        "read_on",
+        unique=True,
+        sqlite_where=~column("voided"),
+        postgresql_where=~column("voided"),
+    ),
+)
+
+# Triggers refuse any change to the three invoice tables. For a correction they hold differences.
+invoices = _table(
+    "invoices",
+    _needed("series", Text),
+    _needed("year", Integer),
+    _needed("sequence", Integer, index=True),
+    _needed("number", Text, unique=True),
+    _needed("kind", Text),
+    _link("original_id", "invoices", nullable=True),
+    _link("customer_id", "customers"),
+    _link("point_id", "points", nullable=True),
+    _needed("buyer_name", Text),
+    _needed("period_first", Date),
+    _needed("period_last", Date, index=True),
+    _needed("from_run", Boolean),
+    _needed("issue_date", Date),
+    _needed("due_date", Date),
+    _needed("net", Money),
+    _needed("vat", Money),
+    UniqueConstraint("series", "year", "sequence"),
+)
+
+invoice_documents = Table(
+    "invoice_documents",
+    metadata,
+    Column("invoice_id", Integer, ForeignKey("invoices.id"), primary_key=True),
+    _needed("document", Text),
+)
+
+invoice_lines = _table(
+    "invoice_lines",
+    _link("invoice_id", "invoices"),
+    _needed("service", Text),
+    _needed("group_code", Text),
+    _needed("village", Text),
+    _needed("flat", Boolean),
+    _needed("quantity", Quantity),
+    _needed("net", Money),
+    _needed("vat_rate", Text),
+    _needed("vat", Money),
+)
+
+printouts = _table(
+    "printouts", _link("invoice_id", "invoices"), _needed("printed_on", Date), _needed("duplicate", Boolean)
+)
+
+# The unique keys of these two tables are the last guard against billing anything twice.
+settlements = _table(
+    "settlements",
+    _link("contract_id", "contracts", index=False),
+    _link("invoice_id", "invoices", nullable=True),
+    _needed("period_first", Date),
+    _needed("period_last", Date),
+    _needed("first_day", Date),
+    _needed("last_day", Date),
+    _needed("volume", Volume),
+    UniqueConstraint("contract_id", "first_day"),
+)
+
+settled_meters = _table(
+    "settled_meters",
+    _link("settlement_id", "settlements"),
+    _link("meter_id", "meters", index=False),
+    _needed("start_on", Date),
+    _needed("end_on", Date),
+    UniqueConstraint("meter_id", "start_on"),
+)
+
+complaints = _table(
+    "complaints",
+    _link("customer_id", "customers"),
+    _link("invoice_id", "invoices", nullable=True),
+    _needed("received_on", Date),
+    _needed("due_on", Date),
+    _needed("subject", Text),
+    Column("answered_on", Date),
+    Column("upheld", Boolean),
+    Column("answer", Text),
+    _link("settled_by_id", "invoices", nullable=True),
+    _link("tested_meter_id", "meters", nullable=True),
+    Column("tested_on", Date),
+    Column("test_passed", Boolean),
+)

@@ -1,0 +1,133 @@
+"""The record of which days and readings each invoice has billed."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from sqlalchemy import ColumnElement, Connection, delete, func, select, update
+
+from zdroj.core.domain.periods import Span
+from zdroj.core.domain.run import Settlement
+from zdroj.core.domain.usage import MeterRange, Scope
+from zdroj.core.storage.rows import add_rows, next_id
+from zdroj.core.storage.schema import contracts, settled_meters, settlements
+
+
+@dataclass(frozen=True, slots=True)
+class Settled:
+    id: int
+    point_id: int
+    invoice_id: int | None
+    scope: Scope
+
+
+def add(connection: Connection, new: Sequence[tuple[Settlement, int | None]]) -> None:
+    """Each with the id of its invoice, if it has one."""
+    numbered = list(enumerate(new, next_id(connection, settlements)))
+    add_rows(
+        connection,
+        settlements,
+        [
+            {
+                "id": settlement_id,
+                "contract_id": each.scope.contract_id,
+                "invoice_id": invoice_id,
+                "period_first": each.scope.period.first,
+                "period_last": each.scope.period.last,
+                "first_day": each.scope.days.first,
+                "last_day": each.scope.days.last,
+                "volume": each.section.volume,
+            }
+            for settlement_id, (each, invoice_id) in numbered
+        ],
+    )
+    add_rows(
+        connection,
+        settled_meters,
+        [
+            {
+                "settlement_id": settlement_id,
+                "meter_id": taken.meter_id,
+                "start_on": taken.start,
+                "end_on": taken.end,
+            }
+            for settlement_id, (each, _) in numbered
+            for taken in each.scope.meters
+        ],
+    )
+
+
+def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Settled]:
+    joined = settlements.join(contracts)
+    ranges = defaultdict(list)
+    query = select(settled_meters).select_from(joined.join(settled_meters)).where(condition)
+    for row in connection.execute(query.order_by(settled_meters.c.id)):
+        ranges[row.settlement_id].append(MeterRange(row.meter_id, row.start_on, row.end_on))
+    rows = connection.execute(
+        select(settlements, contracts.c.point_id)
+        .select_from(joined)
+        .where(condition)
+        .order_by(settlements.c.id)
+    )
+    return [
+        Settled(
+            row.id,
+            row.point_id,
+            row.invoice_id,
+            Scope(
+                row.contract_id,
+                Span(row.period_first, row.period_last),
+                Span(row.first_day, row.last_day),
+                tuple(ranges[row.id]),
+            ),
+        )
+        for row in rows
+    ]
+
+
+def of_invoice(connection: Connection, invoice_id: int) -> list[Settled]:
+    return _load(connection, settlements.c.invoice_id == invoice_id)
+
+
+def of_point(connection: Connection, point_id: int) -> list[Settled]:
+    return _load(connection, contracts.c.point_id == point_id)
+
+
+def ending_in(connection: Connection, span: Span) -> list[Settled]:
+    return _load(connection, settlements.c.last_day.between(span.first, span.last))
+
+
+def points_settled_in(connection: Connection, span: Span) -> dict[int, bool]:
+    """For each point with a settlement that ends in the span, whether it got an invoice."""
+    query = (
+        select(contracts.c.point_id, func.count(settlements.c.invoice_id))
+        .join_from(settlements, contracts)
+        .where(settlements.c.last_day.between(span.first, span.last))
+        .group_by(contracts.c.point_id)
+    )
+    return {point_id: bool(invoiced) for point_id, invoiced in connection.execute(query)}
+
+
+def last_settled_day(connection: Connection) -> date | None:
+    return connection.scalar(select(func.max(settlements.c.last_day)))
+
+
+def restate(connection: Connection, settlement_id: int, invoice_id: int | None, volume: Decimal) -> None:
+    query = update(settlements).where(settlements.c.id == settlement_id)
+    connection.execute(query.values(invoice_id=invoice_id, volume=volume))
+
+
+def release(connection: Connection, settlement_id: int) -> None:
+    """Make its days and readings unbilled again. The cancelled invoice keeps the record of them."""
+    connection.execute(delete(settled_meters).where(settled_meters.c.settlement_id == settlement_id))
+    connection.execute(delete(settlements).where(settlements.c.id == settlement_id))
+
+
+def last_run_day(connection: Connection) -> date | None:
+    """The end of the latest period that was billed whole."""
+    query = select(func.max(settlements.c.last_day)).where(
+        settlements.c.last_day == settlements.c.period_last
+    )
+    return connection.scalar(query)

@@ -1,0 +1,1 @@
+"""What people read: invoices and reports as PDF and XLSX."""

@@ -1,0 +1,52 @@
+"""Issued invoices as PDF: one file for all, or a few at a time for a printer."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.invoice import Invoice
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.exchange.files import write_bytes
+from zdroj.core.services.invoices import each_invoice, mark_printed
+from zdroj.core.services.office import Database
+
+PART = 25
+
+
+def batch_pdf(
+    db: Database, ids: Sequence[int], duplicate_on: date | None = None, progress: Progress = silent
+) -> bytes:
+    from zdroj.reports.invoice_pdf import invoices_pdf  # the window starts without ReportLab
+
+    def counted() -> Iterator[Invoice]:
+        for done, invoice in enumerate(each_invoice(db, ids)):
+            progress(done, len(ids))
+            yield invoice
+
+    if not ids:
+        raise Refusal("Nie ma żadnych faktur do wydrukowania.")
+    return invoices_pdf(counted(), duplicate_on)
+
+
+def batch_parts(
+    db: Database, ids: Sequence[int], duplicate_on: date | None = None, progress: Progress = silent
+) -> Iterator[bytes]:
+    """Small PDFs, each made when it is asked for, so that memory doesn't grow with the batch."""
+    for start in range(0, len(ids), PART):
+        progress(start, len(ids))
+        yield batch_pdf(db, ids[start : start + PART], duplicate_on)
+
+
+def save_batch(
+    db: Database,
+    ids: Sequence[int],
+    path: Path,
+    today: date,
+    *,
+    duplicate: bool = False,
+    progress: Progress = silent,
+) -> None:
+    """A saved invoice counts as printed."""
+    write_bytes(path, batch_pdf(db, ids, today if duplicate else None, progress))
+    mark_printed(db, ids, today, duplicate=duplicate)

@@ -1,0 +1,101 @@
+"""Paragraphs and tables that run down the page and on to the next."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from zdroj.reports.pen import PAGE_WIDTH, Pen, Style
+from zdroj.reports.table import SAMPLE_MARK, Column, Row, Table
+
+LEFT, RIGHT, TOP, BOTTOM = 15.0, PAGE_WIDTH - 15, 12.0, 282.0
+WIDTH = RIGHT - LEFT
+
+BODY, STRONG = Style(9), Style(9, bold=True)
+SMALL, SMALL_STRONG = Style(7.5), Style(7.5, bold=True)
+HEADING, TITLE = Style(10, bold=True), Style(15, bold=True)
+_PADDING = 1.2
+
+
+class Flow:
+    """One document. `y` is where the next thing goes."""
+
+    def __init__(self, pen: Pen, name: str, is_sample: bool) -> None:
+        self.pen, self.y = pen, TOP
+        self._name, self._is_sample, self._page = name, is_sample, 1
+
+    def finish(self) -> None:
+        if self._is_sample:
+            self.pen.text(PAGE_WIDTH / 2, 6, SAMPLE_MARK, STRONG, align=0.5)
+        self.pen.end_page()
+
+    def next_page(self) -> None:
+        self.pen.text(RIGHT, BOTTOM + 2, "ciąg dalszy na następnej stronie", SMALL, align=1)
+        self.finish()
+        self._page += 1
+        self.y = self.pen.block(LEFT, TOP, WIDTH, f"{self._name}, strona {self._page}", SMALL) + 3
+
+    def need(self, height: float) -> bool:
+        """Makes room; true if that took a new page."""
+        if self.y + height <= BOTTOM:
+            return False
+        self.next_page()
+        return True
+
+    def paragraph(self, text: str, style: Style = BODY, indent: float = 0) -> None:
+        for line in style.wrap(text, WIDTH - indent):
+            self.need(style.leading)
+            self.pen.text(LEFT + indent, self.y, line, style)
+            self.y += style.leading
+
+    def heading(self, text: str) -> None:
+        self.need(22)
+        self.paragraph(text, HEADING)
+        self.y += 0.8
+
+    def table(self, table: Table, left: float = LEFT, notes: Sequence[str] = ()) -> None:
+        """`notes` holds a line of small print for each row, or nothing."""
+        share = (RIGHT - left) / sum(column.width for column in table.columns)
+        edges = list(accumulate((column.width * share for column in table.columns), initial=left))
+        titles = [column.title for column in table.columns]
+
+        def draw(row: Row, style: Style, note: str = "") -> None:
+            cells = [
+                _fitted(c, c.text(cell), style, share, row is titles)
+                for c, cell in zip(table.columns, row, strict=True)
+            ]
+            small_print = SMALL.wrap(note, RIGHT - left - 2 * _PADDING) if note else []
+            margin = 2.2 if table.fill_in and row is not titles else 0.5
+            body = max(len(lines) for lines, _ in cells) * style.leading
+            height = body + len(small_print) * SMALL.leading + 2 * margin
+            if self.need(height) and row is not titles:
+                draw(titles, SMALL_STRONG)
+            for column, (lines, fitted), start, end in zip(
+                table.columns, cells, edges, edges[1:], strict=False
+            ):
+                x, align = (end - _PADDING, 1) if column.kind.is_numeric else (start + _PADDING, 0)
+                for index, line in enumerate(lines):
+                    self.pen.text(x, self.y + margin + index * style.leading, line, fitted, align)
+            for index, line in enumerate(small_print):
+                self.pen.text(left + _PADDING, self.y + margin + body + index * SMALL.leading, line, SMALL)
+            for x in edges if table.fill_in and row is not titles else ():
+                self.pen.line(x, self.y, x, self.y + height)
+            self.y += height
+            self.pen.line(left, self.y, RIGHT, self.y, 0.7 if style.bold else 0.2)
+
+        self.need(16)
+        draw(titles, SMALL_STRONG)
+        for index, row in enumerate(table.rows):
+            draw(row, BODY, notes[index] if notes else "")
+        if table.total:
+            draw(table.total, STRONG)
+        self.y += 2.5
+
+
+def _fitted(column: Column, text: str, style: Style, share: float, is_title: bool) -> tuple[list[str], Style]:
+    """Words wrap; a number shrinks, since one broken in two would be misread."""
+    room = column.width * share - 2 * _PADDING
+    if is_title or " " in text:
+        return style.wrap(text, room), style
+    shrunk = style.shrunk(text, room)
+    return (
+        ([text], shrunk) if column.kind.is_numeric or shrunk.size >= 6.5 else (style.wrap(text, room), style)
+    )

@@ -1,0 +1,181 @@
+"""The printed invoice. It is drawn from the issued document alone, in black on white."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.invoice import Correction, Invoice, Section
+from zdroj.core.domain.parties import Party
+from zdroj.core.domain.points import PastUse
+from zdroj.reports import invoice_tables as tables
+from zdroj.reports import payment_slip
+from zdroj.reports.flow import BODY, LEFT, RIGHT, SMALL, SMALL_STRONG, STRONG, TITLE, TOP, WIDTH, Flow
+from zdroj.reports.pen import Pen, Style
+
+# What stays behind the right-hand window of a DL envelope, however the folded sheet slides.
+WINDOW_LEFT, WINDOW_TOP, WINDOW_WIDTH, WINDOW_HEIGHT = 112.0, 52.0, 77.0, 31.0
+_WINDOW_ENDS = 96.0
+_PARTY_WIDTH = 83.0
+_TOTALS_LEFT = 100.0
+_BARS_HEIGHT = 24.0
+_LARGE = Style(18, bold=True)
+
+
+def invoices_pdf(invoices: Iterable[Invoice], duplicate_on: date | None = None) -> bytes:
+    """Each invoice begins a page."""
+    pen = Pen("Faktury")
+    for invoice in invoices:
+        _draw(Flow(pen, tables.title(invoice), invoice.sample), invoice, duplicate_on)
+    return pen.finish()
+
+
+def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None) -> None:
+    _title(flow.pen, invoice, duplicate_on)
+    _address(flow.pen, invoice.buyer.addressee)
+    flow.y = max(_parties(flow.pen, invoice) + 2, _WINDOW_ENDS)
+    _amount_due(flow, invoice)
+    if invoice.correction:
+        _corrected(flow, invoice, invoice.correction)
+    else:
+        for section in invoice.sections:
+            _section(flow, section, tables.point_title(section))
+    _totals(flow, invoice)
+    if invoice.total.gross > 0:
+        payment_slip.draw(flow, invoice)
+    flow.finish()
+
+
+def _title(pen: Pen, invoice: Invoice, duplicate_on: date | None) -> None:
+    title = tables.title(invoice)
+    pen.text(RIGHT, TOP, title, TITLE.shrunk(title, 92), align=1)
+    is_sale = not invoice.point_numbers
+    facts = [
+        f"Data wystawienia: {polish.day(invoice.issue_date)}",
+        f"{'Data sprzedaży' if is_sale else 'Okres rozliczeniowy'}: {polish.days(invoice.period)}",
+        f"Numer odbiorcy: {invoice.buyer.number}",
+    ]
+    y = TOP + 7.5
+    for fact in facts:
+        pen.text(RIGHT, y, fact, BODY, align=1)
+        y += BODY.leading
+    if duplicate_on:
+        pen.text(RIGHT, y + 0.5, f"DUPLIKAT z dnia {polish.day(duplicate_on)}", Style(12, bold=True), align=1)
+
+
+def _address(pen: Pen, party: Party) -> None:
+    for size in (11, 10, 9, 8, 7, 6, 5):
+        style = Style(size)
+        lines = [
+            line
+            for text in (party.name, party.address, party.post_town)
+            for line in style.wrap(text, WINDOW_WIDTH)
+        ]
+        if len(lines) * style.leading <= WINDOW_HEIGHT:
+            break
+    top = WINDOW_TOP + (WINDOW_HEIGHT - len(lines) * style.leading) / 3
+    for index, line in enumerate(lines):
+        pen.text(WINDOW_LEFT, top + index * style.leading, line, style)
+
+
+def _parties(pen: Pen, invoice: Invoice) -> float:
+    seller, buyer = invoice.seller, invoice.buyer
+    contact = ", ".join(filter(None, [seller.phone and f"tel. {seller.phone}", seller.email]))
+    y = _party(pen, TOP, "Sprzedawca", seller.party, contact)
+    y = _party(pen, max(y + 4, 44), "Nabywca", buyer.party)
+    return _party(pen, y + 4, "Odbiorca", buyer.recipient) if buyer.recipient else y
+
+
+def _party(pen: Pen, y: float, role: str, party: Party, more: str = "") -> float:
+    y = pen.block(LEFT, y, _PARTY_WIDTH, role, SMALL)
+    y = pen.block(LEFT, y, _PARTY_WIDTH, party.name, STRONG)
+    for text in filter(None, [party.address, party.post_town, party.nip and f"NIP {party.nip}", more]):
+        y = pen.block(LEFT, y, _PARTY_WIDTH, text, BODY)
+    return y
+
+
+def _amount_due(flow: Flow, invoice: Invoice) -> None:
+    pen, top = flow.pen, flow.y
+    label, amount = tables.payable(invoice)
+    fields = [(LEFT + 4, 52, label, polish.money(amount), _LARGE)]
+    if invoice.total.gross > 0:
+        fields += [
+            (LEFT + 60, 42, "Termin płatności", polish.day(invoice.due_date), _LARGE),
+            (
+                LEFT + 106,
+                70,
+                "Przelewem na rachunek",
+                polish.account(invoice.seller.account),
+                Style(11, bold=True),
+            ),
+        ]
+    pen.box(LEFT, top, WIDTH, 16, weight=1.4)
+    for x, width, name, value, style in fields:
+        pen.text(x, top + 2, name, BODY)
+        pen.text(x, top + 13.8 - style.leading, value, style.shrunk(value, width))
+    flow.y += 19.5
+
+
+def _section(flow: Flow, section: Section, heading: str) -> None:
+    if heading:
+        flow.heading(heading)
+    if section.meters:
+        flow.table(
+            tables.meters_table(section.meters), notes=["; ".join(use.notes) for use in section.meters]
+        )
+    for flat in section.flats:
+        flow.paragraph(tables.flat_text(flat))
+    for service, quantity in section.agreed:
+        flow.paragraph(f"{service.label}: ilość ustalona korektą, {polish.volume(quantity)}.")
+    flow.y += 1.5 if section.flats or section.agreed else 0
+    if section.lines:
+        notes = [line.exemption and f"Podstawa zwolnienia z VAT: {line.exemption}" for line in section.lines]
+        flow.table(tables.lines_table(section.lines), notes=notes)
+
+
+def _corrected(flow: Flow, invoice: Invoice, correction: Correction) -> None:
+    follows = f", po korekcie nr {correction.previous_number}" if correction.previous_number else ""
+    original = f"{correction.original_number} z {polish.day(correction.original_date)}"
+    flow.paragraph(f"Dotyczy faktury nr {original}{follows}.", STRONG)
+    flow.paragraph(f"Przyczyna korekty: {correction.reason}")
+    if correction.buyer_before:
+        for when, party in (
+            ("przed korektą", correction.buyer_before.party),
+            ("po korekcie", invoice.buyer.party),
+        ):
+            nip = f", NIP {party.nip}" if party.nip else ""
+            flow.paragraph(f"Nabywca {when}: {party.name}, {party.full_address}{nip}")
+    flow.y += 2.5
+    for before, after in zip(correction.before, invoice.sections, strict=True):
+        point = f". {tables.point_title(after)}" if after.place else ""
+        if before == after:
+            _section(flow, after, f"Bez zmian{point}")
+        else:
+            _section(flow, before, f"Przed korektą{point}")
+            _section(flow, after, "Po korekcie")
+
+
+def _totals(flow: Flow, invoice: Invoice) -> None:
+    table = tables.totals_table(invoice)
+    flow.need(max(_BARS_HEIGHT, 5 * len(table.rows) + 12) + 6)
+    top, section = flow.y, invoice.sections[0]
+    flow.table(table, _TOTALS_LEFT)
+    if len(invoice.sections) == 1 and section.past and not invoice.correction:
+        _bars(flow.pen, top, [*section.past, PastUse(section.days.last, section.volume)])
+        flow.y = max(flow.y, top + _BARS_HEIGHT + 1)
+    label, amount = tables.payable(invoice)
+    flow.paragraph(f"{label} słownie: {polish.in_words(amount)}")
+    if invoice.message:
+        flow.y += 1.5
+        flow.paragraph(invoice.message, STRONG)
+
+
+def _bars(pen: Pen, top: float, uses: list[PastUse]) -> None:
+    """The invoice's own is the last, and the only solid one."""
+    pen.text(LEFT, top + 0.5, "Zużycie w kolejnych okresach, m³", SMALL_STRONG)
+    highest, base, step, label = max(max(use.volume for use in uses), Decimal(1)), top + 20, 9.8, Style(6.5)
+    for index, use in enumerate(uses):
+        x, height = LEFT + index * step, float(max(use.volume, 0) / highest) * 12
+        pen.box(x + 1.6, base - height, step - 3.2, height, fill=index == len(uses) - 1)
+        pen.text(x + step / 2, base - height - 3, polish.number(use.volume, 0, 0), label, align=0.5)
+        pen.text(x + step / 2, base + 0.5, polish.month_mark(use.until), label, align=0.5)

@@ -1,0 +1,97 @@
+"""What an invoice's tables say, for the printout and for the screen."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.invoice import FlatUse, Invoice, Line, MeterUse, Section, Sum, sum_of
+from zdroj.reports.table import Column, Kind, Row, Table
+
+_METER_COLUMNS = (
+    Column("Wodomierz", width=17),
+    Column("Rodzaj", width=14),
+    Column("Poprzedni odczyt", Kind.DATE, 15),
+    Column("Stan", Kind.NUMBER, 12),
+    Column("Bieżący odczyt", Kind.DATE, 15),
+    Column("Stan", Kind.NUMBER, 12),
+    Column("Zużycie m³", Kind.NUMBER, 13),
+)
+_LINE_COLUMNS = (
+    Column("Usługa", width=31),
+    Column("Za dni", width=23),
+    Column("Ilość", Kind.QUANTITY, 10),
+    Column("J.m.", width=7),
+    Column("Cena netto", Kind.AMOUNT, 11),
+    Column("Wartość netto", Kind.AMOUNT, 13),
+    Column("VAT", Kind.NUMBER, 6),
+)
+SUM_COLUMNS = (Column("Netto", Kind.AMOUNT), Column("VAT", Kind.AMOUNT), Column("Brutto", Kind.AMOUNT))
+
+
+def title(invoice: Invoice) -> str:
+    return f"Faktura {'korygująca ' if invoice.correction else ''}nr {invoice.number}"
+
+
+def payable(invoice: Invoice) -> tuple[str, Decimal]:
+    """What the customer owes or is owed, and its name."""
+    gross = invoice.total.gross
+    if gross < 0:
+        return "Do zwrotu", -gross
+    return "Do dopłaty" if invoice.correction and gross else "Do zapłaty", gross
+
+
+def point_title(section: Section) -> str:
+    return f"Punkt poboru {section.place.number}: {section.place.full_address}" if section.place else ""
+
+
+def sum_cells(total: Sum) -> list[Decimal]:
+    return [total.net, total.vat, total.gross]
+
+
+def sum_text(total: Sum) -> str:
+    return (
+        f"netto {polish.money(total.net)}, VAT {polish.money(total.vat)}, brutto {polish.money(total.gross)}"
+    )
+
+
+def meters_table(uses: Sequence[MeterUse]) -> Table:
+    rows = [
+        (u.number, u.kind.label, u.start.on, u.start.value, u.end.on, u.end.value, u.volume) for u in uses
+    ]
+    return Table("Wodomierze", _METER_COLUMNS, rows)
+
+
+def flat_text(flat: FlatUse) -> str:
+    basis = f" ({flat.basis})" if flat.basis else ""
+    monthly, volume = polish.volume(flat.monthly), polish.volume(flat.volume)
+    return f"Ryczałt {monthly} miesięcznie{basis}, za dni {polish.days(flat.span)}: {volume}."
+
+
+def lines_table(lines: Sequence[Line]) -> Table:
+    rows: list[Row] = [
+        (
+            f"{line.name}, grupa {line.group}" if line.group else line.name,
+            polish.days(line.span) if line.span else "",
+            line.quantity,
+            line.unit,
+            line.price,
+            line.net,
+            polish.vat_rate(line.vat_rate),
+        )
+        for line in lines
+    ]
+    return Table("Pozycje", _LINE_COLUMNS, rows)
+
+
+def totals_table(invoice: Invoice) -> Table:
+    rows: list[Row] = []
+    label = "Stawka"
+    if invoice.correction:
+        before, after = sum_of(invoice.lines_before), sum_of(invoice.lines)
+        rows += [("Przed korektą", *sum_cells(before)), ("Po korekcie", *sum_cells(after))]
+        label = "Różnica, stawka"
+    rows += [
+        (f"{label} {polish.vat_rate(rate)}", *sum_cells(total)) for rate, total in invoice.by_rate.items()
+    ]
+    total = ("Różnica razem" if invoice.correction else "Razem", *sum_cells(invoice.total))
+    return Table("Razem", (Column("Kwoty w zł", width=19), *SUM_COLUMNS), rows, total)

@@ -1,0 +1,110 @@
+"""The quarterly report."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.money import rounded
+from zdroj.core.domain.text import sort_key
+from zdroj.core.services.quarterly import Figures, Quarter, Sale, grouped, summed
+from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
+from zdroj.reports.table import Column, Kind, Report, Row, Table
+
+_VOLUME = Column("Ilość m³", Kind.QUANTITY)
+_WATER_AND_SEWAGE = (Column("Woda m³", Kind.QUANTITY), Column("Ścieki m³", Kind.QUANTITY))
+
+
+def quarterly_report(quarter: Quarter) -> Report:
+    invoices = polish.count(quarter.invoices, "faktura", "faktury", "faktur")
+    corrections = polish.count(quarter.corrections, "korekta", "korekty", "korekt")
+    notes = [
+        f"{quarter.operator.party.name}, NIP {quarter.operator.party.nip}",
+        f"Dokumenty za okresy kończące się w dniach {polish.days(quarter.period)}: {invoices} i {corrections}. "
+        "Kwoty w złotych.",
+    ]
+    sales = quarter.sales
+    villages = sorted(sales, key=lambda sale: (not sale.village, sort_key(sale.village)))
+    tables = [
+        _by_service(sales),
+        _comparison(quarter),
+        _by_group(sales),
+        _by_label(
+            "Według miejscowości",
+            "Miejscowość",
+            villages,
+            lambda sale: sale.village or "Poza punktami poboru",
+        ),
+        _by_label("Wodomierze i ryczałt", "Podstawa", sorted(sales, key=_basis, reverse=True), _basis),
+        _unbilled(quarter),
+    ]
+    return Report(f"Raport sprzedaży: {polish.period(quarter.period)}", tables, notes, quarter.is_sample)
+
+
+def _by_service(sales: list[Sale]) -> Table:
+    rows = [
+        (service.label, figures.volume if service.by_volume else None, *sum_cells(figures.total))
+        for service, figures in grouped(sales, lambda sale: sale.service).items()
+    ]
+    total = ("Razem", None, *sum_cells(summed(sales).total))
+    return Table("Według usług", (Column("Usługa", width=32), _VOLUME, *SUM_COLUMNS), rows, total)
+
+
+def _by_group(sales: list[Sale]) -> Table:
+    rows = [
+        (service.label, group, figures.volume if service.by_volume else None, *sum_cells(figures.total))
+        for (service, group), figures in grouped(sales, lambda sale: (sale.service, sale.group)).items()
+    ]
+    total = ("Razem", None, None, *sum_cells(summed(sales).total))
+    columns = (Column("Usługa", width=20), Column("Grupa"), _VOLUME, *SUM_COLUMNS)
+    return Table("Według grup taryfowych", columns, rows, total)
+
+
+def _basis(sale: Sale) -> str:
+    if not sale.service.by_volume:
+        return "Opłaty stałe i inne usługi"
+    return "Ryczałt" if sale.flat else "Wodomierze"
+
+
+def _measures(figures: Figures) -> list[Decimal]:
+    return [figures.water, figures.sewage, *sum_cells(figures.total)]
+
+
+def _by_label(title: str, heading: str, in_order: list[Sale], label: Callable[[Sale], str]) -> Table:
+    figures = grouped(in_order, label)
+    rows = [(name, *_measures(figures[name])) for name in dict.fromkeys(map(label, in_order))]
+    columns = (Column(heading, width=20), *_WATER_AND_SEWAGE, *SUM_COLUMNS)
+    return Table(title, columns, rows, ("Razem", *_measures(summed(in_order))))
+
+
+def _change(now: Decimal, before: Decimal) -> Decimal | None:
+    return rounded((now - before) * 100 / before, 1) if before > 0 else None
+
+
+def _comparison(quarter: Quarter) -> Table:
+    period = quarter.period
+    names = [column.title for column in (*_WATER_AND_SEWAGE, *SUM_COLUMNS)]
+    figures = [_measures(summed(sales)) for sales in (quarter.sales, quarter.previous, quarter.year_before)]
+    rows: list[Row] = [
+        (name, now, previous, _change(now, previous), year_before, _change(now, year_before))
+        for name, now, previous, year_before in zip(names, *figures, strict=True)
+    ]
+    columns = (
+        Column("Sprzedaż", width=16),
+        Column(polish.period(period), Kind.QUANTITY, 15),
+        Column(polish.period(period.shifted(-period.months)), Kind.QUANTITY, 15),
+        Column("Zmiana", Kind.PERCENT, 9),
+        Column(polish.period(period.shifted(-12)), Kind.QUANTITY, 15),
+        Column("Zmiana", Kind.PERCENT, 9),
+    )
+    return Table("Na tle wcześniejszych okresów", columns, rows)
+
+
+def _unbilled(quarter: Quarter) -> Table:
+    columns = (
+        Column("Punkt", width=8),
+        Column("Odbiorca", width=22),
+        Column("Adres", width=22),
+        Column("Przyczyna", width=36),
+    )
+    rows = [(u.place.number, u.customer.party.name, u.place.full_address, u.reason) for u in quarter.unbilled]
+    return Table(f"Punkty bez faktury ({polish.number(len(rows))})", columns, rows)
