@@ -126,7 +126,8 @@ def _totals(invoice: Invoice) -> Iterator[str]:
             yield f"Pozycje zwolnione z VAT dają razem {money(total.net)}."
         else:
             vat = _equals(total.net * int(rate) / 100, total.vat)
-            yield f"Pozycje ze stawką {rate}% dają razem {money(total.net)} netto. VAT: {money(total.net)} × {rate}% {vat}."
+            net = money(total.net)
+            yield f"Pozycje ze stawką {rate}% dają razem {net} netto. VAT: {net} × {rate}% {vat}."
     after = sum_of(invoice.lines)
     yield f"Razem z VAT: {money(after.net)} + {money(after.vat)} = {money(after.gross)}."
     if invoice.correction:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Correction, Invoice, Section
+from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.parties import Party
 from zdroj.core.domain.points import PastUse
 from zdroj.reports import invoice_tables as tables
@@ -175,7 +176,7 @@ def _bars(pen: Pen, top: float, uses: list[PastUse]) -> None:
     pen.text(LEFT, top + 0.5, "Zużycie w kolejnych okresach, m³", SMALL_STRONG)
     highest, base, step, label = max(max(use.volume for use in uses), Decimal(1)), top + 20, 9.8, Style(6.5)
     for index, use in enumerate(uses):
-        x, height = LEFT + index * step, float(max(use.volume, 0) / highest) * 12
+        x, height = LEFT + index * step, float(max(use.volume, ZERO) / highest) * 12
         pen.box(x + 1.6, base - height, step - 3.2, height, fill=index == len(uses) - 1)
         pen.text(x + step / 2, base - height - 3, polish.number(use.volume, 0, 0), label, align=0.5)
         pen.text(x + step / 2, base + 0.5, polish.month_mark(use.until), label, align=0.5)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import FlatUse, Invoice, Line, MeterUse, Section, Sum, sum_of
+from zdroj.core.services.invoices import Heading
 from zdroj.reports.table import Column, Kind, Row, Table
 
 _METER_COLUMNS = (
@@ -26,6 +27,24 @@ _LINE_COLUMNS = (
     Column("VAT", Kind.NUMBER, 6),
 )
 SUM_COLUMNS = (Column("Netto", Kind.AMOUNT), Column("VAT", Kind.AMOUNT), Column("Brutto", Kind.AMOUNT))
+_HEADING_COLUMNS = (
+    Column("Numer", width=15),
+    Column("Nabywca", width=26),
+    Column("Adres punktu", width=20),
+    Column("Wystawiona", Kind.DATE, 11),
+    Column("Termin", Kind.DATE, 11),
+    *SUM_COLUMNS,
+    Column("Wydruk", width=8),
+)
+
+
+def headings_table(name: str, headings: Sequence[Heading]) -> Table:
+    rows: list[Row] = [
+        (h.number, h.buyer_name, h.address, h.issue_date, h.due_date, *sum_cells(h.total), "tak" * h.printed)
+        for h in headings
+    ]
+    total = sum((heading.total for heading in headings), Sum())
+    return Table(name, _HEADING_COLUMNS, rows, ("Razem", None, None, None, None, *sum_cells(total), None))
 
 
 def title(invoice: Invoice) -> str:

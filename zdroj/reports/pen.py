@@ -4,6 +4,7 @@ import io
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import Any
 
 import font_roboto
 import zxingcpp
@@ -72,7 +73,8 @@ class Pen:
 
     def __init__(self, title: str) -> None:
         self._file = io.BytesIO()
-        self._canvas = Canvas(self._file, A4, invariant=1, initialFontName=_font(False), lang="pl-PL")
+        font: Any = _font(False)  # ReportLab's stubs take the name for a number
+        self._canvas = Canvas(self._file, A4, invariant=1, initialFontName=font, lang="pl-PL")
         self._canvas.setTitle(title)
         self._canvas.setCreator("Zdrój")
         self._begin_page()
@@ -120,7 +122,7 @@ class Pen:
 
     def qr_code(self, x: float, top: float, side: float, text: str) -> None:
         """As shapes, so that it is sharp on any printer. The caller leaves a margin around it."""
-        code = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="L")
+        code: Any = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="L")
         image = memoryview(code.to_image(scale=1, add_quiet_zones=False))
         modules, pixels = len(image), image.tobytes()
         runs = [

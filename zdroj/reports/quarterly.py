@@ -19,8 +19,8 @@ def quarterly_report(quarter: Quarter) -> Report:
     corrections = polish.count(quarter.corrections, "korekta", "korekty", "korekt")
     notes = [
         f"{quarter.operator.party.name}, NIP {quarter.operator.party.nip}",
-        f"Dokumenty za okresy kończące się w dniach {polish.days(quarter.period)}: {invoices} i {corrections}. "
-        "Kwoty w złotych.",
+        f"Dokumenty za okresy kończące się w dniach {polish.days(quarter.period)}: "
+        f"{invoices} i {corrections}. Kwoty w złotych.",
     ]
     sales = quarter.sales
     villages = sorted(sales, key=lambda sale: (not sale.village, sort_key(sale.village)))
@@ -71,7 +71,7 @@ def _measures(figures: Figures) -> list[Decimal]:
 
 def _by_label(title: str, heading: str, in_order: list[Sale], label: Callable[[Sale], str]) -> Table:
     figures = grouped(in_order, label)
-    rows = [(name, *_measures(figures[name])) for name in dict.fromkeys(map(label, in_order))]
+    rows: list[Row] = [(name, *_measures(figures[name])) for name in dict.fromkeys(map(label, in_order))]
     columns = (Column(heading, width=20), *_WATER_AND_SEWAGE, *SUM_COLUMNS)
     return Table(title, columns, rows, ("Razem", *_measures(summed(in_order))))
 

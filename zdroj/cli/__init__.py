@@ -1,0 +1,49 @@
+"""The commands. They ask no questions and load no Qt."""
+
+import io
+import json
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from zdroj.cli import billing, imports, setup
+from zdroj.cli.arguments import Commands
+from zdroj.cli.output import json_value
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.services.log import record_fault
+from zdroj.core.services.office import default_path
+
+
+def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
+    """Returns the exit code: 0 when done, 1 when refused, 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    commands = Commands()
+    for module in (setup, imports, billing):
+        module.declare(commands)
+    try:
+        options = commands.parse(arguments)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    try:
+        if options.db is None and options.needs_db:
+            options.db = default_path(demo=options.command == "demo")
+        if options.action:
+            result = options.action(options)
+            print(
+                json.dumps(result.value, ensure_ascii=False, default=json_value)
+                if options.json
+                else result.text
+            )
+        return open_window(options.db) if options.window else 0
+    except Refusal as refusal:
+        print(refusal, file=sys.stderr)
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()  # the reader, such as `head`, has all that it wants
+        return 0
+    except KeyboardInterrupt:
+        print("Przerwano.", file=sys.stderr)
+    except Exception as error:
+        print(record_fault(error), file=sys.stderr)
+    return 1

@@ -1,0 +1,131 @@
+"""Commands that import sheets."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+from zdroj.cli.arguments import Commands, typed
+from zdroj.cli.output import Result
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.tariff import Service
+from zdroj.core.services.import_readings import ReadingRecord, import_readings
+from zdroj.core.services.import_register import RegisterRecord, import_register
+from zdroj.core.services.imports import Choices, DateOrder, DecimalMark, FaultySheet, Imported, UnclearColumns
+from zdroj.core.services.office import open_office
+
+R = TypeVar("R")
+
+_HINTS = {
+    "decimal": "Znak dziesiętny wskażesz opcją --decimal comma (przecinek) albo --decimal point (kropka).",
+    "dates": "Kolejność w datach wskażesz opcją --dates dmy (najpierw dzień) albo --dates mdy.",
+}
+_COLUMN_HINT = 'Znaczenie kolumny wskażesz opcją --column "NAGŁÓWEK=KOLUMNA".'
+
+
+def declare(commands: Commands) -> None:
+    commands.group("import", "wczytaj arkusz")
+    for parser in (
+        commands.add("import customers", "wczytaj kartotekę", _customers),
+        commands.add("import readings", "wczytaj odczyty", _readings),
+    ):
+        parser.add_argument("file", type=Path, metavar="PLIK", help="arkusz CSV, XLSX, XLS albo ODS")
+        parser.add_dry_run()
+        parser.add_argument("--decimal", choices=[m.value for m in DecimalMark], help="znak dziesiętny")
+        parser.add_argument("--dates", choices=[o.value for o in DateOrder], help="kolejność w 01/10/2022")
+        parser.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            type=typed(_column),
+            metavar="NAGŁÓWEK=KOLUMNA",
+            help="znaczenie nieznanego nagłówka; pusta KOLUMNA go pomija",
+        )
+
+
+def _column(text: str) -> tuple[str, str]:
+    header, equals, title = text.rpartition("=")
+    if not equals:
+        raise Refusal("Wpisz NAGŁÓWEK=KOLUMNA.")
+    return header, title
+
+
+def _choices(options: Namespace) -> Choices:
+    decimal, dates = options.decimal, options.dates
+    return Choices(dict(options.column), decimal and DecimalMark(decimal), dates and DateOrder(dates))
+
+
+@contextmanager
+def _naming_the_options() -> Iterator[None]:
+    try:
+        yield
+    except UnclearColumns as refusal:
+        raise Refusal(f"{refusal}\n{_COLUMN_HINT}") from None
+    except FaultySheet as refusal:
+        hints = dict.fromkeys(_HINTS[fault.doubt] for fault in refusal.faults if fault.doubt)
+        raise Refusal("\n".join([str(refusal), *hints])) from None
+
+
+def _customers(options: Namespace) -> Result:
+    with _naming_the_options():
+        done = import_register(
+            open_office(options.db), options.file, _choices(options), dry_run=options.dry_run
+        )
+    return _result(done, _register_json, options.dry_run)
+
+
+def _readings(options: Namespace) -> Result:
+    with _naming_the_options():
+        db = open_office(options.db)
+        done = import_readings(db, options.file, date.today(), _choices(options), dry_run=options.dry_run)
+    return _result(done, _reading_json, options.dry_run)
+
+
+def _result(done: Imported[R], as_json: Callable[[R], dict[str, object]], dry_run: bool) -> Result:
+    warnings = [f"Pominięto nieznaną kolumnę „{header}”. {_COLUMN_HINT}" for header in done.unknown_headers]
+    warnings += [f"Wiersz {each.row}: {each.note}" for each in done.outcomes if each.is_new and each.note]
+    value = {
+        "imported": done.imported,
+        "skipped": done.skipped,
+        "records": [as_json(outcome.record) for outcome in done.outcomes],
+        "warnings": warnings,
+    }
+    counts = f"{polish.number(done.imported)}. Pominięte: {polish.number(done.skipped)}."
+    text = (
+        f"Próba, niczego nie zapisano. Do wczytania: {counts}" if dry_run else f"Wczytane wiersze: {counts}"
+    )
+    return Result(value, "\n".join([text, *warnings]))
+
+
+def _register_json(record: RegisterRecord) -> dict[str, object]:
+    customer, place = record.customer, record.place
+    return {
+        "customer": customer.number,
+        "name": customer.party.name,
+        "nip": customer.party.nip or None,
+        "address": customer.party.address,
+        "postcode": customer.party.postcode,
+        "town": customer.party.town,
+        "email": customer.email or None,
+        "phone": customer.phone or None,
+        "point": place.number,
+        "point_address": place.address,
+        "point_town": place.village,
+        "route": place.route or None,
+        "water_group": record.groups.get(Service.WATER),
+        "sewage_group": record.groups.get(Service.SEWAGE),
+        "meter": record.meter or None,
+        "meter_kind": record.kind if record.meter else None,
+        "value": record.value,
+        "date": record.as_of,
+        "legalised_until": record.legalised_until,
+        "flat_rate": record.flat_rate,
+        "balance": record.balance,
+    }
+
+
+def _reading_json(record: ReadingRecord) -> dict[str, object]:
+    return {"meter": record.meter, "date": record.on, "value": record.value}

@@ -1,0 +1,1 @@
+"""The window. It holds no SQL and does no arithmetic on money."""
