@@ -128,6 +128,16 @@ def parse_date(text: str, order: DateOrder | None = None) -> date:
         raise Refusal(f"„{text}” nie jest poprawną datą. Wpisz ją w postaci 30.09.2026.") from None
 
 
+def parse_typed_date(text: str) -> date:
+    """A date typed in the window: the day comes first, and 30092026 needs no dots."""
+    text = text.strip()
+    if text.isdigit():
+        if len(text) not in (6, 8):
+            raise Refusal(f"„{text}” nie jest poprawną datą. Wpisz ją w postaci 30.09.2026.")
+        text = f"{text[:2]}.{text[2:4]}.{text[4:]}"
+    return parse_date(text, DateOrder.DAY_FIRST)
+
+
 def _date_parts(text: str, order: DateOrder | None) -> tuple[int, int, int]:
     plain = _date_text(text)
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", plain):

@@ -1,0 +1,78 @@
+"""What all screens share: the database, today's date, the period in hand, and ways to one another."""
+
+from collections.abc import Callable
+from datetime import date
+from enum import StrEnum
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from zdroj.core.domain.periods import Span
+from zdroj.core.services.office import Database
+from zdroj.gui.common import dialogs, operations
+
+T = TypeVar("T")
+
+
+class Page(StrEnum):
+    START = "Start"
+    REGISTER = "Odbiorcy"
+    READINGS = "Odczyty"
+    BILLING = "Rozliczenie"
+    INVOICES = "Faktury"
+    REPORT = "Raporty"
+    COMPLAINTS = "Reklamacje"
+    LEGALISATION = "Legalizacja"
+    SETTINGS = "Ustawienia"
+
+
+class Desk(QObject):
+    changed = Signal(object)
+    """The data, or the period, is no longer what screens show. Carries one that is up to date, or None."""
+    page_wanted = Signal(str)
+    card_wanted = Signal(int, object)
+    said = Signal(str)
+
+    def __init__(
+        self, window: QWidget, db: Database, clock: Callable[[], date], period: Span, is_demo: bool
+    ) -> None:
+        super().__init__(window)
+        self.window, self.db, self.period, self.is_demo = window, db, period, is_demo
+        self._clock = clock
+        self._is_changing = False
+
+    @property
+    def today(self) -> date:
+        return self._clock()
+
+    def announce(self, up_to_date: QWidget | None = None) -> None:
+        self.changed.emit(up_to_date)
+
+    def go(self, page: Page) -> None:
+        self.page_wanted.emit(page)
+
+    def open_card(self, customer_id: int, point_id: int | None = None) -> None:
+        self.card_wanted.emit(customer_id, point_id)
+
+    def say(self, text: str) -> None:
+        self.said.emit(text)
+
+    def fetch(self, title: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
+        operations.run(self.window, title, work, done)
+
+    def change(
+        self, title: str, work: Callable[[], T], done: Callable[[T], object] = lambda _: None
+    ) -> None:
+        """For a change that needs no form. A second click while it runs does nothing."""
+
+        def ended() -> None:
+            self._is_changing = False
+            self.announce()
+
+        if not self._is_changing:
+            self._is_changing = True
+            operations.run(self.window, title, work, done, ended=ended)
+
+    def change_if_sure(self, question: str, verb: str, work: Callable[[], object]) -> None:
+        dialogs.confirm(self.window, question, verb, lambda: self.change(verb, work))

@@ -1,0 +1,88 @@
+"""Messages, questions and the choice of a file. None of them blocks: each calls back."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
+
+from zdroj.gui.common.widgets import Action, literal
+
+PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
+SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods);;Wszystkie pliki (*)"
+
+_last_folder = ""
+
+
+def front(widget: QWidget | None) -> QWidget | None:
+    """The parent for a new dialog: the one that is open, or else the widget's window."""
+    return QApplication.activeModalWidget() or (widget and widget.window())
+
+
+def show(dialog: QDialog) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+
+
+def fit(dialog: QDialog, width: int, height: int) -> None:
+    """That size, or what a small screen has room for."""
+    room = dialog.screen().availableSize()
+    dialog.resize(min(width, room.width() - 20), min(height, room.height() - 50))
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Zdrój", "", parent=front(parent))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def tell(parent: QWidget | None, text: str, *, bad: bool = False) -> QMessageBox:
+    box = _box(parent, QMessageBox.Icon.Warning if bad else QMessageBox.Icon.Information, text)
+    show(box)
+    return box
+
+
+def confirm(parent: QWidget, question: str, verb: str, then: Action) -> None:
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    agree = box.addButton(literal(verb), QMessageBox.ButtonRole.AcceptRole)
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(agree)
+    box.finished.connect(lambda: then() if box.clickedButton() is agree else None)
+    show(box)
+
+
+def _file_dialog(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> QFileDialog:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    dialog = QFileDialog(front(parent), title, _last_folder or documents, kinds)
+
+    def chosen() -> None:
+        global _last_folder
+        path = Path(dialog.selectedFiles()[0])
+        _last_folder = str(path.parent)
+        then(path)
+
+    dialog.accepted.connect(chosen)
+    return dialog
+
+
+def choose_file(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> None:
+    dialog = _file_dialog(parent, title, kinds, then)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    show(dialog)
+
+
+def choose_target(parent: QWidget, name: str, kind: str, then: Callable[[Path], object]) -> None:
+    """`name` is the suggestion, without a suffix; `kind` is one filter, such as `PDF`."""
+    suffix = kind.rpartition(".")[2].rstrip(")")
+    dialog = _file_dialog(parent, "Zapisz plik", kind, then)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(f"{file_name(name)}.{suffix}")
+    show(dialog)
+
+
+def file_name(text: str) -> str:
+    """Without the signs that Windows forbids in one."""
+    return " ".join(re.sub(r'[<>:"\\|?*]', " ", text).replace("/", "-").split())[:100].strip(". ")

@@ -1,0 +1,85 @@
+"""A page of the window. It loads its data when it is in sight and the data has changed."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QLayout, QProgressBar, QWidget
+
+from zdroj.core.domain.errors import Refusal
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.operations import Operation
+from zdroj.gui.common.widgets import Notice, column, label, row
+
+T = TypeVar("T")
+
+
+class Screen(QWidget):
+    def __init__(self, desk: Desk, title: str = "") -> None:
+        super().__init__()
+        self.desk = desk
+        self.title = label(title, "title")
+        self.notice = Notice()
+        self._bar = QProgressBar()
+        self._bar.setFixedWidth(140)
+        self._bar.setTextVisible(False)
+        self._bar.hide()
+        self._is_stale = True
+        self._loading: Operation | None = None
+        desk.changed.connect(self._on_change)
+
+    def lay_out(
+        self, buttons: list[QWidget], *parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None
+    ) -> None:
+        layout = column(row(self.title, self._bar, *buttons, grow=self.title), self.notice, *parts, grow=grow)
+        layout.setContentsMargins(16, 6, 16, 4)
+        self.setLayout(layout)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def load(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
+        """In the background. Leaving the screen, or loading again, drops what is under way."""
+
+        def loaded(result: T) -> None:
+            if not loading.is_cancelled:
+                done(result)
+
+        def refused(refusal: Refusal) -> None:
+            if not loading.is_cancelled:
+                self.notice.say(str(refusal), "refusal")
+
+        def ended() -> None:
+            if self._loading is loading:
+                self._loading = None
+                self._bar.hide()
+
+        def slow(_: Operation) -> QProgressBar:
+            self._bar.show()
+            return self._bar
+
+        self._stop_loading()
+        self.notice.say("")
+        loading = self._loading = Operation(self, work, loaded, refused, slow=slow, ended=ended)
+
+    def _stop_loading(self) -> None:
+        if self._loading:
+            self._loading.cancel()
+
+    def _on_change(self, up_to_date: QWidget | None) -> None:
+        if up_to_date is not self:
+            self._is_stale = True
+            self._refresh_if_needed()
+
+    def _refresh_if_needed(self) -> None:
+        if self._is_stale and self.isVisible():
+            self._is_stale = False
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh_if_needed()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._loading and not event.spontaneous():
+            self._is_stale = True
+            self._stop_loading()

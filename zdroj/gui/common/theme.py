@@ -1,0 +1,118 @@
+"""One look on every system: font, colours, and Qt's own texts in Polish."""
+
+from dataclasses import dataclass
+
+from font_roboto import font_files
+from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from zdroj import resources
+
+
+@dataclass(frozen=True, slots=True)
+class Colours:
+    window: str
+    base: str
+    stripe: str
+    line: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    selection: str
+    error: str
+    error_ground: str
+    warning_ground: str
+    good_ground: str
+
+
+LIGHT = Colours(
+    *("#f2f5f7", "#ffffff", "#f7f9fb", "#c9d2d9", "#1b2329", "#586670", "#14608f", "#ffffff", "#cde4f4"),
+    *("#b3261e", "#fde7e5", "#fff2cc", "#e1f3e4"),
+)
+DARK = Colours(
+    *("#20262b", "#161b1f", "#1b2126", "#46515a", "#e6ebef", "#a3b0ba", "#6db8e8", "#0c1a24", "#244a63"),
+    *("#ff9d94", "#4d2320", "#4a3d12", "#1d3d25"),
+)
+
+_STYLE = """
+QPushButton {{ padding: 6px 13px; border: 1px solid {c.line}; border-radius: 4px; background: {c.base}; }}
+QPushButton:hover, QPushButton:focus {{ border-color: {c.accent}; background: {c.selection}; }}
+QPushButton[role="primary"] {{ background: {c.accent}; color: {c.on_accent}; border-color: {c.accent}; }}
+QPushButton[role="primary"]:focus {{ border: 2px solid {c.text}; padding: 5px 12px; }}
+QPushButton[role="menu"] {{ padding-right: 24px; }}
+QPushButton::menu-indicator {{ subcontrol-position: right center; right: 7px; }}
+QPushButton:disabled {{ background: {c.window}; color: {c.muted}; border-color: {c.line}; }}
+QLineEdit {{ padding: 4px; border: 1px solid {c.line}; border-radius: 3px; background: {c.base}; }}
+QLineEdit:focus {{ border-color: {c.accent}; }}
+QLineEdit:disabled {{ background: {c.window}; }}
+QTableView QLineEdit {{ padding: 0 3px; border: 2px solid {c.accent}; border-radius: 0; }}
+QComboBox {{ min-height: 24px; }}
+QComboBox QLineEdit {{ padding: 0; border: none; }}
+QTableView {{ border: 1px solid {c.line}; }}
+QHeaderView::section {{
+    background: {c.window}; color: {c.muted}; padding: 4px; border: none; border-bottom: 1px solid {c.line};
+}}
+QLabel[role="title"] {{ font-size: 16pt; }}
+QLabel[role="figure"] {{ font-size: 18pt; color: {c.accent}; }}
+QLabel[role="heading"] {{ font-weight: bold; }}
+QLabel[role="muted"] {{ color: {c.muted}; }}
+QLabel[role="error"] {{ color: {c.error}; }}
+QFrame[role="card"] {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 6px; }}
+QFrame[role="note"] {{ background: {c.base}; border-radius: 4px; }}
+QFrame[role="warning"] {{ background: {c.warning_ground}; border-radius: 4px; }}
+QFrame[role="refusal"] {{ background: {c.error_ground}; border-radius: 4px; }}
+QFrame[role="good"] {{ background: {c.good_ground}; border-radius: 4px; }}
+#navigation {{ background: #10405f; color: white; border: none; outline: none; padding-top: 6px; }}
+#navigation::item {{ padding: 9px 10px; }}
+#navigation::item:hover {{ background: #14608f; }}
+#navigation::item:selected {{ background: #1d75ab; color: white; }}
+"""
+
+
+def colours() -> Colours:
+    return DARK if QGuiApplication.styleHints().colorScheme() is Qt.ColorScheme.Dark else LIGHT
+
+
+def icon(name: str, colour: str = "") -> QIcon:
+    import qtawesome  # slow to load
+
+    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or colours().muted)
+    return found
+
+
+def dress(application: QApplication) -> None:
+    application.setApplicationName("Zdrój")
+    application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+    QLocale.setDefault(QLocale("pl_PL"))
+    translator = QTranslator(application)
+    translator.load("qtbase_pl", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
+    application.installTranslator(translator)
+    application.setStyle("Fusion")
+    for face in ("Roboto", "RobotoBold"):
+        QFontDatabase.addApplicationFont(font_files[face])
+    font = QFont("Roboto")
+    font.setPointSizeF(10.5)
+    application.setFont(font)
+    _paint(application)
+    application.styleHints().colorSchemeChanged.connect(lambda: _paint(application))
+
+
+def _paint(application: QApplication) -> None:
+    c, role = colours(), QPalette.ColorRole
+    palette = QPalette(QColor(c.base), QColor(c.window))
+    for colour, roles in (
+        (c.base, (role.Base, role.ToolTipBase)),
+        (c.stripe, (role.AlternateBase,)),
+        (c.text, (role.Text, role.WindowText, role.ButtonText, role.HighlightedText, role.ToolTipText)),
+        (c.muted, (role.PlaceholderText,)),
+        (c.selection, (role.Highlight,)),
+        (c.accent, (role.Link, role.Accent)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(c.muted))
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(c=c))
