@@ -1,0 +1,61 @@
+"""A PDF on the screen."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea
+
+from zdroj.gui.common.theme import colours
+from zdroj.reports.pages import Picture, page_count, page_picture
+
+_GAP, _WIDEST = 10, 860
+_A4_INCHES, _A4_RATIO = 210 / 25.4, 297 / 210
+
+
+def as_image(picture: Picture) -> QImage:
+    shape = picture.width, picture.height, picture.stride
+    return QImage(picture.pixels, *shape, QImage.Format.Format_Grayscale8).copy()
+
+
+class Preview(QAbstractScrollArea):
+    """Only the pages in sight are rendered."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Podgląd wydruku")
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setSingleStep(40)
+        self.pdf, self._pages = b"", 0
+        self._images: dict[int, QImage] = {}
+
+    def put(self, pdf: bytes) -> None:
+        self.pdf, self._pages = pdf, page_count(pdf)
+        self._measure()
+
+    def _page_size(self) -> tuple[int, int]:
+        width = max(min(self.viewport().width() - 2 * _GAP, _WIDEST), 100)
+        return width, round(width * _A4_RATIO)
+
+    def _measure(self) -> None:
+        self._images = {}
+        height, bar = self.viewport().height(), self.verticalScrollBar()
+        bar.setRange(0, max(self._pages * (self._page_size()[1] + _GAP) + _GAP - height, 0))
+        bar.setPageStep(height)
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._measure()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        (width, height), top = self._page_size(), self.verticalScrollBar().value()
+        last = min((top + self.viewport().height()) // (height + _GAP), self._pages - 1)
+        dpi = width * self.devicePixelRatioF() / _A4_INCHES
+        self._images = {
+            page: self._images.get(page) or as_image(page_picture(self.pdf, page, dpi))
+            for page in range(top // (height + _GAP), last + 1)
+        }
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.viewport().rect(), QColor(colours().line))
+            for page, image in self._images.items():
+                left, y = (self.viewport().width() - width) // 2, _GAP + page * (height + _GAP) - top
+                image.setDevicePixelRatio(self.devicePixelRatioF())
+                painter.drawImage(left, y, image)

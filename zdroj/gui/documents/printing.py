@@ -1,0 +1,64 @@
+"""Sending PDFs to a printer chosen in the system's dialog."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtCore import QMarginsF, QRectF, Qt
+from PySide6.QtGui import QImage, QPageSize, QPainter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+from zdroj.core.domain.errors import Refusal
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.widgets import Action
+from zdroj.gui.documents.preview import as_image
+from zdroj.reports.pages import page_count, page_picture
+
+DPI = 300
+_FAILED = "Drukarka nie przyjęła wydruku. Sprawdź, czy jest włączona i widoczna w systemie."
+
+
+def new_printer(title: str) -> QPrinter:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(title)
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    # One invoice must not land on the back of another's.
+    printer.setDuplex(QPrinter.DuplexMode.DuplexNone)
+    return printer
+
+
+def print_pdfs(printer: QPrinter, pdfs: Iterable[bytes]) -> None:
+    """One job. Pages go as black-and-white pictures, so every driver prints the same, one at a time."""
+    # At their true size and place, whatever margins the driver has: the address must meet the window.
+    printer.setFullPage(True)
+    printer.setPageMargins(QMarginsF())
+    painter = QPainter()
+    try:
+        for pdf in pdfs:
+            for page in range(page_count(pdf)):
+                if not (printer.newPage() if painter.isActive() else painter.begin(printer)):
+                    raise Refusal(_FAILED)
+                image = as_image(page_picture(pdf, page, DPI)).convertToFormat(
+                    QImage.Format.Format_Mono, Qt.ImageConversionFlag.ThresholdDither
+                )
+                across, down = printer.logicalDpiX() / DPI, printer.logicalDpiY() / DPI
+                painter.drawImage(QRectF(0, 0, image.width() * across, image.height() * down), image)
+    except BaseException:
+        printer.abort()
+        raise
+    finally:
+        ended = painter.isActive() and painter.end()
+    if not ended or printer.printerState() is QPrinter.PrinterState.Error:
+        raise Refusal(_FAILED)
+
+
+def print_through_dialog(desk: Desk, title: str, pdfs: Callable[[], Iterable[bytes]], printed: Action) -> None:
+    printer = new_printer(title)
+    dialog = QPrintDialog(printer, dialogs.front(desk.window))
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+
+    def work() -> None:
+        print_pdfs(printer, pdfs())
+
+    dialog.accepted.connect(partial(desk.fetch, "Drukowanie", work, lambda _: printed()))
+    dialogs.show(dialog)

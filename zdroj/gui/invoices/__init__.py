@@ -1,0 +1,1 @@
+"""Issued documents: the list, one invoice, batches and corrections."""

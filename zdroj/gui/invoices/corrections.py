@@ -1,0 +1,191 @@
+"""The forms of corrections."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.invoice import Section
+from zdroj.core.domain.meters import Meter, Reading
+from zdroj.core.domain.tariff import SUPPLIED, Service
+from zdroj.core.services import corrections, register
+from zdroj.core.services.billing import Issued
+from zdroj.core.services.corrections import Request, Standing
+from zdroj.core.services.invoices import Heading
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.parts import group_fields, party_fields
+from zdroj.gui.common.widgets import Choice
+from zdroj.gui.invoices.review import issue_after_review
+from zdroj.gui.invoices.viewer import InvoiceViewer
+
+Correct = Callable[[Request], Callable[[], Sequence[Issued]]]
+
+
+def open_invoice(desk: Desk, heading: Heading, *, explained: bool = False) -> None:
+    InvoiceViewer(desk, [heading.id], explained=explained, corrections=partial(choices, desk, heading))
+
+
+def choices(desk: Desk, heading: Heading | None) -> list[Choice]:
+    """The corrections that suit the document, as its earlier corrections have left it."""
+    if heading is None:
+        return []
+    standing = corrections.get_standing(desk.db, heading.number)
+    sections = standing.latest.sections
+    offered: list[Choice] = []
+    if any(section.meters for section in sections):
+        offered.append(("Korekta odczytu…", partial(_readings, desk, standing)))
+    for index, section in enumerate(sections):
+        if section.place is None:
+            offered.append(("Korekta ilości lub ceny…", partial(_sale, desk, standing)))
+        else:
+            where = f" ({section.place.full_address})" if len(sections) > 1 else ""
+            offered.append((f"Korekta ilości{where}…", partial(_quantities, desk, standing, index)))
+            offered.append((f"Korekta grupy taryfowej{where}…", partial(_groups, desk, standing, index)))
+    offered.append(("Korekta danych nabywcy…", partial(_buyer, desk, standing)))
+    if not standing.is_cancelled:
+        offered.append(("Korekta do zera…", partial(_to_zero, desk, standing)))
+    return offered
+
+
+def _form(desk: Desk, title: str, standing: Standing, about: str) -> FormDialog:
+    whose = f"Faktura {standing.original.number}, {standing.latest.buyer.party.name}."
+    return FormDialog(desk, title, f"{whose} {about}")
+
+
+def _finish(dialog: FormDialog, reason: str, correct: Correct, without_documents: str = "") -> None:
+    today = dialog.desk.today
+    why = dialog.add("reason", "Przyczyna korekty", TextField(reason))
+    day = dialog.add("issue_date", "Data wystawienia", DateField(today, today=today))
+    issue_after_review(
+        dialog, lambda dry_run: correct(Request(why.value(), day.value(), dry_run)), without_documents
+    )
+
+
+def _readings(desk: Desk, standing: Standing) -> None:
+    about = "Wpisz poprawny stan. Jeśli następny okres jest już rozliczony, też dostanie korektę."
+    dialog = _form(desk, "Korekta odczytu", standing, about)
+    uses = [use for section in standing.latest.sections for use in section.meters]
+    fields = {
+        use.number: dialog.add(
+            "value" if len(uses) == 1 else f"meter{use.meter_id}",
+            f"Stan {use.number} z {polish.day(use.end.on)}",
+            NumberField(use.end.value),
+        )
+        for use in uses
+    }
+
+    def correct(request: Request) -> Callable[[], Sequence[Issued]]:
+        values = {number: field.value() for number, field in fields.items()}
+        return partial(corrections.correct_readings, desk.db, standing.original.number, values, request)
+
+    _finish(dialog, "Błędny odczyt wodomierza", correct)
+
+
+def correct_billed_reading(desk: Desk, meter: Meter, reading: Reading) -> None:
+    about = "Ten odczyt jest już rozliczony, więc jego zmiana wymaga korekty."
+    dialog = FormDialog(desk, "Korekta odczytu", about)
+    caption = f"Stan {meter.number} z {polish.day(reading.on)}"
+    value = dialog.add("value", caption, NumberField(reading.value))
+    _finish(
+        dialog,
+        "Błędny odczyt wodomierza",
+        lambda request: partial(
+            corrections.correct_billed_reading, desk.db, meter.id, reading.on, value.value(), request
+        ),
+        "Ta zmiana nie wpływa na żadną fakturę. Zapisać ją?",
+    )
+
+
+def _quantities(desk: Desk, standing: Standing, index: int) -> None:
+    about = "Wpisz uzgodnioną ilość, np. po awarii. Odczyty i inne faktury zostaną bez zmian."
+    dialog, section = _form(desk, "Korekta ilości", standing, about), standing.latest.sections[index]
+    fields = {
+        service: dialog.add(service, f"{service.label} (m³)", NumberField(section.quantity(service)))
+        for service in SUPPLIED
+        if service in _groups_of(desk, section)
+    }
+
+    def correct(request: Request) -> Callable[[], Sequence[Issued]]:
+        agreed = {s: field.value() for s, field in fields.items() if field.value() != section.quantity(s)}
+        if not agreed:
+            raise Refusal("Ilości są takie same jak na fakturze.")
+        number = standing.original.number
+        return partial(corrections.correct_quantities, desk.db, number, index, agreed, request)
+
+    _finish(dialog, "Zmiana ilości uzgodniona z odbiorcą", correct)
+
+
+def _groups_of(desk: Desk, section: Section) -> dict[Service, str]:
+    return register.get_point(desk.db, section.point_id or 0).groups_on(section.days.last)
+
+
+def _groups(desk: Desk, standing: Standing, index: int) -> None:
+    about = "Nowa grupa obowiązuje od początku tej faktury. Późniejsze faktury też dostaną korekty."
+    dialog = _form(desk, "Korekta grupy taryfowej", standing, about)
+    groups = group_fields(dialog, _groups_of(desk, standing.latest.sections[index]))
+    number = standing.original.number
+    _finish(
+        dialog,
+        "Błędna grupa taryfowa",
+        lambda request: partial(corrections.correct_groups, desk.db, number, index, groups(), request),
+    )
+
+
+def _sale(desk: Desk, standing: Standing) -> None:
+    dialog, fields = _form(desk, "Korekta ilości lub ceny", standing, "Wpisz poprawne wartości."), []
+    for index, line in enumerate(standing.latest.lines):
+        dialog.form.text(line.name, "heading")
+        quantity = dialog.add(f"quantity{index}", f"Ilość ({line.unit})", NumberField(line.quantity))
+        fields.append((quantity, dialog.add(f"price{index}", "Cena netto", NumberField(line.price, 2))))
+
+    def correct(request: Request) -> Callable[[], Sequence[Issued]]:
+        lines = [(quantity.value(), price.value()) for quantity, price in fields]
+        return partial(corrections.correct_sale, desk.db, standing.original.number, lines, request)
+
+    _finish(dialog, "Błędna ilość lub cena", correct)
+
+
+def _buyer(desk: Desk, standing: Standing) -> None:
+    about = "Jeśli fakturę dostała zupełnie inna osoba, skoryguj ją do zera i rozlicz punkt od nowa."
+    dialog = _form(desk, "Korekta danych nabywcy", standing, about)
+    party = party_fields(dialog.form, standing.latest.buyer.party)
+    kept = dialog.add("in_register", "", CheckField("Popraw te dane także w kartotece", True))
+    number = standing.original.number
+    _finish(
+        dialog,
+        "Błędne dane nabywcy",
+        lambda request: partial(
+            corrections.correct_buyer, desk.db, number, party(), request, in_register=kept.value()
+        ),
+    )
+
+
+def _to_zero(desk: Desk, standing: Standing) -> None:
+    dialog = _form(desk, "Korekta do zera", standing, "Wszystkie pozycje zostaną wyzerowane.")
+    ways = [
+        ("Nie naliczaj już tego zużycia", False),
+        ("Zostaw zużycie do rozliczenia na nowej fakturze", True),
+    ]
+    again = dialog.add("bill_again", "", RadioField(ways))
+    dialog.form.reveal(standing.latest.sections[0].place is not None, again)
+    number = standing.original.number
+    _finish(
+        dialog,
+        "Faktura wystawiona omyłkowo",
+        lambda request: partial(corrections.cancel, desk.db, number, request, bill_again=again.value()),
+    )
+
+
+def correct_period(desk: Desk) -> None:
+    about = (
+        "Użyj po poprawieniu taryfy w Ustawieniach. Korektę dostanie każda faktura za "
+        f"{polish.period(desk.period)}, która według poprawionych cen wychodzi inaczej."
+    )
+    _finish(
+        FormDialog(desk, "Korekta całego okresu", about),
+        "Zastosowano błędną cenę",
+        lambda request: partial(corrections.correct_period, desk.db, desk.period, request, progress),
+    )

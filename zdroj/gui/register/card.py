@@ -1,0 +1,117 @@
+"""A customer's card: points, readings, use and invoices, and everything that happens at the desk."""
+
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.parties import Customer
+from zdroj.core.services.invoices import Heading
+from zdroj.core.services.register import Card, get_card
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import ChoiceField
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, panel, row
+from zdroj.gui.complaints.forms import register_complaint
+from zdroj.gui.documents import working
+from zdroj.gui.invoices import corrections
+from zdroj.gui.invoices.sale import sell
+from zdroj.gui.register import customers, points
+from zdroj.gui.register.chart import UseChart
+from zdroj.gui.register.point_panel import PointPanel
+from zdroj.reports.table import Column, Kind, Table
+
+_INVOICES = (
+    Column("Numer", width=16),
+    Column("Okres", width=21),
+    Column("Termin", Kind.DATE, 11),
+    Column("Brutto", Kind.AMOUNT, 11),
+)
+
+
+class CardScreen(Screen):
+    _card: Card
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._customer_id, self._point_id = 0, 0
+        self._details = label(role="muted")
+        self._points = ChoiceField[int]()
+        self._points.setAccessibleName("Punkt poboru")
+        self._points.currentIndexChanged.connect(self._show_point)
+        self._panel, self._chart = PointPanel(desk), UseChart()
+        self._no_point = label("Ten odbiorca nie ma punktu poboru. Dodasz go w menu „Więcej”.", "muted")
+        show = partial(corrections.open_invoice, desk)
+        self._invoices = listed = ListView[Heading](desk, "Faktury", show, empty="Nie ma jeszcze faktur.")
+        listed.choices = lambda: corrections.choices(desk, listed.current())
+        left = panel(column(self._points, self._no_point, self._panel, grow=self._panel), "card", 10)
+        invoice_actions = row(
+            button("Pokaż", listed.on_current(show)),
+            button(working.TITLE, listed.on_current(partial(show, explained=True))),
+            menu_button("Koryguj", listed.choices),
+            STRETCH,
+        )
+        right = column(
+            panel(column(label("Zużycie w m³", "heading"), self._chart), "card", 10),
+            invoices := panel(column(label("Faktury", "heading"), listed, invoice_actions), "card", 10),
+            grow=invoices,
+        )
+        halves = row(left, right)
+        halves.setStretch(0, 1)
+        halves.setStretch(1, 1)
+        buttons = [
+            button("Dane odbiorcy…", lambda: customers.edit_customer(desk, self._card.customer)),
+            menu_button("Więcej", self._choices),
+        ]
+        self.lay_out(buttons, self._details, halves, grow=halves)
+        self.setFocusProxy(self._points)
+
+    def open(self, customer_id: int, point_id: int | None) -> None:
+        self._customer_id, self._point_id = customer_id, point_id or 0
+        self.refresh()
+
+    def refresh(self) -> None:
+        # One customer loads in milliseconds, and no button may act on the previous one meanwhile.
+        self._card = card = get_card(self.desk.db, self._customer_id)
+        self.title.setText(card.customer.party.name)
+        self._details.setText(_details(card.customer))
+        places = [(f"Punkt {p.place.number}: {p.place.full_address}", p.id) for p in card.points]
+        self._points.offer(places, self._point_id)
+        for widget in (self._points, self._panel):
+            widget.setVisible(bool(places))
+        self._no_point.setVisible(not places)
+        self._show_point()
+        rows = [(h.number, polish.period(h.period), h.due_date, h.total.gross) for h in card.invoices]
+        self._invoices.put(Table(f"Faktury: {card.customer.party.name}", _INVOICES, rows), card.invoices)
+
+    def _show_point(self) -> None:
+        self._chart.put(())
+        if self._card.points:
+            point = self._card.points[self._points.currentIndex()]
+            self._point_id = point.id
+            self._panel.put(self._card.customer, point)
+            self._chart.put([u for c in point.contracts if c.customer_id == self._customer_id for u in c.past])
+
+    def _choices(self) -> list[Choice]:
+        desk, customer = self.desk, self._card.customer
+        return [
+            ("Nowy punkt poboru…", partial(points.add_point, desk, customer)),
+            ("Faktura za usługę…", partial(sell, desk, customer)),
+            ("Przyjmij reklamację…", partial(register_complaint, desk, self._card)),
+            None,
+            ("Usuń odbiorcę…", partial(customers.remove_customer, desk, customer)),
+        ]
+
+
+def _details(customer: Customer) -> str:
+    party, postal, recipient = customer.party, customer.postal, customer.recipient
+    facts = [
+        f"Nr {customer.number}",
+        party.full_address,
+        party.nip and f"NIP {party.nip}",
+        customer.phone and f"tel. {customer.phone}",
+        customer.email,
+        recipient and f"odbiorca usługi: {recipient.name}",
+        postal and f"korespondencja: {postal.name}, {postal.full_address}",
+        "jedna faktura za wszystkie punkty" * customer.joint_invoice,
+    ]
+    return " · ".join(filter(None, facts))

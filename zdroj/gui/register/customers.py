@@ -1,0 +1,65 @@
+"""Adding, editing and removing a customer."""
+
+from collections.abc import Callable
+from functools import partial
+
+from zdroj.core.domain.parties import Customer
+from zdroj.core.services import register
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.desk import Desk, Page
+from zdroj.gui.common.fields import CheckField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.parts import NOBODY, party_fields
+from zdroj.gui.register.points import add_point
+
+
+def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
+    party = party_fields(dialog.form, known.party)
+    number = dialog.add("number", "Nr odbiorcy", TextField(known.number))
+    email = dialog.add("email", "E-mail", TextField(known.email))
+    phone = dialog.add("phone", "Telefon", TextField(known.phone))
+    joint = dialog.add("joint", "", CheckField("Jedna faktura za wszystkie punkty", known.joint_invoice))
+    by_post = dialog.add("postal", "", CheckField("Inny adres do korespondencji", bool(known.postal)))
+    postal = party_fields(dialog.form, known.postal, "postal_", name="Adresat", nip=False, shown_by=by_post)
+    other = CheckField("Odbiorca usługi inny niż nabywca (np. szkoła)", bool(known.recipient))
+    dialog.add("recipient", "", other)
+    recipient = party_fields(dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other)
+    return lambda: Customer(
+        number.value(),
+        party(),
+        email.value(),
+        phone.value(),
+        postal() if by_post.value() else None,
+        recipient() if other.value() else None,
+        joint.value(),
+        known.id,
+    )
+
+
+def add_customer(desk: Desk) -> None:
+    dialog = FormDialog(desk, "Nowy odbiorca", "W następnym kroku dodasz jego punkt poboru.")
+    customer = _fields(dialog, Customer(register.suggestions(desk.db).customer_number, NOBODY))
+
+    def added(customer_id: int) -> None:
+        desk.open_card(customer_id)
+        add_point(desk, register.get_card(desk.db, customer_id).customer)
+
+    dialog.submit("Zapisz", lambda: partial(register.save_customer, desk.db, customer()), added)
+
+
+def edit_customer(desk: Desk, known: Customer) -> None:
+    dialog = FormDialog(desk, "Dane odbiorcy", "Wystawione już faktury się nie zmienią.")
+    customer = _fields(dialog, known)
+    dialog.submit("Zapisz", lambda: partial(register.save_customer, desk.db, customer()))
+
+
+def remove_customer(desk: Desk, customer: Customer) -> None:
+    def remove() -> None:
+        work = partial(register.remove_customer, desk.db, customer.id)
+        desk.fetch("Usuwanie odbiorcy", work, removed)
+
+    def removed(_: None) -> None:
+        desk.go(Page.REGISTER)
+        desk.announce()
+
+    dialogs.confirm(desk.window, f"Usunąć z kartoteki odbiorcę {customer.party.name}?", "Usuń", remove)

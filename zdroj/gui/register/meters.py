@@ -1,0 +1,123 @@
+"""Fitting, exchanging and removing a meter, and billing a faulty one."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QAbstractButton, QWidget
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.meters import Meter, MeterKind
+from zdroj.core.domain.points import Point
+from zdroj.core.services import meters
+from zdroj.core.services.meters import NewMeter
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, DeadlineField, NumberField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.readings.forms import last_value
+
+_KINDS = [(kind.label, kind) for kind in MeterKind]
+
+
+def new_meter_fields(
+    dialog: FormDialog, kind: MeterKind | None = None, shown_by: QAbstractButton | None = None
+) -> Callable[[], NewMeter]:
+    """A given `kind` is not asked for."""
+    number = dialog.add("meter", "Nr nowego wodomierza" if kind else "Nr wodomierza", TextField())
+    kinds = None if kind else dialog.add("kind", "Rodzaj", ChoiceField(_KINDS))
+    value = dialog.add("start_value", "Stan początkowy", NumberField(0))
+    until = dialog.add("legalised_until", "Legalizacja do", DeadlineField())
+    if shown_by:
+        fields: list[QWidget] = [number, value, until, *filter(None, [kinds])]
+        dialog.form.reveal_with(shown_by, *fields)
+    chosen = kinds.value if kinds else lambda: kind or MeterKind.MAIN
+    return lambda: NewMeter(number.value(), value.value(), chosen(), until.optional())
+
+
+def fit(desk: Desk, point: Point) -> None:
+    about = "Od następnego dnia wodomierz główny zastępuje ryczałt." if point.flat_rates else ""
+    dialog = FormDialog(desk, "Montaż wodomierza", about)
+    on = dialog.add("on", "Data montażu", DateField(desk.today, today=desk.today))
+    new = new_meter_fields(dialog)
+    dialog.submit("Zapisz", lambda: partial(meters.fit_meter, desk.db, point.id, new(), on.value()))
+
+
+def exchange(desk: Desk, meter: Meter) -> None:
+    about = f"{last_value(meter)} Najbliższa faktura obejmie zużycie z obu wodomierzy."
+    dialog = FormDialog(desk, "Wymiana wodomierza", about)
+    on = dialog.add("on", "Data wymiany", DateField(desk.today, today=desk.today))
+    value = dialog.add("value", "Stan starego wodomierza", NumberField())
+    rolled = dialog.form.rollover()
+    new = new_meter_fields(dialog, meter.kind)
+    dialog.submit(
+        "Wymień",
+        lambda: partial(
+            meters.exchange_meter, desk.db, meter.id, on.value(), value.value(), new(), rolled_over=rolled.value()
+        ),
+    )
+
+
+def take_out(desk: Desk, meter: Meter) -> None:
+    about = f"{last_value(meter)} Jeśli na jego miejsce przychodzi nowy, wybierz wymianę."
+    dialog = FormDialog(desk, "Demontaż wodomierza", about)
+    on = dialog.add("on", "Data demontażu", DateField(desk.today, today=desk.today))
+    value = dialog.add("value", "Stan końcowy", NumberField())
+    rolled = dialog.form.rollover()
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(
+            meters.remove_meter, desk.db, meter.id, on.value(), value.value(), rolled_over=rolled.value()
+        ),
+    )
+
+
+def record_fault(desk: Desk, meter: Meter) -> None:
+    about = f"{last_value(meter)} Dni od tego odczytu zostaną rozliczone według średniego zużycia."
+    dialog = FormDialog(desk, "Niesprawny wodomierz", about)
+    found_on = dialog.add("found_on", "Niesprawność stwierdzono", DateField(desk.today, today=desk.today))
+    until = dialog.add("on", "Ze średniej rozlicz do dnia", DateField(desk.today, today=desk.today))
+    outcome = dialog.form.text("", "heading")
+    agreed = dialog.add("agreed", "Uzgodniona ilość (m³)", NumberField())
+    value = dialog.add("value", "Stan na tarczy w tym dniu", NumberField(meter.latest_real(desk.today).value))
+    replaced = dialog.add("replaced", "", CheckField("W tym dniu wymieniono go na nowy", True))
+    new = new_meter_fields(dialog, meter.kind, replaced)
+
+    def assess() -> None:
+        try:
+            span, found = meters.assess(desk.db, meter.id, found_on.value(), until.value())
+        except Refusal:
+            span, found = None, None  # saving will say why
+        result = f"{polish.volume(found.volume)} {found.method}" if found else "brak odczytów do średniej"
+        outcome.setText(f"Za dni {polish.days(span)}: {result}." if span else "")
+        dialog.form.reveal(span is not None and found is None, agreed)
+
+    assess()
+    found_on.textChanged.connect(assess)
+    until.textChanged.connect(assess)
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(
+            meters.record_fault,
+            *(desk.db, meter.id, found_on.value(), until.value()),
+            value=value.optional(),
+            agreed=agreed.optional(),
+            new=new() if replaced.value() else None,
+        ),
+    )
+
+
+def edit(desk: Desk, meter: Meter) -> None:
+    dialog = FormDialog(desk, "Dane wodomierza")
+    number = dialog.add("meter", "Nr wodomierza", TextField(meter.number))
+    kind = dialog.add("kind", "Rodzaj", ChoiceField(_KINDS, meter.kind))
+    until = dialog.add("legalised_until", "Legalizacja do", DeadlineField(meter.legalised_until))
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(meters.edit_meter, desk.db, meter.id, number.value(), kind.value(), until.optional()),
+    )
+
+
+def delete(desk: Desk, meter: Meter) -> None:
+    undone = " Wymiana zostanie cofnięta." if meter.replaces_id else ""
+    question = f"Usunąć wpisany omyłkowo wodomierz {meter.number} razem z jego odczytami?{undone}"
+    desk.change_if_sure(question, "Usuń", partial(meters.delete_meter, desk.db, meter.id))

@@ -1,0 +1,120 @@
+"""A point's own details and terms: its place, groups and flat rate."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from PySide6.QtWidgets import QSpinBox
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.norms import flat_rate_by_norms
+from zdroj.core.domain.parties import Customer
+from zdroj.core.domain.periods import DAY
+from zdroj.core.domain.points import FlatRate, Place, Point
+from zdroj.core.domain.tariff import Service
+from zdroj.core.services import contracts, office, register
+from zdroj.core.services.register import NewPoint, Suggestions
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.parts import group_fields
+from zdroj.gui.register.meters import new_meter_fields
+
+
+def _place_fields(dialog: FormDialog, place: Place, known: Suggestions) -> Callable[[], Place]:
+    address = dialog.add("address", "Adres punktu", TextField(place.address))
+    village = dialog.add("village", "Miejscowość", TextField(place.village, known.villages))
+    number = dialog.add("number", "Nr punktu", TextField(place.number))
+    route = dialog.add("route", "Trasa", TextField(place.route, known.routes))
+    position = dialog.add("position", "Kolejność na trasie", NumberField(place.position, 0))
+    position.setPlaceholderText("według adresu")
+
+    def read() -> Place:
+        at = position.optional()
+        return Place(number.value(), address.value(), village.value(), route.value(), None if at is None else int(at))
+
+    return read
+
+
+def add_point(desk: Desk, customer: Customer) -> None:
+    dialog = FormDialog(desk, "Nowy punkt poboru", f"Odbiorca: {customer.party.name}")
+    known, home = register.suggestions(desk.db), customer.party
+    route = home.town if home.town in known.routes else ""
+    place = _place_fields(dialog, Place(known.point_number, home.address, home.town, route), known)
+    groups = group_fields(dialog)
+    first_day = dialog.add("first_day", "Rozliczaj od dnia", DateField(desk.today))
+    earlier = dialog.add("taken_over", "", CheckField("Do poprzedniego dnia był rozliczany poza programem"))
+    metered = dialog.add("metered", "", CheckField("Ma wodomierz", True))
+    meter = new_meter_fields(dialog, shown_by=metered)
+    flat = dialog.add("flat_rate", "Ryczałt (m³ na miesiąc)", NumberField())
+    flat.setPlaceholderText("później, według norm")
+    dialog.form.reveal(False, flat)
+    metered.toggled.connect(lambda checked: dialog.form.reveal(not checked, flat))
+
+    def prepare() -> Callable[[], int]:
+        meters, monthly = ([meter()], None) if metered.value() else ([], flat.optional())
+        new = NewPoint(place(), groups(), first_day.value(), meters, monthly, earlier.value())
+        return partial(register.add_point, desk.db, customer.id, new)
+
+    def added(point_id: int) -> None:
+        desk.open_card(customer.id, point_id)
+        point = register.get_point(desk.db, point_id)
+        if not point.meters and not point.flat_rates:
+            set_flat_rate(desk, point)
+
+    dialog.submit("Zapisz", prepare, added)
+
+
+def edit_point(desk: Desk, point: Point) -> None:
+    dialog = FormDialog(desk, "Adres i trasa punktu")
+    place = _place_fields(dialog, point.place, register.suggestions(desk.db))
+    dialog.submit("Zapisz", lambda: partial(register.edit_point, desk.db, point.id, place()))
+
+
+def remove_point(desk: Desk, point: Point) -> None:
+    question = f"Usunąć punkt {point.place.number} razem z jego wodomierzami i odczytami?"
+    desk.change_if_sure(question, "Usuń", partial(register.remove_point, desk.db, point.id))
+
+
+def _first_open_day(point: Point) -> date:
+    return point.settled_until + DAY if point.settled_until else point.contracts[0].first_day
+
+
+def change_groups(desk: Desk, point: Point) -> None:
+    about = "Zużycie z okresu, w którym wypada zmiana, zostanie podzielone według liczby dni."
+    dialog = FormDialog(desk, "Zmiana grupy taryfowej", about)
+    starts_on = dialog.add("starts_on", "Od dnia", DateField(_first_open_day(point)))
+    groups = group_fields(dialog, point.groups_on(desk.today))
+    dialog.submit(
+        "Zapisz", lambda: partial(contracts.change_groups, desk.db, point.id, starts_on.value(), groups())
+    )
+
+
+def set_flat_rate(desk: Desk, point: Point) -> None:
+    dialog = FormDialog(desk, "Ryczałt", "Wcześniejsze dni zostaną rozliczone po staremu.", 680)
+    starts_on = dialog.add("starts_on", "Od dnia", DateField(_first_open_day(point)))
+    ways = [("Według liczby osób i norm zużycia", True), ("Ilość zapisana w umowie (0 kończy ryczałt)", False)]
+    by_norms = dialog.add("way", "", RadioField(ways))
+    on_sewer = Service.SEWAGE in point.groups_on(desk.today)
+    norms, counts = office.norms(desk.db), []
+    for index, norm in enumerate(norms):
+        caption = f"{norm.name} ({polish.volume(norm.per_month(on_sewer))})"
+        count = dialog.add(f"norm{index}", caption, QSpinBox(maximum=9999, suffix=f" {norm.unit}"))
+        count.setMaximumWidth(170)
+        counts.append(count)
+    monthly = dialog.add("monthly", "m³ na miesiąc", NumberField())
+    dialog.form.reveal_with(by_norms.group.button(0), *counts)
+    dialog.form.reveal_with(by_norms.group.button(1), monthly)
+
+    def prepare() -> Callable[[], None]:
+        if by_norms.value():
+            counted = [(norm, count.value()) for norm, count in zip(norms, counts, strict=True) if count.value()]
+            if not counted:
+                raise Refusal("Wpisz liczbę osób przy co najmniej jednej normie.")
+            rate = FlatRate(starts_on.value(), *flat_rate_by_norms(counted, on_sewer))
+        else:
+            rate = FlatRate(starts_on.value(), monthly.value())
+        return partial(contracts.set_flat_rate, desk.db, point.id, rate)
+
+    dialog.submit("Zapisz", prepare)

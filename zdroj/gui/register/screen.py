@@ -1,0 +1,64 @@
+"""The list of customers and their points."""
+
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.services.register import RegisterRow, register_rows
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import STRETCH, button, label, row
+from zdroj.gui.importing.sheets import import_register_sheet
+from zdroj.gui.register.customers import add_customer
+from zdroj.reports.table import Column, Row, Table
+
+_COLUMNS = (
+    Column("Nr odbiorcy", width=10),
+    Column("Odbiorca", width=26),
+    Column("Punkt", width=8),
+    Column("Adres punktu", width=26),
+    Column("Trasa", width=13),
+    Column("Grupy", width=8),
+    Column("Wodomierze", width=17),
+    Column("Umowa", width=12),
+)
+
+
+class RegisterScreen(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Odbiorcy")
+        empty = "Kartoteka jest pusta. Wczytaj ją z arkusza albo dodaj pierwszego odbiorcę."
+        self._list = listed = ListView[RegisterRow](desk, "Odbiorcy", self._open, empty=empty)
+        self._count = label(role="muted", wrap=False)
+        buttons = [
+            listed.filter_box(),
+            button("Wczytaj z arkusza…", partial(import_register_sheet, desk)),
+            button("Nowy odbiorca…", partial(add_customer, desk), primary=True),
+        ]
+        below = row(
+            button("Karta odbiorcy", listed.on_current(self._open)), self._count, STRETCH, listed.export_button()
+        )
+        self.lay_out(buttons, listed, below, grow=listed)
+        self.setFocusProxy(listed)
+
+    def refresh(self) -> None:
+        self.load(partial(register_rows, self.desk.db, self.desk.today, progress), self._show)
+
+    def _show(self, rows: list[RegisterRow]) -> None:
+        self._list.put(Table("Odbiorcy", _COLUMNS, [_cells(each) for each in rows]), rows)
+        customers = len({each.customer.id for each in rows})
+        points = len({each.point_id for each in rows if each.point_id})
+        self._count.setText(
+            f"{polish.count(customers, 'odbiorca', 'odbiorców', 'odbiorców')}, "
+            f"{polish.count(points, 'punkt', 'punkty', 'punktów')} poboru"
+        )
+
+    def _open(self, chosen: RegisterRow) -> None:
+        self.desk.open_card(chosen.customer.id, chosen.point_id)
+
+
+def _cells(each: RegisterRow) -> Row:
+    place = each.place
+    where = (place.number, place.full_address, place.route) if place else ("", "", "")
+    return each.customer.number, each.customer.party.name, *where, each.groups, each.meters, each.state

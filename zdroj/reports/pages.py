@@ -1,0 +1,33 @@
+"""A PDF's pages as grey pictures, for the preview and for printers."""
+
+import threading
+from dataclasses import dataclass
+
+_PDFIUM = threading.Lock()  # it must never run on two threads at once
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """One byte a pixel, `stride` bytes a row."""
+
+    width: int
+    height: int
+    stride: int
+    pixels: bytes
+
+
+def page_count(pdf: bytes) -> int:
+    import pypdfium2
+
+    with _PDFIUM, pypdfium2.PdfDocument(pdf) as document:
+        return len(document)
+
+
+def page_picture(pdf: bytes, page: int, dpi: float) -> Picture:
+    import pypdfium2
+
+    with _PDFIUM, pypdfium2.PdfDocument(pdf) as document:
+        bitmap = document[page].render(scale=dpi / 72, grayscale=True, may_draw_forms=False)
+        picture = Picture(bitmap.width, bitmap.height, bitmap.stride, bytes(bitmap.buffer))
+        bitmap.close()
+        return picture
