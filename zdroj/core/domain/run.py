@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
+from zdroj.core.domain.money import total
 
 from zdroj.core.domain import averages
 from zdroj.core.domain.charges import work_out
@@ -11,7 +13,7 @@ from zdroj.core.domain.meters import MeterKind
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.domain.points import Contract, Place, Point
-from zdroj.core.domain.tariff import Tariffs, Unpriced
+from zdroj.core.domain.tariff import Service, Tariffs, Unpriced
 from zdroj.core.domain.usage import Cause, Hold, Scope, cut_off, is_due, unbilled_scope
 
 
@@ -32,6 +34,9 @@ class Draft:
     @property
     def sections(self) -> tuple[Section, ...]:
         return tuple(settlement.section for settlement in self.settlements)
+
+    def quantity(self, service: Service) -> Decimal:
+        return total(section.quantity(service) for section in self.sections)
 
 
 @dataclass(frozen=True, slots=True)

@@ -77,7 +77,8 @@ class Fault:
 
 
 class FaultySheet(Refusal):
-    def __init__(self, faults: Sequence[Fault]) -> None:
+    def __init__(self, faults: Sequence[Fault], headers: Sequence[Header]) -> None:
+        self.headers = headers
         self.faults = sorted(faults, key=lambda fault: (fault.sheet, fault.row))
         self.summary = (
             f"Arkusz ma {polish.count(len(faults), 'błąd', 'błędy', 'błędów')}. Niczego nie wczytano."
@@ -210,7 +211,7 @@ class Sheet:
 
     def refuse_if_faulty(self) -> None:
         if self.faults:
-            raise FaultySheet(self.faults)
+            raise FaultySheet(self.faults, self.headers)
 
     def _texts(self, kind: str) -> set[str]:
         return {c for row in self.rows for k, c in row.cells.items() if k.kind == kind and isinstance(c, str)}

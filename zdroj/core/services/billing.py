@@ -10,9 +10,10 @@ from zdroj.core.domain.invoice import Invoice, InvoiceKind, Line, Section
 from zdroj.core.domain.periods import Span, checked_day, period_of
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
-from zdroj.core.domain.run import Run, Settlement, cycle_of, draft_of, plan_run
+from zdroj.core.domain.run import Draft, Run, Settlement, cycle_of, draft_of, plan_run
 from zdroj.core.domain.usage import is_due, unbilled_scope
 from zdroj.core.services.issuing import Issuer
+from zdroj.core.services.office import get_office
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
@@ -57,6 +58,13 @@ def preview_run(db: Database, period: Span, issue_date: date, progress: Progress
         return run
 
 
+def as_invoice(db: Database, run: Run, draft: Draft) -> Invoice:
+    """How a draft would be issued, but for its number."""
+    office = get_office(db)
+    due_date = office.settings.due_date(run.issue_date)
+    return Invoice("", run.issue_date, due_date, run.period, office.operator, draft.customer, draft.sections)
+
+
 def issue_run(
     db: Database,
     period: Span,
@@ -93,18 +101,6 @@ def settle_now(
     draft = draft_of(customer_store.load(connection, contract.customer_id), [settlement])
     issued = Issuer(connection, InvoiceKind.INVOICE, issue_date).settle([draft], scope.days, from_run=False)
     return issued[0] if issued else None
-
-
-def invoice_point(
-    db: Database, point_id: int, contract_id: int, until: date, issue_date: date, *, dry_run: bool = False
-) -> Issued | None:
-    """An invoice on the spot, for all that is unbilled at one point up to a day."""
-    with db.write(dry_run=dry_run) as connection:
-        point = point_store.load(connection, point_id)
-        contract = point.contract(contract_id)
-        if not is_due(contract, checked_day(until, "until")):
-            raise Refusal(f"Do {polish.day(until)} nie ma w tym punkcie nic do rozliczenia.", "until")
-        return settle_now(connection, point, contract, min(until, contract.span.last), issue_date)
 
 
 def invoice_sale(

@@ -131,6 +131,23 @@ def start_contract(db: Database, point_id: int, owner: Customer, handover: Hando
         return owner_id
 
 
+def invoice_now(
+    db: Database, point_id: int, contract_id: int, until: Handover, issue_date: date, *, dry_run: bool = False
+) -> Issued | None:
+    """An invoice on the spot, for all that is unbilled up to a day. A meter's value may be left out."""
+    with db.write(dry_run=dry_run) as connection:
+        point = point_store.load(connection, point_id)
+        if not is_due(point.contract(contract_id), checked_day(until.on, "on")):
+            raise Refusal(f"Do {polish.day(until.on)} nie ma w tym punkcie nic do rozliczenia.", "on")
+        for meter_id, value in until.values.items():
+            with blaming(f"meter{meter_id}"):
+                reading = Reading(until.on, value)
+                store_reading(connection, point, point.meter(meter_id), reading, rolled_over=until.rolled_over)
+        point = point_store.load(connection, point_id)
+        contract = point.contract(contract_id)
+        return settle_now(connection, point, contract, min(until.on, contract.span.last), issue_date)
+
+
 def suspend(db: Database, point_id: int, handover: Handover) -> None:
     """From the next day: no flat rate, standing fee or need of readings. Metered use is still billed."""
     with db.write() as connection:

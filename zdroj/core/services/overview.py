@@ -1,7 +1,8 @@
 """Where the period's work stands, for the start screen."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from zdroj.core.domain.invoice import Sum
 from datetime import date, timedelta
 
 from zdroj.core.domain.complaints import Complaint
@@ -33,6 +34,7 @@ class Overview:
     read: int = 0
     issued: int = 0
     unprinted: int = 0
+    sales: Sum = field(default_factory=Sum)
     legalisation_due: int = 0
     complaints: tuple[Complaint, ...] = ()
 
@@ -57,6 +59,7 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
         result.run = plan_run(counted(), customer_store.load_all(connection), tariffs, period, today)
         headings = read_period(connection, period)
         result.issued, result.unprinted = len(headings), sum(not heading.printed for heading in headings)
+        result.sales = sum((heading.total for heading in headings), Sum())
         result.complaints = tuple(each for each in complaint_store.load_all(connection) if not each.answer)
     return result
 

@@ -21,8 +21,6 @@ from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 
-TYPED = (ReadingKind.READ, ReadingKind.INTERIM, ReadingKind.CUSTOMER, ReadingKind.ESTIMATE)
-"""The kinds that stand for themselves; the others belong to a change of meter or contract."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -277,7 +275,20 @@ def reading_round(db: Database, period: Span, progress: Progress = silent) -> li
         ]
 
 
-def refreshed_row(db: Database, row: RoundRow, period: Span) -> RoundRow:
+def type_reading(
+    db: Database, row: RoundRow, period: Span, value: Decimal, on: date, today: date, *, rolled_over: bool = False
+) -> RoundRow:
+    """A value typed on the round. Over a real reading it mends that one, keeping its day."""
+    if row.current and (row.billed or not row.current.is_estimate):
+        change_value(db, row.meter_id, row.current.on, value, rolled_over=rolled_over)
+    else:
+        _check_on_round(period, on, today)
+        estimated_on = row.current.on if row.current else None
+        enter_reading(db, row.meter_id, Reading(on, value), rolled_over=rolled_over, instead_of=estimated_on)
+    return _refreshed(db, row, period)
+
+
+def _refreshed(db: Database, row: RoundRow, period: Span) -> RoundRow:
     with db.read() as connection:
         point = point_store.load(connection, row.point_id)
         customers = customer_store.load_some(
@@ -288,7 +299,7 @@ def refreshed_row(db: Database, row: RoundRow, period: Span) -> RoundRow:
         return next((new for new in rows if new.meter_id == row.meter_id), row)
 
 
-def check_on_round(period: Span, on: date, today: date) -> None:
+def _check_on_round(period: Span, on: date, today: date) -> None:
     """A date that the period's run would pass over is a slip."""
     if on > today:
         raise Refusal("Data odczytu nie może być z przyszłości.", "on")

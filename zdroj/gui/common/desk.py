@@ -33,6 +33,9 @@ class Desk(QObject):
     page_wanted = Signal(str)
     card_wanted = Signal(int, object)
     said = Signal(str)
+    periods_changed = Signal()
+    other_office_wanted = Signal()
+    """The demo in place of the real office, or the other way round."""
 
     def __init__(
         self, window: QWidget, db: Database, clock: Callable[[], date], period: Span, is_demo: bool

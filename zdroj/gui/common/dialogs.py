@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, Q
 from zdroj.gui.common.widgets import Action, literal
 
 PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
+TARIFFS = "Taryfa (*.toml)"
 SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods);;Wszystkie pliki (*)"
 
 _last_folder = ""

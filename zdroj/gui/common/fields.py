@@ -109,21 +109,21 @@ class DateField(QLineEdit):
     def _parse(self, text: str) -> date:
         return parse_typed_date(text)
 
-    def _understood(self) -> date | None:
+    def understood(self) -> date | None:
         try:
             return self._parse(self.text())
         except Refusal:
             return None
 
     def _tidy(self) -> None:
-        if day := self._understood():
+        if day := self.understood():
             self.put(day)
 
     def _pick(self) -> None:
         menu, calendar = QMenu(self), QCalendarWidget()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
-        if day := self._understood():
+        if day := self.understood():
             calendar.setSelectedDate(QDate(day.year, day.month, day.day))
 
         def picked(chosen: QDate) -> None:
@@ -220,6 +220,8 @@ class RadioField(QWidget, Generic[T]):
         for index, each in enumerate(buttons):
             self.group.addButton(each, index)
         buttons[next((at for at, value in enumerate(self._values) if value == chosen), 0)].setChecked(True)
+        self.setFocusProxy(self.group.checkedButton())
+        self.group.buttonToggled.connect(lambda: self.setFocusProxy(self.group.checkedButton()))
         layout = column(*buttons)
         layout.setContentsMargins(0, 4, 0, 4)
         self.setLayout(layout)

@@ -66,6 +66,12 @@ class Form(QWidget):
         self.reveal(switch.isChecked(), *fields)
         switch.toggled.connect(lambda checked: self.reveal(checked, *fields))
 
+    def focus_first(self) -> None:
+        for field, _ in self._errors.values():
+            if not field.isHidden():
+                field.setFocus(Qt.FocusReason.TabFocusReason)
+                return
+
     def clear_refusal(self) -> None:
         self.notice.say("")
         self.reveal(False, *(error for _, error in self._errors.values()))
@@ -128,6 +134,7 @@ class FormDialog(QDialog):
         self._grow()
         self._grower.start(100)
         dialogs.show(self)
+        self.form.focus_first()
 
     def save(self, prepare: Prepare[T], done: Callable[[T], object] = lambda _: None) -> None:
         def saved(result: T) -> None:

@@ -227,9 +227,9 @@ class ListView(QTableView, Generic[T]):
         table = self.rows.as_shown()
         save_as(self.desk, Report(table.title, [table], is_sample=self.desk.is_demo), dialogs.XLSX)
 
-    def fit_rows(self) -> None:
-        """As tall as its rows, for a page that scrolls as a whole."""
-        rows = max(self.rows.rowCount(), 1)
+    def fit_rows(self, most: int) -> None:
+        """As tall as its rows, up to a limit."""
+        rows = min(max(self.rows.rowCount(), 1), most)
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows * ROW_HEIGHT + 4)
 
     def _share_width(self) -> None:

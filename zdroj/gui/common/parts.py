@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Mapping
 
+from datetime import date
+from functools import partial
+from pathlib import Path
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.widgets import STRETCH, button, panel, row
 from PySide6.QtWidgets import QAbstractButton
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.domain.tariff import SUPPLIED, Service
-from zdroj.core.services.tariffs import get_tariffs
-from zdroj.gui.common.fields import ChoiceField, TextField
+from zdroj.core.domain.tariff import SUPPLIED, Service, Tariff
+from zdroj.core.services.tariffs import bundled_tariffs, find_tariff, get_tariffs
+from zdroj.gui.common.fields import ChoiceField, DateField, TextField
 from zdroj.gui.common.forms import Form, FormDialog
 
 NOBODY = Party("", "", "", "")
@@ -57,3 +62,19 @@ def group_fields(dialog: FormDialog, chosen: Mapping[Service, str] | None = None
         field = ChoiceField([*groups, ("bez tej usługi", "")], None if chosen is None else chosen.get(service, ""))
         fields[service] = dialog.add(service, f"Grupa: {service.label.lower()}", field)
     return lambda: {service: field.value() for service, field in fields.items() if field.value()}
+
+
+def tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date]]:
+    """A bundled tariff or one from a file, and its first day."""
+    offered = [(tariff.name, tariff) for tariff in bundled_tariffs().values()]
+    chosen = form.add("tariff", "Taryfa", ChoiceField(offered))
+
+    def load(path: Path) -> None:
+        if tariff := form.read(lambda: find_tariff(str(path))):
+            offered.append((f"{tariff.name} ({path.name})", tariff))
+            chosen.offer(offered[::-1])
+
+    pick = partial(dialogs.choose_file, form, "Plik z taryfą", dialogs.TARIFFS, load)
+    form.add("file", " ", panel(row(button("Wczytaj inną z pliku…", pick), STRETCH)))
+    starts_on = form.add("starts_on", "Obowiązuje od", DateField())
+    return lambda: (chosen.value(), starts_on.value())

@@ -1,6 +1,6 @@
 """A page of the window. It loads its data when it is in sight and the data has changed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -29,14 +29,24 @@ class Screen(QWidget):
         desk.changed.connect(self._on_change)
 
     def lay_out(
-        self, buttons: list[QWidget], *parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None
+        self, buttons: Sequence[QWidget], *parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None
     ) -> None:
         layout = column(row(self.title, self._bar, *buttons, grow=self.title), self.notice, *parts, grow=grow)
         layout.setContentsMargins(16, 6, 16, 4)
         self.setLayout(layout)
 
+    def lay_out_tab(self, *parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None) -> None:
+        """For a screen inside another, which has the title."""
+        layout = column(self._bar, self.notice, *parts, grow=grow)
+        layout.setContentsMargins(0, 8, 0, 0)
+        self.setLayout(layout)
+
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def refuse(self, refusal: Refusal) -> None:
+        self._stop_loading()
+        self.notice.say(str(refusal), "refusal")
 
     def load(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
         """In the background. Leaving the screen, or loading again, drops what is under way."""
@@ -47,7 +57,7 @@ class Screen(QWidget):
 
         def refused(refusal: Refusal) -> None:
             if not loading.is_cancelled:
-                self.notice.say(str(refusal), "refusal")
+                self.refuse(refusal)
 
         def ended() -> None:
             if self._loading is loading:

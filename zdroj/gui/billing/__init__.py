@@ -1,0 +1,1 @@
+"""The billing run: review, then issue."""

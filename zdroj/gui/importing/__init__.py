@@ -1,0 +1,1 @@
+"""Importing sheets, with a preview."""

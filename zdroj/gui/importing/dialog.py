@@ -1,0 +1,168 @@
+"""The preview of any import: what would go in, or every fault, and the questions that the file leaves open."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from PySide6.QtWidgets import QDialog
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.services.imports import (
+    IGNORED,
+    Choices,
+    DateOrder,
+    DecimalMark,
+    FaultySheet,
+    Header,
+    Imported,
+    Layout,
+    UnclearColumns,
+)
+from zdroj.gui.common import dialogs, operations
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import ChoiceField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.theme import colours
+from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
+from zdroj.reports.table import Column, Kind, Row, Table
+
+R = TypeVar("R")
+
+_FAULT_COLUMNS = (Column("Wiersz", width=8), Column("Kolumna", width=16), Column("Co jest nie tak", width=90))
+_DECIMALS = [
+    ("Jak czytać liczby takie jak 1,234?", None),
+    ("Przecinek oddziela ułamek (1,5 to półtora)", DecimalMark.COMMA),
+    ("Kropka oddziela ułamek (1.5 to półtora)", DecimalMark.POINT),
+]
+_DATES = [
+    ("Jak czytać daty takie jak 01/10/2026?", None),
+    ("Najpierw dzień (1 października)", DateOrder.DAY_FIRST),
+    ("Najpierw miesiąc (10 stycznia)", DateOrder.MONTH_FIRST),
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Importer(Generic[R]):
+    title: str
+    layout: Layout
+    run: Callable[[Path, Choices, bool], Imported[R]]
+    """Its last argument is `dry_run`."""
+    columns: Sequence[Column]
+    cells: Callable[[R], Row]
+
+
+class ImportDialog(QDialog, Generic[R]):
+    def __init__(self, desk: Desk, importer: Importer[R], path: Path) -> None:
+        super().__init__(dialogs.front(desk.window))
+        self.setWindowTitle(importer.title)
+        self._desk, self._importer, self._path = desk, importer, path
+        self._columns: dict[str, str] = {}
+        self._headers: Sequence[Header] = ()
+        self._verdict, self._unknown = Notice(), Notice()
+        self._list = ListView[None](desk, "Podgląd arkusza", empty="")
+        self._decimal, self._dates = ChoiceField(_DECIMALS), ChoiceField(_DATES)
+        for question in (self._decimal, self._dates):
+            question.setAccessibleName(question.itemText(0))
+            question.hide()
+            question.currentIndexChanged.connect(self._preview)
+        self._go = button("Wczytaj", self._import, primary=True)
+        self._map = button("Kolumny…", self._ask_for_columns)
+        self._again = button("Sprawdź plik ponownie", self._preview)
+        self.setLayout(
+            column(
+                label(f"{importer.title}: {path.name}", "title"),
+                *(self._verdict, self._unknown, panel(row(self._decimal, self._dates)), self._list),
+                row(self._map, self._again, self._list.export_button(), STRETCH, self._go, button("Anuluj", self.reject)),
+                grow=self._list,
+            )
+        )
+        self._go.setDefault(True)
+        dialogs.fit(self, 1180, 660)
+        dialogs.show(self)
+        self._preview()
+
+    def _run(self, dry_run: bool, done: Callable[[Imported[R]], object]) -> None:
+        choices = Choices(dict(self._columns), self._decimal.value(), self._dates.value())
+        work = partial(self._importer.run, self._path, choices, dry_run)
+        self._go.setEnabled(False)
+        self.setEnabled(False)
+        operations.run(self, self._importer.title, work, done, self._refused, partial(self.setEnabled, True))
+
+    def _preview(self) -> None:
+        self._run(True, self._show)
+
+    def _import(self) -> None:
+        self._run(False, self._imported)
+
+    def _show(self, found: Imported[R]) -> None:
+        self._know(found.headers)
+        columns = (Column("Wiersz", Kind.NUMBER, 7), *self._importer.columns, Column("Uwagi", width=24))
+        rows = [(each.row, *self._importer.cells(each.record), each.note) for each in found.outcomes]
+        odd = [each.is_new and bool(each.note) for each in found.outcomes]
+        self._list.rows.ground = lambda number: colours().warning_ground * odd[number]
+        self._list.put(Table("Podgląd arkusza", columns, rows))
+        text = f"Do wczytania: {_rows(found.imported)}." if found.imported else "W arkuszu nie ma nic nowego."
+        text += f" Pominięte (puste albo już wczytane): {polish.number(found.skipped)}." * bool(found.skipped)
+        text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}." * any(odd)
+        self._verdict.say(text, "good" if found.imported else "warning")
+        self._go.setEnabled(found.imported > 0)
+        self._go.setFocus()
+
+    def _know(self, headers: Sequence[Header]) -> None:
+        self._headers = [header for header in headers if header.text]
+        self._map.setEnabled(bool(self._headers))
+        unknown = ", ".join(f"„{header.text}”" for header in self._headers if header.column is None)
+        text = f"Tych kolumn program nie zna i je pominie: {unknown}." * bool(unknown)
+        self._unknown.say(text, "warning", ("Wskaż ich znaczenie…", self._ask_for_columns))
+
+    def _refused(self, refusal: Refusal) -> None:
+        faults = refusal.faults if isinstance(refusal, FaultySheet) else []
+        self._know(refusal.headers if isinstance(refusal, FaultySheet | UnclearColumns) else ())
+        self._list.rows.ground = lambda _: ""
+        self._list.put(Table("Błędy w arkuszu", _FAULT_COLUMNS, [(f.where, f.column, f.cause) for f in faults]))
+        doubts = {fault.doubt for fault in faults}
+        for question, doubt in ((self._decimal, "decimal"), (self._dates, "dates")):
+            question.setVisible(doubt in doubts or question.value() is not None)
+        if isinstance(refusal, FaultySheet):
+            advice = "Odpowiedz na pytanie poniżej." if doubts - {None} else "Popraw plik, zapisz go i sprawdź ponownie."
+            self._verdict.say(f"{refusal.summary} {advice}", "refusal")
+        else:
+            self._verdict.say(str(refusal), "refusal")
+        if isinstance(refusal, UnclearColumns):
+            self._ask_for_columns()
+
+    def _ask_for_columns(self) -> None:
+        needed = ", ".join(each.title for each in self._importer.layout.columns if each.required)
+        about = f"Wskaż, co jest w każdej kolumnie. Program to zapamięta. Potrzebne są: {needed}."
+        form = FormDialog(self._desk, "Znaczenie kolumn", about, 700)
+        titles = [("(pomiń)", IGNORED), *((each.title, each.title) for each in self._importer.layout.columns)]
+        fields = {}
+        for header in self._headers:
+            caption = header.text[:30] + f" (np. {header.example[:20]})" * bool(header.example)
+            fields[header.text] = form.add(header.text, caption, ChoiceField(titles, header.column))
+
+        def chosen() -> None:
+            self._columns |= {header: field.value() for header, field in fields.items()}
+            form.accept()
+            self._preview()
+
+        form.offer("Dalej", chosen, primary=True)
+        form.start()
+
+    def _imported(self, result: Imported[R]) -> None:
+        self.accept()
+        self._desk.announce()
+        self._desk.periods_changed.emit()
+        self._desk.say(f"Wczytano {_rows(result.imported)} z pliku {self._path.name}.")
+
+    def reject(self) -> None:
+        if self.isEnabled():
+            super().reject()
+
+
+def _rows(how_many: int) -> str:
+    return polish.count(how_many, "wiersz", "wiersze", "wierszy")

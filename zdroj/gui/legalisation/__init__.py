@@ -1,0 +1,1 @@
+"""Meters due for legalisation."""

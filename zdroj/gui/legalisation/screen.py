@@ -1,0 +1,71 @@
+"""Meters whose legalisation has ended or soon will."""
+
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.periods import add_months
+from zdroj.core.services.meters import DueMeter, legalisation_due
+from zdroj.core.services.overview import LEGALISATION_MONTHS
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import ChoiceField
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import STRETCH, button, row
+from zdroj.gui.documents.reports import preview_report
+from zdroj.gui.register.meters import exchange
+from zdroj.reports.table import Column, Kind, Report, Row, Table
+
+_COLUMNS = (
+    Column("Legalizacja do", Kind.DATE, 13),
+    Column("Wodomierz", width=13),
+    Column("Rodzaj", width=12),
+    Column("Odbiorca", width=24),
+    Column("Adres", width=24),
+    Column("Trasa", width=14),
+    Column("Uwagi", width=11),
+)
+_HORIZONS = [
+    ("Już po terminie", 0),
+    *((f"W ciągu {months} miesięcy", months) for months in (LEGALISATION_MONTHS, 12, 24)),
+]
+
+
+class LegalisationScreen(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Legalizacja wodomierzy")
+        empty = "Żadnemu wodomierzowi nie kończy się w tym czasie legalizacja."
+        self._list = listed = ListView[DueMeter](desk, "Wodomierze do wymiany", self._open, empty=empty)
+        self._horizon = ChoiceField(_HORIZONS, LEGALISATION_MONTHS)
+        self._horizon.setAccessibleName("Termin")
+        self._horizon.currentIndexChanged.connect(self.refresh)
+        actions = row(
+            button("Wymień…", listed.on_current(lambda due: exchange(desk, due.meter)), primary=True),
+            button("Karta odbiorcy", listed.on_current(self._open)),
+            STRETCH,
+            button("Drukuj…", self._print),
+            listed.export_button(),
+        )
+        self.lay_out([self._horizon, listed.filter_box()], listed, actions, grow=listed)
+        self.setFocusProxy(listed)
+
+    def refresh(self) -> None:
+        by = add_months(self.desk.today, self._horizon.value())
+        title = f"Legalizacja kończąca się do {polish.day(by)}"
+        self.load(
+            partial(legalisation_due, self.desk.db, by, progress),
+            lambda due: self._list.put(Table(title, _COLUMNS, [self._cells(each) for each in due]), due),
+        )
+
+    def _cells(self, due: DueMeter) -> Row:
+        meter, place = due.meter, due.place
+        until = meter.legalised_until
+        remark = "po terminie" if until and until < self.desk.today else ""
+        return until, meter.number, meter.kind.label, due.customer.party.name, place.full_address, place.route, remark
+
+    def _open(self, due: DueMeter) -> None:
+        self.desk.open_card(due.customer.id, due.point_id)
+
+    def _print(self) -> None:
+        table = self._list.rows.as_shown()
+        preview_report(self.desk, Report("Wodomierze do wymiany", [table], is_sample=self.desk.is_demo))

@@ -1,0 +1,1 @@
+"""Typing, estimating and mending readings."""

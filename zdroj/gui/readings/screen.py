@@ -1,0 +1,173 @@
+"""The period's readings, route by route."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QShortcut
+from PySide6.QtWidgets import QApplication
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.meters import LowerReading
+from zdroj.core.domain.money import ZERO
+from zdroj.core.exchange.spellings import parse_typed_number
+from zdroj.core.services import readings, register
+from zdroj.core.services.readings import RoundRow
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, ChoiceField, DateField
+from zdroj.gui.common.lists import save_as
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import STRETCH, Choice, Notice, button, label, menu_button, row
+from zdroj.gui.documents.reports import preview_report
+from zdroj.gui.importing.sheets import import_readings_sheet
+from zdroj.gui.readings import forms
+from zdroj.gui.readings.grid import ReadingsGrid
+from zdroj.reports.route_sheets import route_sheets
+from zdroj.reports.table import Report
+
+_HINT = "Wpisz stan i naciśnij Enter: odczyt zapisuje się od razu. Sam Enter pomija dom."
+
+
+class ReadingsScreen(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._round: dict[int, RoundRow] = {}
+        self._period = desk.period
+        self._grid = grid = ReadingsGrid(desk, self._save)
+        grid.choices = self._row_choices
+        self._routes = ChoiceField[str | None]()
+        self._routes.setAccessibleName("Trasa")
+        self._missing = CheckField("Tylko bez odczytu")
+        self._day = DateField(forms.usual_day(desk))
+        self._day.setAccessibleName("Data odczytu")
+        self._day.returnPressed.connect(grid.setFocus)
+        self._count, self._answer = label(role="heading", wrap=False), Notice(_HINT, "note")
+        self._answer.setMinimumHeight(42)
+        self._routes.currentIndexChanged.connect(self._narrow)
+        self._missing.toggled.connect(self._narrow)
+        QShortcut(Qt.Key.Key_Delete, grid, grid.on_current(self._remove), context=Qt.ShortcutContext.WidgetShortcut)
+        buttons = [
+            menu_button("Arkusze dla inkasenta", self._sheet_choices),
+            menu_button("Oszacuj", self._estimate_choices),
+            button("Wczytaj z arkusza…", partial(import_readings_sheet, desk)),
+        ]
+        day = label("Data odczytu", wrap=False)
+        filters = row(day, self._day, self._routes, grid.filter_box(), self._missing, STRETCH, self._count)
+        self.lay_out(buttons, filters, grid, self._answer, grow=grid)
+        self.setFocusProxy(grid)
+
+    def refresh(self) -> None:
+        desk = self.desk
+        self._grid.stop_editing()
+        self.title.setText(f"Odczyty: {polish.period(desk.period)}")
+        if self._period != desk.period:
+            self._period, self._round = desk.period, {}
+            self._grid.unsaved.clear()
+            self._day.put(forms.usual_day(desk))
+            self._narrow()
+        self.load(partial(readings.reading_round, desk.db, desk.period, progress), self._show)
+
+    def _show(self, rows: list[RoundRow]) -> None:
+        is_first = not self._round
+        self._round = {each.meter_id: each for each in rows}
+        routes = [(route or "Bez trasy", route) for route in dict.fromkeys(each.place.route for each in rows)]
+        chosen = self._routes.value() if self._routes.count() else None
+        self._routes.offer([("Wszystkie trasy", None), *routes], chosen)
+        self._answer.say(_HINT, "note")
+        self._grid.empty = (
+            "Wszystkie te wodomierze mają odczyt."
+            if rows
+            else "W tym okresie nie ma wodomierzy do odczytu. Dodaj odbiorców albo wybierz u góry inny okres."
+        )
+        self._put()
+        if is_first:
+            self._grid.select(lambda each: each.current is None)
+
+    def _on_route(self) -> list[RoundRow]:
+        route = self._routes.value() if self._routes.count() else None
+        return [each for each in self._round.values() if route in (None, each.place.route)]
+
+    def _put(self) -> None:
+        self._grid.stop_editing()
+        only_missing = self._missing.value()
+        self._grid.put_round(self.title.text(), [r for r in self._on_route() if not (only_missing and r.current)])
+        self._show_count()
+
+    def _narrow(self) -> None:
+        self._put()
+        self._grid.select(lambda each: each.current is None)
+
+    def _show_count(self) -> None:
+        rows = self._on_route()
+        read = sum(each.current is not None for each in rows)
+        self._count.setText(f"Odczytane: {polish.number(read)} z {polish.number(len(rows))}")
+
+    def _save(self, old: RoundRow, text: str, rolled_over: bool = False) -> RoundRow | None:
+        # On the window's thread, so that keys typed meanwhile wait their turn.
+        desk, where = self.desk, old.place.full_address
+        try:
+            typed = parse_typed_number(text), self._day.value(), desk.today
+            new = readings.type_reading(desk.db, old, self._period, *typed, rolled_over=rolled_over)
+        except Refusal as refusal:
+            rollover = ("Licznik przeszedł przez zero", partial(self._roll_over, old, text))
+            remedy = rollover if isinstance(refusal, LowerReading) else None
+            self._answer.say(f"{where}: nie zapisano. {refusal}", "refusal", remedy)
+            QApplication.beep()
+            return None
+        self._round[new.meter_id] = new
+        if new.warning:
+            self._answer.say(f"{where}: zapisano, ale sprawdź. {new.warning}.", "warning")
+            QApplication.beep()
+        else:
+            self._answer.say(f"{where}: zapisano. Zużycie: {polish.volume(new.use or ZERO)}.", "good")
+        self._show_count()
+        desk.announce(self)
+        return new
+
+    def _roll_over(self, old: RoundRow, text: str) -> None:
+        if new := self._save(old, text, rolled_over=True):
+            self._grid.unsaved.pop(new.meter_id, None)
+            self._grid.update_row(new)
+            self._grid.select(lambda each: each.meter_id == new.meter_id)
+            self._grid.step(1)
+            self._grid.setFocus()
+
+    def _remove(self, chosen: RoundRow) -> None:
+        if self._grid.unsaved.pop(chosen.meter_id, None):
+            self._grid.update_row(chosen)
+        elif chosen.current:
+            forms.remove(self.desk, chosen.meter_id, chosen.current)
+
+    def _estimate(self, chosen: RoundRow) -> None:
+        point = register.get_point(self.desk.db, chosen.point_id)
+        forms.estimate(self.desk, point, point.meter(chosen.meter_id))
+
+    def _estimate_choices(self) -> list[Choice]:
+        missing = [each.meter_id for each in self._on_route() if each.current is None]
+        return [
+            ("Zaznaczony wodomierz…", self._grid.on_current(self._estimate)),
+            (f"Wszystkie bez odczytu ({polish.number(len(missing))})…", partial(forms.estimate_all, self.desk, missing)),
+        ]
+
+    def _row_choices(self) -> list[Choice]:
+        current = self._grid.on_current
+        return [
+            ("Karta odbiorcy", current(lambda each: self.desk.open_card(each.customer_id, each.point_id))),
+            ("Oszacuj zużycie…", current(self._estimate)),
+            ("Usuń odczyt…", current(self._remove)),
+        ]
+
+    def _sheets(self) -> Report:
+        return route_sheets(self._period, self._on_route(), register.routes(self.desk.db), self.desk.is_demo)
+
+    def _sheet_choices(self) -> list[Choice]:
+        return [
+            ("Do wydruku…", lambda: preview_report(self.desk, self._sheets())),
+            ("Do wypełnienia w Excelu…", lambda: save_as(self.desk, self._sheets(), dialogs.XLSX)),
+        ]
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._grid.stop_editing()
+        super().hideEvent(event)

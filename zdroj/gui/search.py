@@ -1,0 +1,54 @@
+"""The one search box."""
+
+from PySide6.QtCore import QStringListModel, QTimer, Signal
+from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
+
+from zdroj.core.services.search import Hit, search
+from zdroj.gui.common.desk import Desk
+
+_PAUSE_MS = 120
+
+
+class SearchBox(QLineEdit):
+    found = Signal(object)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._hits: list[Hit] = []
+        self.setPlaceholderText("Szukaj: nazwisko, adres, wodomierz, faktura (Ctrl+K)")
+        self.setAccessibleName("Szukaj")
+        self._labels = QStringListModel(self)
+        self._list = QCompleter(self._labels, self)
+        self._list.setWidget(self)
+        self._list.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self._list.setMaxVisibleItems(14)
+        self._popup = QListView()
+        self._list.setPopup(self._popup)
+        self._popup.setSpacing(2)
+        self._popup.clicked.connect(lambda index: self._open(index.row()))
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._search)
+        self.textEdited.connect(lambda: self._pause.start())
+        self.returnPressed.connect(self._enter)
+
+    def _search(self) -> None:
+        self._pause.stop()
+        self._hits = search(self._desk.db, self.text())
+        self._labels.setStringList([hit.label for hit in self._hits] or ["Nic nie znaleziono."])
+        if self.text().strip():
+            self._list.complete()
+            self._popup.setCurrentIndex(self._popup.model().index(0, 0))
+        else:
+            self._popup.hide()
+
+    def _enter(self) -> None:
+        if self._pause.isActive() or not self._popup.isVisible():
+            self._search()
+        self._open(self._popup.currentIndex().row())
+
+    def _open(self, position: int) -> None:
+        if 0 <= position < len(self._hits):
+            self._popup.hide()
+            self.clear()
+            self.found.emit(self._hits[position])

@@ -1,0 +1,1 @@
+"""Settings: tariffs, the operator, invoices, routes, norms and the price list."""

@@ -1,0 +1,128 @@
+"""The office's short lists: routes, norms and the price list."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Generic, TypeVar
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.money import VAT_RATES, ZERO
+from zdroj.core.domain.norms import Norm
+from zdroj.core.domain.sales import PriceItem
+from zdroj.core.services import office, register
+from zdroj.core.services.register import Route
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import ChoiceField, NumberField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import STRETCH, button, label, row
+from zdroj.reports.table import Column, Kind, Table
+
+T = TypeVar("T")
+
+
+class _ListTab(Screen, Generic[T]):
+    def __init__(
+        self, desk: Desk, about: str, blank: T, edit: Callable[[T], None], remove: Callable[[T], None] | None
+    ) -> None:
+        super().__init__(desk)
+        self.listed = listed = ListView[T](desk, about, edit)
+        actions = row(
+            button("Dodaj…", partial(edit, blank), primary=True),
+            button("Zmień…", listed.on_current(edit)),
+            *([button("Usuń…", listed.on_current(remove))] if remove else []),
+            STRETCH,
+            listed.export_button(),
+        )
+        self.lay_out_tab(label(about, "muted"), listed, actions, grow=listed)
+
+
+class RoutesTab(_ListTab[Route]):
+    def __init__(self, desk: Desk) -> None:
+        about = "Trasy ustalają kolejność odczytów i wydruku. Punkt przypisuje się do trasy na karcie odbiorcy."
+        super().__init__(desk, about, Route(""), self._edit, self._remove)
+
+    def refresh(self) -> None:
+        routes = register.routes(self.desk.db)
+        columns = (Column("Trasa", width=30), Column("Inkasent", width=30), Column("Punkty", Kind.NUMBER))
+        self.listed.put(Table("Trasy", columns, [(r.name, r.reader, r.points) for r in routes]), routes)
+
+    def _edit(self, route: Route) -> None:
+        dialog = FormDialog(self.desk, "Trasa")
+        name = dialog.add("name", "Nazwa", TextField(route.name))
+        reader = dialog.add("reader", "Inkasent", TextField(route.reader))
+        dialog.submit(
+            "Zapisz",
+            lambda: partial(register.save_route, self.desk.db, Route(name.value(), reader.value(), id=route.id)),
+        )
+
+    def _remove(self, route: Route) -> None:
+        work = partial(register.remove_route, self.desk.db, route.id)
+        self.desk.change_if_sure(f"Usunąć trasę „{route.name}”?", "Usuń", work)
+
+
+class NormsTab(_ListTab[Norm]):
+    def __init__(self, desk: Desk) -> None:
+        about = "Z norm liczy się ryczałt. Zmiana normy nie zmienia ryczałtów już ustalonych."
+        super().__init__(desk, about, Norm("", "os.", ZERO, ZERO), self._edit, None)
+
+    def refresh(self) -> None:
+        norms = office.norms(self.desk.db)
+        columns = (
+            Column("Norma", width=40),
+            Column("Jednostka"),
+            Column("m³ na miesiąc", Kind.NUMBER, 14),
+            Column("Z kanalizacją", Kind.NUMBER, 14),
+        )
+        rows = [(norm.name, norm.unit, norm.monthly, norm.monthly_on_sewer) for norm in norms]
+        self.listed.put(Table("Normy zużycia", columns, rows), norms)
+
+    def _edit(self, norm: Norm) -> None:
+        dialog = FormDialog(self.desk, "Norma zużycia")
+        name = dialog.add("name", "Nazwa", TextField(norm.name, hint="np. krowa, ogród"))
+        name.setReadOnly(bool(norm.name))
+        unit = dialog.add("unit", "Jednostka", TextField(norm.unit))
+        monthly = dialog.add("monthly", "m³ na miesiąc", NumberField(norm.monthly or None))
+        on_sewer = dialog.add("monthly_on_sewer", "Gdy jest kanalizacja", NumberField(norm.monthly_on_sewer or None))
+        on_sewer.setPlaceholderText("tyle samo")
+        dialog.submit(
+            "Zapisz",
+            lambda: partial(
+                office.save_norm,
+                self.desk.db,
+                Norm(name.value(), unit.value(), monthly.value(), on_sewer.optional() or monthly.value()),
+            ),
+        )
+
+
+class PriceListTab(_ListTab[PriceItem]):
+    def __init__(self, desk: Desk) -> None:
+        about = "Usługi spoza taryfy. Fakturę za nie wystawisz na karcie odbiorcy, w menu „Więcej”."
+        super().__init__(desk, about, PriceItem("", "szt.", None, "23"), self._edit, self._remove)
+
+    def refresh(self) -> None:
+        items = office.price_list(self.desk.db)
+        columns = (Column("Usługa", width=44), Column("J.m."), Column("Cena netto", Kind.AMOUNT), Column("VAT"))
+        rows = [(item.name, item.unit, item.price, polish.vat_rate(item.vat_rate)) for item in items]
+        self.listed.put(Table("Cennik usług", columns, rows), items)
+
+    def _edit(self, item: PriceItem) -> None:
+        dialog = FormDialog(self.desk, "Pozycja cennika")
+        name = dialog.add("name", "Usługa", TextField(item.name))
+        unit = dialog.add("unit", "Jednostka", TextField(item.unit))
+        price = dialog.add("price", "Cena netto", NumberField(item.price, 2))
+        price.setPlaceholderText("wpisywana na fakturze")
+        rate = dialog.add("vat_rate", "VAT", ChoiceField([(polish.vat_rate(r), r) for r in VAT_RATES], item.vat_rate))
+        basis = dialog.add("exemption", "Podstawa zwolnienia", TextField(item.exemption, hint="tylko dla „zw.”"))
+        dialog.submit(
+            "Zapisz",
+            lambda: partial(
+                office.save_price_item,
+                self.desk.db,
+                PriceItem(name.value(), unit.value(), price.optional(), rate.value(), basis.value(), item.id),
+            ),
+        )
+
+    def _remove(self, item: PriceItem) -> None:
+        work = partial(office.remove_price_item, self.desk.db, item.id)
+        self.desk.change_if_sure(f"Usunąć z cennika pozycję „{item.name}”?", "Usuń", work)

@@ -1,0 +1,77 @@
+"""The operator's details, numbering, payment terms and VAT."""
+
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.settings import Settings, document_number
+from zdroj.core.services import office, tariffs
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.parts import operator_fields
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import STRETCH, button, column, label, panel, row
+
+
+class OfficeTab(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        parts = {
+            "Sprzedawca": button("Zmień dane sprzedawcy…", self._edit_operator),
+            "Numeracja i termin płatności": button("Zmień numerację i termin…", self._edit_settings),
+            "VAT na wodę i ścieki": button("Dodaj stawkę VAT…", self._add_vat_rate),
+            "Plik z danymi": button("Otwórz wersję pokazową", desk.other_office_wanted.emit),
+        }
+        parts["Plik z danymi"].setEnabled(not desk.is_demo)
+        self._texts = [label() for _ in parts]
+        cards = [
+            panel(row(body := column(label(title, "heading"), text), action, grow=body), "card", 12)
+            for (title, action), text in zip(parts.items(), self._texts, strict=True)
+        ]
+        self.lay_out_tab(*cards, STRETCH)
+
+    def refresh(self) -> None:
+        known, year = office.get_office(self.desk.db), self.desk.today.year
+        operator, settings = known.operator, known.settings
+        party, rates = operator.party, tariffs.get_tariffs(self.desk.db).vat_rates
+        texts = [
+            f"{party.name}, {party.full_address}, NIP {party.nip}\nRachunek: {polish.account(operator.account)}",
+            f"Faktury: {document_number(settings.invoice_series, 1, year)}, "
+            f"korekty: {document_number(settings.correction_series, 1, year)} i kolejne.\n"
+            f"Termin płatności: {polish.count_days(settings.payment_days)} od wystawienia.",
+            ", ".join(f"{polish.vat_rate(rate)} od {polish.day(since)}" for since, rate in rates),
+            str(self.desk.db.path),
+        ]
+        for shown, text in zip(self._texts, texts, strict=True):
+            shown.setText(text)
+
+    def _edit_operator(self) -> None:
+        db = self.desk.db
+        dialog = FormDialog(self.desk, "Dane sprzedawcy", "Wystawione już faktury się nie zmienią.")
+        operator = operator_fields(dialog.form, office.get_office(db).operator)
+        dialog.submit("Zapisz", lambda: partial(office.save_operator, db, operator()))
+
+    def _edit_settings(self) -> None:
+        db, dialog = self.desk.db, FormDialog(self.desk, "Numeracja i termin płatności")
+        known = office.get_office(db).settings
+        invoices = dialog.add("invoice_series", "Seria faktur", TextField(known.invoice_series))
+        corrections = dialog.add("correction_series", "Seria korekt", TextField(known.correction_series))
+        days = dialog.add("payment_days", "Dni na zapłatę", NumberField(known.payment_days, 0))
+        skip = CheckField("Przesuwaj termin z soboty, niedzieli i święta na dzień roboczy", known.skip_days_off)
+        dialog.add("skip_days_off", "", skip)
+        dialog.submit(
+            "Zapisz",
+            lambda: partial(
+                office.save_settings,
+                db,
+                Settings(invoices.value(), corrections.value(), int(days.value()), skip.value()),
+            ),
+        )
+
+    def _add_vat_rate(self) -> None:
+        dialog = FormDialog(self.desk, "Stawka VAT", "Obejmie okresy kończące się tego dnia lub później.")
+        starts_on = dialog.add("starts_on", "Od dnia", DateField())
+        percent = dialog.add("percent", "Stawka (%)", NumberField(places=0))
+        dialog.submit(
+            "Zapisz", lambda: partial(tariffs.set_vat_rate, self.desk.db, starts_on.value(), int(percent.value()))
+        )

@@ -1,0 +1,127 @@
+"""The period's work as steps, and what else is waiting."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame
+
+from zdroj.core.domain import polish
+from zdroj.core.services.overview import LEGALISATION_MONTHS, Overview, overview
+from zdroj.gui.common.desk import Desk, Page
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.widgets import (
+    STRETCH,
+    Action,
+    Notice,
+    button,
+    clear,
+    column,
+    label,
+    panel,
+    row,
+    scrolling,
+    set_role,
+)
+from zdroj.gui.complaints.forms import answer_complaint
+from zdroj.gui.importing.sheets import import_register_sheet, save_register_template
+from zdroj.gui.invoices.batch import print_period
+from zdroj.gui.register.customers import add_customer
+
+_MOST_COMPLAINTS = 5
+
+
+class _Step(QFrame):
+    def __init__(self, title: str, verb: str, action: Action) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self._figure, self._about = label("…", "figure", wrap=False), label(role="muted")
+        self._about.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._about.setMinimumHeight(40)
+        self.button = button(verb, action)
+        layout = column(label(title, "heading"), self._figure, self._about, self.button)
+        layout.setContentsMargins(12, 12, 12, 12)
+        self.setLayout(layout)
+
+    def put(self, figure: str, about: str, is_next: bool) -> None:
+        self._figure.setText(figure)
+        self._about.setText(about)
+        set_role(self.button, "primary" if is_next else "")
+
+
+class StartScreen(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._steps = [
+            _Step("1. Odczyty", "Wpisz odczyty", partial(desk.go, Page.READINGS)),
+            _Step("2. Do sprawdzenia", "Sprawdź", partial(desk.go, Page.BILLING)),
+            _Step("3. Do wystawienia", "Wystaw faktury", partial(desk.go, Page.BILLING)),
+            _Step("4. Do wydruku", "Drukuj faktury…", partial(print_period, desk)),
+            _Step("5. Raport", "Pokaż raport", partial(desk.go, Page.REPORT)),
+        ]
+        steps = row(*self._steps)
+        for index in range(len(self._steps)):
+            steps.setStretch(index, 1)
+        ways_in = row(
+            button("Wczytaj kartotekę z arkusza…", partial(import_register_sheet, desk), primary=True),
+            button("Zapisz pusty arkusz do wypełnienia…", partial(save_register_template, desk)),
+            button("Dodaj odbiorcę ręcznie…", partial(add_customer, desk)),
+            STRETCH,
+        )
+        about = label("Program nie zna jeszcze żadnego punktu poboru. Arkusz może być w formacie CSV, XLSX, XLS lub ODS.")
+        self._beginning = panel(column(label("Zacznij od kartoteki", "heading"), about, ways_in), "card", 12)
+        self._beginning.hide()
+        self._waiting = column()
+        waiting = scrolling(panel(column(self._waiting, STRETCH)))
+        self.lay_out([], self._beginning, steps, label("Inne sprawy", "heading"), waiting, grow=waiting)
+        self.setFocusProxy(self._steps[0].button)
+
+    def refresh(self) -> None:
+        desk = self.desk
+        self.title.setText(f"Do zrobienia: {polish.period(desk.period)}")
+        self.load(partial(overview, desk.db, desk.period, desk.today, progress), self._show)
+
+    def _show(self, found: Overview) -> None:
+        run, number = found.run, polish.number
+        self._beginning.setVisible(not found.points)
+        doubts = len(run.held) + len(run.warnings)
+        missing = found.meters - found.read
+        steps = [
+            (f"{number(found.read)} z {number(found.meters)}", f"Brakuje: {number(missing)}"),
+            (number(doubts), f"Wstrzymane: {number(len(run.held))}\nNietypowe zużycie: {number(len(run.warnings))}"),
+            (number(len(run.invoices)), f"Na {polish.money(run.total.gross)}"),
+            (number(found.unprinted), f"Wystawione: {number(found.issued)}"),
+            (polish.money(found.sales.gross), "Sprzedaż brutto"),
+        ]
+        # Printing what is issued comes before the stragglers.
+        waiting = {3: found.unprinted, 0: missing > len(run.invoices), 1: doubts and run.drafts, 2: run.drafts}
+        upcoming = next((at for at, is_due in waiting.items() if is_due), 4 if found.issued else 0)
+        for at, (step, (figure, about)) in enumerate(zip(self._steps, steps, strict=True)):
+            step.put(figure, about, at == upcoming and found.points > 0)
+        clear(self._waiting)
+        for notice in list(self._notices(found)) or [Notice("Nic więcej nie czeka.", "note")]:
+            self._waiting.addWidget(notice)
+
+    def _notices(self, found: Overview) -> Iterator[Notice]:
+        desk = self.desk
+        for text in found.run.notices:
+            yield Notice(text, "warning", ("Taryfy", partial(desk.go, Page.SETTINGS)))
+        for complaint in found.complaints[:_MOST_COMPLAINTS]:
+            is_late = complaint.is_late(desk.today)
+            deadline = "termin odpowiedzi minął" if is_late else "odpowiedz do"
+            yield Notice(
+                f"Reklamacja, {complaint.customer_name}: {deadline} {polish.day(complaint.due_on)}.",
+                "refusal" if is_late else "warning",
+                ("Odpowiedz…", partial(answer_complaint, desk, complaint)),
+            )
+        if more := len(found.complaints[_MOST_COMPLAINTS:]):
+            text = f"Inne reklamacje bez odpowiedzi: {polish.number(more)}."
+            yield Notice(text, "warning", ("Pokaż", partial(desk.go, Page.COMPLAINTS)))
+        if found.legalisation_due:
+            yield Notice(
+                f"Wodomierze, których legalizacja minęła lub minie w ciągu {LEGALISATION_MONTHS} miesięcy: "
+                f"{polish.number(found.legalisation_due)}.",
+                "note",
+                ("Pokaż", partial(desk.go, Page.LEGALISATION)),
+            )

@@ -1,0 +1,139 @@
+"""The main window: the menu of screens, the search box and the period in hand."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStackedWidget
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.periods import Span
+from zdroj.core.services.office import Database, get_office
+from zdroj.core.services.overview import billing_periods
+from zdroj.core.services.register import get_card
+from zdroj.core.services.search import Hit
+from zdroj.gui.billing.screen import BillingScreen
+from zdroj.gui.common import operations
+from zdroj.gui.common.desk import Desk, Page
+from zdroj.gui.common.fields import ChoiceField
+from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.theme import icon
+from zdroj.gui.common.widgets import STRETCH, Notice, column, label, panel, row
+from zdroj.gui.complaints.screen import ComplaintsScreen
+from zdroj.gui.invoices.corrections import open_invoice
+from zdroj.gui.invoices.screen import InvoicesScreen
+from zdroj.gui.legalisation.screen import LegalisationScreen
+from zdroj.gui.readings.screen import ReadingsScreen
+from zdroj.gui.register.card import CardScreen
+from zdroj.gui.register.screen import RegisterScreen
+from zdroj.gui.report.screen import ReportScreen
+from zdroj.gui.search import SearchBox
+from zdroj.gui.settings.screen import SettingsScreen
+from zdroj.gui.start.screen import StartScreen
+from zdroj.reports.table import SAMPLE_MARK
+
+_PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
+    Page.START: (StartScreen, "home-outline"),
+    Page.REGISTER: (RegisterScreen, "account-group-outline"),
+    Page.READINGS: (ReadingsScreen, "counter"),
+    Page.BILLING: (BillingScreen, "calculator-variant-outline"),
+    Page.INVOICES: (InvoicesScreen, "file-document-outline"),
+    Page.REPORT: (ReportScreen, "chart-bar"),
+    Page.COMPLAINTS: (ComplaintsScreen, "message-alert-outline"),
+    Page.LEGALISATION: (LegalisationScreen, "calendar-check-outline"),
+    Page.SETTINGS: (SettingsScreen, "cog-outline"),
+}
+_MESSAGE_MS = 15_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, db: Database, clock: Callable[[], date] = date.today) -> None:
+        super().__init__()
+        office, (periods, current) = get_office(db), billing_periods(db, clock())
+        self.desk = desk = Desk(self, db, clock, current, office.is_demo)
+        self.setWindowTitle(f"Zdrój: {office.operator.party.name}")
+        self._screens: dict[Page, Screen] = {}
+        self._card: CardScreen | None = None
+        self._stack, self._navigation = QStackedWidget(), self._menu()
+        self._is_period_chosen = False
+        self._periods = ChoiceField([(polish.period(period), period) for period in periods], current)
+        self._periods.setAccessibleName("Okres")
+        self._periods.activated.connect(self._choose_period)
+        search = SearchBox(desk)
+        search.found.connect(self._open_hit)
+        top = row(search, STRETCH, label("Okres", wrap=False), self._periods, grow=search)
+        top.setContentsMargins(16, 8, 16, 0)
+        banner = Notice(SAMPLE_MARK * office.is_demo, remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit))
+        body = column(banner, top, self._stack, grow=self._stack)
+        whole = row(self._navigation, body, grow=body)
+        for layout in (body, whole):
+            layout.setSpacing(0)
+        self.setCentralWidget(panel(whole))
+        self.statusBar().setSizeGripEnabled(False)
+        QShortcut(QKeySequence("Ctrl+K"), self, search.setFocus)
+        desk.page_wanted.connect(lambda page: self._go(Page(page)))
+        desk.card_wanted.connect(self._open_card)
+        desk.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
+        desk.periods_changed.connect(self._list_periods)
+        self.resize(1366, 728)
+        self._go(Page.START)
+
+    def _menu(self) -> QListWidget:
+        menu = QListWidget()
+        menu.setObjectName("navigation")
+        menu.setAccessibleName("Menu")
+        menu.setFixedWidth(156)
+        menu.setIconSize(QSize(20, 20))
+        menu.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for number, (page, (_, picture)) in enumerate(_PAGES.items(), 1):
+            item = QListWidgetItem(icon(picture, "white"), page, menu)
+            if number < 10:
+                item.setToolTip(f"Ctrl+{number}")
+                QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._go, page))
+        menu.itemClicked.connect(lambda item: self._go(Page(item.text())))
+        menu.itemActivated.connect(lambda item: self._go(Page(item.text())))
+        return menu
+
+    def _go(self, page: Page) -> None:
+        if page not in self._screens:
+            self._screens[page] = _PAGES[page][0](self.desk)
+        self._bring_up(self._screens[page], page)
+
+    def _bring_up(self, screen: Screen, page: Page) -> None:
+        if self._stack.indexOf(screen) < 0:
+            self._stack.addWidget(screen)
+        self._stack.setCurrentWidget(screen)
+        self._navigation.setCurrentRow(list(_PAGES).index(page))
+        screen.setFocus()
+
+    def _open_card(self, customer_id: int, point_id: int | None) -> None:
+        self._card = self._card or CardScreen(self.desk)
+        self._card.open(customer_id, point_id)
+        self._bring_up(self._card, Page.REGISTER)
+
+    def _open_hit(self, hit: Hit) -> None:
+        self._open_card(hit.customer_id, hit.point_id)
+        if hit.invoice_id:
+            invoices = get_card(self.desk.db, hit.customer_id).invoices
+            open_invoice(self.desk, next(heading for heading in invoices if heading.id == hit.invoice_id))
+
+    def _choose_period(self) -> None:
+        self._is_period_chosen = True
+        self._work_on(self._periods.value())
+
+    def _list_periods(self) -> None:
+        """A new tariff or a first register changes which periods there are, and which comes first."""
+        periods, current = billing_periods(self.desk.db, self.desk.today)
+        chosen = self.desk.period if self._is_period_chosen and self.desk.period in periods else current
+        self._periods.offer([(polish.period(period), period) for period in periods], chosen)
+        self._work_on(chosen)
+
+    def _work_on(self, period: Span) -> None:
+        if period != self.desk.period:
+            self.desk.period = period
+            self.desk.announce()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        operations.cancel_all()

@@ -1,0 +1,74 @@
+"""A few pages that set up an office, or lead to the demo."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDialog, QStackedWidget
+
+from zdroj.core.services.office import Database, create_office
+from zdroj.gui.common import dialogs, operations
+from zdroj.gui.common.fields import RadioField
+from zdroj.gui.common.forms import Form
+from zdroj.gui.common.parts import operator_fields, tariff_fields
+from zdroj.gui.common.widgets import STRETCH, button, column, label, row, scrolling
+
+_TITLES = ("Witamy w programie Zdrój", "Krok 1 z 3: sprzedawca", "Krok 2 z 3: taryfa", "Krok 3 z 3: kartoteka")
+_WELCOME = [
+    ("Zaczynam pracę z własną gminą", False),
+    ("Chcę najpierw obejrzeć wersję pokazową ze zmyślonymi danymi", True),
+]
+_REGISTER = [("Wczytam ją teraz z arkusza (CSV, XLSX, XLS albo ODS)", True), ("Zajmę się tym później", False)]
+
+
+class Wizard(QDialog):
+    created = Signal(object, bool)
+    """The new database, and whether the clerk wants to import the register."""
+    demo_wanted = Signal()
+
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.setWindowTitle("Zdrój: pierwsze uruchomienie")
+        self._path = path
+        self._forms = welcome, seller, prices, people = [Form() for _ in _TITLES]
+        welcome.text("Program rozlicza wodę i ścieki. Działa bez internetu, a dane trzyma na tym komputerze.", "")
+        self._wants_demo = welcome.add("way", "", RadioField(_WELCOME))
+        seller.text("Te dane będą na każdej fakturze. Można je później zmienić w Ustawieniach.")
+        self._operator = operator_fields(seller)
+        prices.text("Wybierz taryfę i podaj pierwszy dzień jej pierwszego roku.")
+        self._tariff = tariff_fields(prices)
+        people.text("Kartoteka to odbiorcy, ich punkty poboru i wodomierze z ostatnim rozliczonym stanem.")
+        self._wants_import = people.add("register", "", RadioField(_REGISTER))
+        self._pages, self._title = QStackedWidget(), label(role="title")
+        for form in self._forms:
+            self._pages.addWidget(scrolling(form))
+        self._back = button("Wstecz", lambda: self._turn_to(self._pages.currentIndex() - 1))
+        self._next = button("Dalej", self._go_on, primary=True)
+        layout = column(self._title, self._pages, row(STRETCH, self._back, self._next), grow=self._pages)
+        layout.setContentsMargins(22, 18, 22, 16)
+        self.setLayout(layout)
+        self._next.setDefault(True)
+        self._turn_to(0)
+        dialogs.fit(self, 680, 540)
+
+    def _turn_to(self, page: int) -> None:
+        self._pages.setCurrentIndex(page)
+        self._title.setText(_TITLES[page])
+        self._back.setEnabled(page > 0)
+        self._next.setText("Zakończ" if page == len(_TITLES) - 1 else "Dalej")
+        self._forms[page].focus_first()
+
+    def _go_on(self) -> None:
+        page = self._pages.currentIndex()
+        if page == 0 and self._wants_demo.value():
+            self.demo_wanted.emit()
+        elif page == len(_TITLES) - 1:
+            self._next.setEnabled(False)
+            work = partial(create_office, self._path, self._operator(), self._tariff())
+            ended = partial(self._next.setEnabled, True)
+            operations.run(self, "Zakładanie bazy", work, self._created, self._forms[page].refuse, ended)
+        elif page == 0 or self._forms[page].read(self._operator if page == 1 else self._tariff):
+            self._turn_to(page + 1)
+
+    def _created(self, db: Database) -> None:
+        self.created.emit(db, self._wants_import.value())
