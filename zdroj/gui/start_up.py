@@ -61,7 +61,9 @@ class Launcher:
 
     def _open_own(self) -> None:
         find = partial(office.find_office, self._own_path)
-        operations.run(self.window, "Otwieranie bazy", find, lambda db: self._open(db) if db else self._set_up())
+        operations.run(
+            self.window, "Otwieranie bazy", find, lambda db: self._open(db) if db else self._set_up()
+        )
 
     def _open_demo(self) -> None:
         path, today = office.default_path(demo=True), self._clock()

@@ -65,7 +65,9 @@ class MainWindow(QMainWindow):
         search.found.connect(self._open_hit)
         top = row(search, STRETCH, label("Okres", wrap=False), self._periods, grow=search)
         top.setContentsMargins(16, 8, 16, 0)
-        banner = Notice(SAMPLE_MARK * office.is_demo, remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit))
+        banner = Notice(
+            SAMPLE_MARK * office.is_demo, remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit)
+        )
         body = column(banner, top, self._stack, grow=self._stack)
         whole = row(self._navigation, body, grow=body)
         for layout in (body, whole):

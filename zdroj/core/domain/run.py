@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from zdroj.core.domain.money import total
 
 from zdroj.core.domain import averages
 from zdroj.core.domain.charges import work_out
 from zdroj.core.domain.invoice import Section, Sum, lines_of, sum_of
 from zdroj.core.domain.meters import MeterKind
+from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.domain.points import Contract, Place, Point

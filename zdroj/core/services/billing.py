@@ -11,7 +11,7 @@ from zdroj.core.domain.periods import Span, checked_day, period_of
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.run import Draft, Run, Settlement, cycle_of, draft_of, plan_run
-from zdroj.core.domain.usage import is_due, unbilled_scope
+from zdroj.core.domain.usage import unbilled_scope
 from zdroj.core.services.issuing import Issuer
 from zdroj.core.services.office import get_office
 from zdroj.core.services.tariffs import read_tariffs

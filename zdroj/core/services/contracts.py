@@ -142,7 +142,9 @@ def invoice_now(
         for meter_id, value in until.values.items():
             with blaming(f"meter{meter_id}"):
                 reading = Reading(until.on, value)
-                store_reading(connection, point, point.meter(meter_id), reading, rolled_over=until.rolled_over)
+                store_reading(
+                    connection, point, point.meter(meter_id), reading, rolled_over=until.rolled_over
+                )
         point = point_store.load(connection, point_id)
         contract = point.contract(contract_id)
         return settle_now(connection, point, contract, min(until.on, contract.span.last), issue_date)

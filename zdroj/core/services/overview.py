@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from zdroj.core.domain.invoice import Sum
 from datetime import date, timedelta
 
 from zdroj.core.domain.complaints import Complaint
+from zdroj.core.domain.invoice import Sum
 from zdroj.core.domain.periods import DAY, Span, add_months, period_of
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent

@@ -22,7 +22,6 @@ from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 
 
-
 @dataclass(frozen=True, slots=True)
 class RoundRow:
     """One meter on the reader's round for a period."""
@@ -276,7 +275,14 @@ def reading_round(db: Database, period: Span, progress: Progress = silent) -> li
 
 
 def type_reading(
-    db: Database, row: RoundRow, period: Span, value: Decimal, on: date, today: date, *, rolled_over: bool = False
+    db: Database,
+    row: RoundRow,
+    period: Span,
+    value: Decimal,
+    on: date,
+    today: date,
+    *,
+    rolled_over: bool = False,
 ) -> RoundRow:
     """A value typed on the round. Over a real reading it mends that one, keeping its day."""
     if row.current and (row.billed or not row.current.is_estimate):

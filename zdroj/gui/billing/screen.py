@@ -59,7 +59,8 @@ class BillingScreen(Screen):
             for caption, figure in zip(_FIGURES, self._figures, strict=True)
         ]
         hint = label(
-            "Wstrzymane punkty poczekają na następne wystawienie. Punkty do sprawdzenia dostaną fakturę.", "muted"
+            "Wstrzymane punkty poczekają na następne wystawienie. Punkty do sprawdzenia dostaną fakturę.",
+            "muted",
         )
         self.lay_out([self._issue], self._outcome, terms, row(*cards), self._tabs, hint, grow=self._tabs)
         self.setFocusProxy(self._tabs)
@@ -98,7 +99,7 @@ class BillingScreen(Screen):
         self._put(run)
         self.notice.say(" ".join(run.notices))
         self._issue.setEnabled(bool(run.drafts))
-        lists = (run.held, run.warnings, run.drafts)
+        lists = (len(run.held), len(run.warnings), len(run.drafts))
         if not lists[self._tabs.currentIndex()]:
             self._tabs.setCurrentIndex(next((at for at, some in enumerate(lists) if some), 0))
 
@@ -110,8 +111,8 @@ class BillingScreen(Screen):
         self._held.put(_findings_table(_TABS[0], run.held), run.held)
         self._warnings.put(_findings_table(_TABS[1], run.warnings), run.warnings)
         self._drafts.put(Table("Faktury do wystawienia", _DRAFTS, [_cells(d) for d in invoices]), invoices)
-        for at, some in enumerate((run.held, run.warnings, invoices)):
-            self._tabs.setTabText(at, f"{_TABS[at]} ({polish.number(len(some))})")
+        for at, count in enumerate((len(run.held), len(run.warnings), len(invoices))):
+            self._tabs.setTabText(at, f"{_TABS[at]} ({polish.number(count)})")
 
     def _explain(self, draft: Draft) -> None:
         if self._run:
@@ -128,10 +129,11 @@ class BillingScreen(Screen):
             return
         question = (
             f"Wystawić {_invoices(run)} na {polish.money(run.total.gross)}, "
-            f"z datą {polish.day(run.issue_date)}? Wystawionej faktury nie można usunąć, a jedynie skorygować."
+            f"z datą {polish.day(run.issue_date)}? Faktury nie można potem usunąć, a jedynie skorygować."
         )
         if run.without_invoice:
-            question += f"\n\nPunkty rozliczone bez faktury, bo wychodzi 0,00 zł: {polish.number(run.without_invoice)}."
+            free = polish.number(run.without_invoice)
+            question += f"\n\nPunkty rozliczone bez faktury, bo wychodzi 0,00 zł: {free}."
         work = partial(
             billing.issue_run,
             *(desk.db, run.period, run.issue_date),
@@ -139,7 +141,9 @@ class BillingScreen(Screen):
             reviewed=run,
             progress=progress,
         )
-        dialogs.confirm(self, question, "Wystaw", partial(desk.change, "Wystawianie faktur", work, self._issued))
+        dialogs.confirm(
+            self, question, "Wystaw", partial(desk.change, "Wystawianie faktur", work, self._issued)
+        )
 
     def _issued(self, run: Run) -> None:
         text = f"Wystawiono {_invoices(run)} na {polish.money(run.total.gross)}."

@@ -64,9 +64,7 @@ class Desk(QObject):
     def fetch(self, title: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
         operations.run(self.window, title, work, done)
 
-    def change(
-        self, title: str, work: Callable[[], T], done: Callable[[T], object] = lambda _: None
-    ) -> None:
+    def change(self, title: str, work: Callable[[], T], done: Callable[[T], object] = lambda _: None) -> None:
         """For a change that needs no form. A second click while it runs does nothing."""
 
         def ended() -> None:

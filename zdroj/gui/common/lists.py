@@ -157,8 +157,10 @@ class ListView(QTableView, Generic[T]):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
-        self.doubleClicked.connect(lambda index: index.column() == self.rows.link_column or self.open())
-        self.clicked.connect(lambda index: index.column() == self.rows.link_column and self.open())
+        self.doubleClicked.connect(
+            lambda index: None if index.column() == self.rows.link_column else self.open()
+        )
+        self.clicked.connect(lambda index: self.open() if index.column() == self.rows.link_column else None)
 
     def put(self, table: Table, items: Sequence[T] = ()) -> None:
         """Keeps the clerk's place in the list."""
@@ -183,11 +185,17 @@ class ListView(QTableView, Generic[T]):
 
     def current(self) -> T | None:
         position = self.currentIndex().row()
-        return self.items[self.rows.shown[position]] if self.items and 0 <= position < len(self.rows.shown) else None
+        return (
+            self.items[self.rows.shown[position]]
+            if self.items and 0 <= position < len(self.rows.shown)
+            else None
+        )
 
     def selected(self) -> list[T]:
         ranges = self.selectionModel().selection()
-        positions = {at for n in range(ranges.count()) for at in range(ranges.at(n).top(), ranges.at(n).bottom() + 1)}
+        positions = {
+            at for n in range(ranges.count()) for at in range(ranges.at(n).top(), ranges.at(n).bottom() + 1)
+        }
         return [item for at, item in enumerate(self.in_order()) if at in positions]
 
     def on_current(self, action: Callable[[T], object]) -> Callable[[], None]:

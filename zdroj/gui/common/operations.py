@@ -178,10 +178,7 @@ def run(
 
 def report_fault(_kind: type[BaseException], error: BaseException, _traceback: object) -> None:
     """The window's `sys.excepthook`."""
-    if isinstance(error, Refusal):
-        message = str(error)
-    else:
-        message = record_fault(error)
+    message = str(error) if isinstance(error, Refusal) else record_fault(error)
     # A fault in painting would come again with every message about it.
     if message not in _shown:
         _shown[message] = dialogs.tell(None, message, bad=True)

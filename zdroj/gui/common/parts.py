@@ -1,20 +1,20 @@
 """Groups of fields that several forms share. Each returns the function that reads it."""
 
 from collections.abc import Callable, Mapping
-
 from datetime import date
 from functools import partial
 from pathlib import Path
-from zdroj.gui.common import dialogs
-from zdroj.gui.common.widgets import STRETCH, button, panel, row
+
 from PySide6.QtWidgets import QAbstractButton
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.parties import Operator, Party
 from zdroj.core.domain.tariff import SUPPLIED, Service, Tariff
 from zdroj.core.services.tariffs import bundled_tariffs, find_tariff, get_tariffs
+from zdroj.gui.common import dialogs
 from zdroj.gui.common.fields import ChoiceField, DateField, TextField
 from zdroj.gui.common.forms import Form, FormDialog
+from zdroj.gui.common.widgets import STRETCH, button, panel, row
 
 NOBODY = Party("", "", "", "")
 
@@ -54,12 +54,16 @@ def operator_fields(form: Form, operator: Operator | None = None) -> Callable[[]
     return lambda: Operator(party(), *(field.value() for field in fields)).checked()
 
 
-def group_fields(dialog: FormDialog, chosen: Mapping[Service, str] | None = None) -> Callable[[], dict[Service, str]]:
+def group_fields(
+    dialog: FormDialog, chosen: Mapping[Service, str] | None = None
+) -> Callable[[], dict[Service, str]]:
     """Without `chosen`, the first group of each service is offered."""
     tariffs, fields = get_tariffs(dialog.desk.db), {}
     for service in SUPPLIED:
         groups = [(f"{code}: {group.description}", code) for code, group in tariffs.groups(service).items()]
-        field = ChoiceField([*groups, ("bez tej usługi", "")], None if chosen is None else chosen.get(service, ""))
+        field = ChoiceField(
+            [*groups, ("bez tej usługi", "")], None if chosen is None else chosen.get(service, "")
+        )
         fields[service] = dialog.add(service, f"Grupa: {service.label.lower()}", field)
     return lambda: {service: field.value() for service, field in fields.items() if field.value()}
 

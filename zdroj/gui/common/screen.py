@@ -29,7 +29,10 @@ class Screen(QWidget):
         desk.changed.connect(self._on_change)
 
     def lay_out(
-        self, buttons: Sequence[QWidget], *parts: QWidget | QLayout | None, grow: QWidget | QLayout | None = None
+        self,
+        buttons: Sequence[QWidget],
+        *parts: QWidget | QLayout | None,
+        grow: QWidget | QLayout | None = None,
     ) -> None:
         layout = column(row(self.title, self._bar, *buttons, grow=self.title), self.notice, *parts, grow=grow)
         layout.setContentsMargins(16, 6, 16, 4)

@@ -39,7 +39,9 @@ def answer_complaint(desk: Desk, complaint: Complaint) -> None:
     given = complaint.answer or Answer(desk.today, True, "")
     about = f"{complaint.customer_name}, {polish.day(complaint.received_on)}: {complaint.subject}"
     dialog = FormDialog(desk, "Odpowiedź na reklamację", about)
-    upheld = dialog.add("upheld", "Wynik", ChoiceField([("uznana", True), ("odrzucona", False)], given.upheld))
+    upheld = dialog.add(
+        "upheld", "Wynik", ChoiceField([("uznana", True), ("odrzucona", False)], given.upheld)
+    )
     text = dialog.add("text", "Treść odpowiedzi", LongTextField(given.text))
     on = dialog.add("on", "Data odpowiedzi", DateField(given.on, today=desk.today))
     later = [heading for heading in card.invoices if heading.issue_date >= complaint.received_on]
@@ -49,7 +51,9 @@ def answer_complaint(desk: Desk, complaint: Complaint) -> None:
     numbers = [(meter.number, meter.number) for point in card.points for meter in point.meters]
     meter = dialog.add("meter", "Wodomierz", ChoiceField(numbers, test.meter_number))
     tested_on = dialog.add("tested_on", "Data badania", DateField(test.on, today=desk.today))
-    passed = dialog.add("passed", "Wynik badania", ChoiceField([("sprawny", True), ("niesprawny", False)], test.passed))
+    passed = dialog.add(
+        "passed", "Wynik badania", ChoiceField([("sprawny", True), ("niesprawny", False)], test.passed)
+    )
     dialog.form.reveal_with(tested, meter, tested_on, passed)
 
     def prepare() -> Callable[[], None]:

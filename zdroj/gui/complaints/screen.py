@@ -52,4 +52,4 @@ class ComplaintsScreen(Screen):
             if test := answer.meter_test:
                 outcome.append(f"wodomierz {test.meter_number} {'sprawny' if test.passed else 'niesprawny'}")
         known = each.received_on, each.customer_name, each.subject, each.invoice_number, each.due_on
-        return *known, answer and answer.on, ", ".join(filter(None, outcome))
+        return *known, answer.on if answer else None, ", ".join(filter(None, outcome))

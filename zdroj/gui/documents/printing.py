@@ -52,7 +52,9 @@ def print_pdfs(printer: QPrinter, pdfs: Iterable[bytes]) -> None:
         raise Refusal(_FAILED)
 
 
-def print_through_dialog(desk: Desk, title: str, pdfs: Callable[[], Iterable[bytes]], printed: Action) -> None:
+def print_through_dialog(
+    desk: Desk, title: str, pdfs: Callable[[], Iterable[bytes]], printed: Action
+) -> None:
     printer = new_printer(title)
     dialog = QPrintDialog(printer, dialogs.front(desk.window))
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)

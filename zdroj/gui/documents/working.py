@@ -21,7 +21,8 @@ class Working(QTextBrowser):
     def put(self, invoice: Invoice) -> None:
         self.setHtml(
             "".join(
-                f"<h3>{escape(step.title)}</h3>" + "".join(f"<p>{escape(each)}</p>" for each in step.sentences)
+                f"<h3>{escape(step.title)}</h3>"
+                + "".join(f"<p>{escape(each)}</p>" for each in step.sentences)
                 for step in explain(invoice)
             )
         )

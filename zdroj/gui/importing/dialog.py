@@ -1,4 +1,4 @@
-"""The preview of any import: what would go in, or every fault, and the questions that the file leaves open."""
+"""The preview of any import: what would go in, or every fault, and what the file leaves open."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -76,7 +76,14 @@ class ImportDialog(QDialog, Generic[R]):
             column(
                 label(f"{importer.title}: {path.name}", "title"),
                 *(self._verdict, self._unknown, panel(row(self._decimal, self._dates)), self._list),
-                row(self._map, self._again, self._list.export_button(), STRETCH, self._go, button("Anuluj", self.reject)),
+                row(
+                    self._map,
+                    self._again,
+                    self._list.export_button(),
+                    STRETCH,
+                    self._go,
+                    button("Anuluj", self.reject),
+                ),
                 grow=self._list,
             )
         )
@@ -123,12 +130,18 @@ class ImportDialog(QDialog, Generic[R]):
         faults = refusal.faults if isinstance(refusal, FaultySheet) else []
         self._know(refusal.headers if isinstance(refusal, FaultySheet | UnclearColumns) else ())
         self._list.rows.ground = lambda _: ""
-        self._list.put(Table("Błędy w arkuszu", _FAULT_COLUMNS, [(f.where, f.column, f.cause) for f in faults]))
+        self._list.put(
+            Table("Błędy w arkuszu", _FAULT_COLUMNS, [(f.where, f.column, f.cause) for f in faults])
+        )
         doubts = {fault.doubt for fault in faults}
         for question, doubt in ((self._decimal, "decimal"), (self._dates, "dates")):
             question.setVisible(doubt in doubts or question.value() is not None)
         if isinstance(refusal, FaultySheet):
-            advice = "Odpowiedz na pytanie poniżej." if doubts - {None} else "Popraw plik, zapisz go i sprawdź ponownie."
+            advice = (
+                "Odpowiedz na pytanie poniżej."
+                if doubts - {None}
+                else "Popraw plik, zapisz go i sprawdź ponownie."
+            )
             self._verdict.say(f"{refusal.summary} {advice}", "refusal")
         else:
             self._verdict.say(str(refusal), "refusal")

@@ -66,7 +66,7 @@ def save_register_template(desk: Desk) -> None:
 
 def import_readings_sheet(desk: Desk) -> None:
     today = desk.today
-    importer = Importer[import_readings.ReadingRecord](
+    importer: Importer[import_readings.ReadingRecord] = Importer(
         "Wczytanie odczytów",
         import_readings.LAYOUT,
         lambda path, choices, dry_run: import_readings.import_readings(

@@ -15,7 +15,7 @@ from zdroj.gui.common.widgets import STRETCH, Action, button, column, label, row
 from zdroj.gui.documents.working import Working
 from zdroj.gui.invoices.viewer import InvoiceViewer
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
-from zdroj.reports.table import Column, Table
+from zdroj.reports.table import Column, Row, Table
 
 Issue = Callable[[bool], Callable[[], Sequence[Issued]]]
 """Given `dry_run`, reads the form and returns the work that issues its documents."""
@@ -41,7 +41,7 @@ def issue_after_review(form: FormDialog, issue: Issue, without_documents: str = 
 
 def _table(invoices: Sequence[Invoice]) -> Table:
     columns = (Column("Dokument", width=26), Column("Nabywca", width=28), *SUM_COLUMNS)
-    rows = [
+    rows: list[Row] = [
         (
             f"Korekta do {each.correction.original_number}" if each.correction else "Faktura",
             each.buyer.party.name,
@@ -57,7 +57,7 @@ def _show(form: FormDialog, invoices: Sequence[Invoice], agreed: Action) -> None
     dialog, working = QDialog(form), Working()
     dialog.setWindowTitle(form.windowTitle())
     listed = ListView[Invoice](form.desk, "Dokumenty do wystawienia")
-    listed.selectionModel().currentRowChanged.connect(lambda: (each := listed.current()) and working.put(each))
+    listed.selectionModel().currentRowChanged.connect(listed.on_current(working.put))
     listed.put(_table(invoices), invoices)
     listed.fit_rows(most=5)
     how_many = polish.count(len(invoices), "dokument", "dokumenty", "dokumentów")

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import blaming
-from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.invoice import Line
 from zdroj.core.domain.parties import Customer
+from zdroj.core.domain.sales import PriceItem
 from zdroj.core.services import billing, office
 from zdroj.core.services.billing import Issued
 from zdroj.gui.common import dialogs
@@ -33,7 +33,9 @@ def sell(desk: Desk, customer: Customer) -> None:
         item = dialog.add(f"item{index}", f"Pozycja {index + 1}", ChoiceField(offered))
         quantity = dialog.add(f"quantity{index}", "Ilość", NumberField(1))
         price = dialog.add(f"price{index}", "Cena netto", NumberField(items[0].price, 2))
-        item.currentIndexChanged.connect(lambda: price.put((chosen := item.value()) and chosen.price))
+        item.currentIndexChanged.connect(
+            lambda: price.put(chosen.price if (chosen := item.value()) else None)
+        )
         dialog.form.reveal(not index, item, quantity, price)
 
         def line() -> Line | None:

@@ -61,7 +61,15 @@ class LegalisationScreen(Screen):
         meter, place = due.meter, due.place
         until = meter.legalised_until
         remark = "po terminie" if until and until < self.desk.today else ""
-        return until, meter.number, meter.kind.label, due.customer.party.name, place.full_address, place.route, remark
+        return (
+            until,
+            meter.number,
+            meter.kind.label,
+            due.customer.party.name,
+            place.full_address,
+            place.route,
+            remark,
+        )
 
     def _open(self, due: DueMeter) -> None:
         self.desk.open_card(due.customer.id, due.point_id)

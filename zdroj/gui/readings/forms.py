@@ -53,7 +53,11 @@ def enter_reading(desk: Desk, meter: Meter, on: date | None = None, point: Point
 
 def change_value(desk: Desk, meter: Meter, reading: Reading) -> None:
     earlier = [each for each in meter.readings if each.on < reading.on]
-    about = f"Poprzedni stan: {polish.number(earlier[-1].value)} z {polish.day(earlier[-1].on)}." if earlier else ""
+    about = (
+        f"Poprzedni stan: {polish.number(earlier[-1].value)} z {polish.day(earlier[-1].on)}."
+        if earlier
+        else ""
+    )
     dialog = FormDialog(desk, "Poprawienie odczytu", about)
     value = dialog.add("value", f"Stan {meter.number} z {polish.day(reading.on)}", NumberField(reading.value))
     rolled = dialog.form.rollover()
@@ -104,4 +108,6 @@ def estimate_all(desk: Desk, meter_ids: Sequence[int]) -> None:
             text += f" Te nie mają wcześniejszych odczytów, więc oszacuj je pojedynczo: {numbers}"
         dialogs.tell(desk.window, text)
 
-    dialog.submit("Oszacuj", lambda: partial(readings.estimate_all, desk.db, meter_ids, on.value(), progress), done)
+    dialog.submit(
+        "Oszacuj", lambda: partial(readings.estimate_all, desk.db, meter_ids, on.value(), progress), done
+    )

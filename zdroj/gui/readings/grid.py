@@ -100,9 +100,9 @@ class ReadingsGrid(ListView[RoundRow]):
             row.meter_number + ("" if row.kind is MeterKind.MAIN else f" ({row.kind.label})"),
             row.previous.value,
             None if row.usual is None else rounded(row.usual, 0),
-            typed or (current and current.value),
+            typed or (current.value if current else None),
             row.use,
-            current and current.on,
+            current.on if current else None,
             ", ".join(filter(None, remarks)),
         )
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QHideEvent, QShortcut
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication
 
 from zdroj.core.domain import polish
@@ -47,7 +47,12 @@ class ReadingsScreen(Screen):
         self._answer.setMinimumHeight(42)
         self._routes.currentIndexChanged.connect(self._narrow)
         self._missing.toggled.connect(self._narrow)
-        QShortcut(Qt.Key.Key_Delete, grid, grid.on_current(self._remove), context=Qt.ShortcutContext.WidgetShortcut)
+        QShortcut(
+            QKeySequence.StandardKey.Delete,
+            grid,
+            grid.on_current(self._remove),
+            context=Qt.ShortcutContext.WidgetShortcut,
+        )
         buttons = [
             menu_button("Arkusze dla inkasenta", self._sheet_choices),
             menu_button("Oszacuj", self._estimate_choices),
@@ -92,7 +97,9 @@ class ReadingsScreen(Screen):
     def _put(self) -> None:
         self._grid.stop_editing()
         only_missing = self._missing.value()
-        self._grid.put_round(self.title.text(), [r for r in self._on_route() if not (only_missing and r.current)])
+        self._grid.put_round(
+            self.title.text(), [r for r in self._on_route() if not (only_missing and r.current)]
+        )
         self._show_count()
 
     def _narrow(self) -> None:
@@ -148,7 +155,10 @@ class ReadingsScreen(Screen):
         missing = [each.meter_id for each in self._on_route() if each.current is None]
         return [
             ("Zaznaczony wodomierz…", self._grid.on_current(self._estimate)),
-            (f"Wszystkie bez odczytu ({polish.number(len(missing))})…", partial(forms.estimate_all, self.desk, missing)),
+            (
+                f"Wszystkie bez odczytu ({polish.number(len(missing))})…",
+                partial(forms.estimate_all, self.desk, missing),
+            ),
         ]
 
     def _row_choices(self) -> list[Choice]:

@@ -89,7 +89,9 @@ class CardScreen(Screen):
             point = self._card.points[self._points.currentIndex()]
             self._point_id = point.id
             self._panel.put(self._card.customer, point)
-            self._chart.put([u for c in point.contracts if c.customer_id == self._customer_id for u in c.past])
+            self._chart.put(
+                [u for c in point.contracts if c.customer_id == self._customer_id for u in c.past]
+            )
 
     def _choices(self) -> list[Choice]:
         desk, customer = self.desk, self._card.customer
@@ -110,8 +112,8 @@ def _details(customer: Customer) -> str:
         party.nip and f"NIP {party.nip}",
         customer.phone and f"tel. {customer.phone}",
         customer.email,
-        recipient and f"odbiorca usługi: {recipient.name}",
-        postal and f"korespondencja: {postal.name}, {postal.full_address}",
+        f"odbiorca usługi: {recipient.name}" if recipient else "",
+        f"korespondencja: {postal.name}, {postal.full_address}" if postal else "",
         "jedna faktura za wszystkie punkty" * customer.joint_invoice,
     ]
     return " · ".join(filter(None, facts))

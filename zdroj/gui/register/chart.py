@@ -1,6 +1,7 @@
 """Bars of a point's use, one for each settlement."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
@@ -22,7 +23,9 @@ class UseChart(QWidget):
 
     def put(self, uses: Sequence[PastUse]) -> None:
         self._uses = uses
-        self.setAccessibleDescription("; ".join(f"do {polish.day(u.until)}: {polish.volume(u.volume)}" for u in uses))
+        self.setAccessibleDescription(
+            "; ".join(f"do {polish.day(u.until)}: {polish.volume(u.volume)}" for u in uses)
+        )
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -36,10 +39,12 @@ class UseChart(QWidget):
             font.setPointSizeF(font.pointSizeF() * 0.85)
             painter.setFont(font)
             line = painter.fontMetrics().height() + 2
-            floor, highest = self.height() - line, max(max(use.volume for use in uses), 1)
+            floor, highest = self.height() - line, max(Decimal(1), *(use.volume for use in uses))
             for index, use in enumerate(uses):
                 left, height = index * _SLOT, max(float(use.volume / highest), 0) * (floor - line)
-                painter.fillRect(QRectF(left + 9, floor - height, _SLOT - 18, height), QColor(colours().accent))
+                painter.fillRect(
+                    QRectF(left + 9, floor - height, _SLOT - 18, height), QColor(colours().accent)
+                )
                 figure = polish.number(use.volume, 0, 1 if use.volume < 100 else 0)
                 painter.drawText(QRectF(left, floor - height - line, _SLOT, line), centred, figure)
                 painter.drawText(QRectF(left, floor, _SLOT, line), centred, polish.month_mark(use.until))

@@ -31,7 +31,9 @@ def _handover_fields(
     fields = {}
     for meter in point.meters:
         if not meter.removed_on:
-            fields[meter.id] = dialog.add(f"meter{meter.id}", f"Stan wodomierza {meter.number}", NumberField())
+            fields[meter.id] = dialog.add(
+                f"meter{meter.id}", f"Stan wodomierza {meter.number}", NumberField()
+            )
             fields[meter.id].setPlaceholderText(f"ostatnio {polish.number(meter.latest_real(today).value)}")
     rolled = dialog.form.rollover()
 
@@ -88,7 +90,10 @@ def end(desk: Desk, point: Point) -> None:
 
 def start(desk: Desk, point: Point, old: Customer) -> None:
     dialog = FormDialog(desk, "Nowa umowa", "Rozliczenie zacznie się dzień po spisaniu stanu.")
-    handover, owner = _handover_fields(dialog, point, "Dzień przekazania"), _owner_fields(dialog, point, old.party)
+    handover, owner = (
+        _handover_fields(dialog, point, "Dzień przekazania"),
+        _owner_fields(dialog, point, old.party),
+    )
     dialog.submit(
         "Zapisz",
         lambda: partial(contracts.start_contract, desk.db, point.id, owner(), handover()),

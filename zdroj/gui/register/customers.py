@@ -23,7 +23,9 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
     postal = party_fields(dialog.form, known.postal, "postal_", name="Adresat", nip=False, shown_by=by_post)
     other = CheckField("Odbiorca usługi inny niż nabywca (np. szkoła)", bool(known.recipient))
     dialog.add("recipient", "", other)
-    recipient = party_fields(dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other)
+    recipient = party_fields(
+        dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other
+    )
     return lambda: Customer(
         number.value(),
         party(),

@@ -52,7 +52,13 @@ def exchange(desk: Desk, meter: Meter) -> None:
     dialog.submit(
         "Wymień",
         lambda: partial(
-            meters.exchange_meter, desk.db, meter.id, on.value(), value.value(), new(), rolled_over=rolled.value()
+            meters.exchange_meter,
+            desk.db,
+            meter.id,
+            on.value(),
+            value.value(),
+            new(),
+            rolled_over=rolled.value(),
         ),
     )
 

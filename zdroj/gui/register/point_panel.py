@@ -80,7 +80,8 @@ class PointPanel(QWidget):
         if (rate := point.flat_rate_on(today)) and not any(m.stands_on(today) for m in point.meters):
             yield f"Ryczałt od {polish.day(rate.starts_on)}: {polish.volume(rate.monthly)} na miesiąc"
         for planned in (m for m in point.memberships if m.starts_on > today):
-            yield f"Od {polish.day(planned.starts_on)} {planned.service.label.lower()}: {planned.code or 'brak'}"
+            service = planned.service.label.lower()
+            yield f"Od {polish.day(planned.starts_on)} {service}: {planned.code or 'brak'}"
         for later in (rate for rate in point.flat_rates if rate.starts_on > today):
             yield f"Od {polish.day(later.starts_on)} ryczałt {polish.volume(later.monthly)}"
         if contract.last_day:

@@ -32,7 +32,9 @@ def _place_fields(dialog: FormDialog, place: Place, known: Suggestions) -> Calla
 
     def read() -> Place:
         at = position.optional()
-        return Place(number.value(), address.value(), village.value(), route.value(), None if at is None else int(at))
+        return Place(
+            number.value(), address.value(), village.value(), route.value(), None if at is None else int(at)
+        )
 
     return read
 
@@ -94,7 +96,10 @@ def change_groups(desk: Desk, point: Point) -> None:
 def set_flat_rate(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Ryczałt", "Wcześniejsze dni zostaną rozliczone po staremu.", 680)
     starts_on = dialog.add("starts_on", "Od dnia", DateField(_first_open_day(point)))
-    ways = [("Według liczby osób i norm zużycia", True), ("Ilość zapisana w umowie (0 kończy ryczałt)", False)]
+    ways = [
+        ("Według liczby osób i norm zużycia", True),
+        ("Ilość zapisana w umowie (0 kończy ryczałt)", False),
+    ]
     by_norms = dialog.add("way", "", RadioField(ways))
     on_sewer = Service.SEWAGE in point.groups_on(desk.today)
     norms, counts = office.norms(desk.db), []
@@ -109,7 +114,9 @@ def set_flat_rate(desk: Desk, point: Point) -> None:
 
     def prepare() -> Callable[[], None]:
         if by_norms.value():
-            counted = [(norm, count.value()) for norm, count in zip(norms, counts, strict=True) if count.value()]
+            counted = [
+                (norm, count.value()) for norm, count in zip(norms, counts, strict=True) if count.value()
+            ]
             if not counted:
                 raise Refusal("Wpisz liczbę osób przy co najmniej jednej normie.")
             rate = FlatRate(starts_on.value(), *flat_rate_by_norms(counted, on_sewer))

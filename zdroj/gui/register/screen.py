@@ -37,7 +37,10 @@ class RegisterScreen(Screen):
             button("Nowy odbiorca…", partial(add_customer, desk), primary=True),
         ]
         below = row(
-            button("Karta odbiorcy", listed.on_current(self._open)), self._count, STRETCH, listed.export_button()
+            button("Karta odbiorcy", listed.on_current(self._open)),
+            self._count,
+            STRETCH,
+            listed.export_button(),
         )
         self.lay_out(buttons, listed, below, grow=listed)
         self.setFocusProxy(listed)

@@ -39,7 +39,9 @@ class _ListTab(Screen, Generic[T]):
 
 class RoutesTab(_ListTab[Route]):
     def __init__(self, desk: Desk) -> None:
-        about = "Trasy ustalają kolejność odczytów i wydruku. Punkt przypisuje się do trasy na karcie odbiorcy."
+        about = (
+            "Trasy ustalają kolejność odczytów i wydruku. Punkt przypisuje się do trasy na karcie odbiorcy."
+        )
         super().__init__(desk, about, Route(""), self._edit, self._remove)
 
     def refresh(self) -> None:
@@ -53,7 +55,9 @@ class RoutesTab(_ListTab[Route]):
         reader = dialog.add("reader", "Inkasent", TextField(route.reader))
         dialog.submit(
             "Zapisz",
-            lambda: partial(register.save_route, self.desk.db, Route(name.value(), reader.value(), id=route.id)),
+            lambda: partial(
+                register.save_route, self.desk.db, Route(name.value(), reader.value(), id=route.id)
+            ),
         )
 
     def _remove(self, route: Route) -> None:
@@ -83,7 +87,9 @@ class NormsTab(_ListTab[Norm]):
         name.setReadOnly(bool(norm.name))
         unit = dialog.add("unit", "Jednostka", TextField(norm.unit))
         monthly = dialog.add("monthly", "m³ na miesiąc", NumberField(norm.monthly or None))
-        on_sewer = dialog.add("monthly_on_sewer", "Gdy jest kanalizacja", NumberField(norm.monthly_on_sewer or None))
+        on_sewer = dialog.add(
+            "monthly_on_sewer", "Gdy jest kanalizacja", NumberField(norm.monthly_on_sewer or None)
+        )
         on_sewer.setPlaceholderText("tyle samo")
         dialog.submit(
             "Zapisz",
@@ -102,7 +108,12 @@ class PriceListTab(_ListTab[PriceItem]):
 
     def refresh(self) -> None:
         items = office.price_list(self.desk.db)
-        columns = (Column("Usługa", width=44), Column("J.m."), Column("Cena netto", Kind.AMOUNT), Column("VAT"))
+        columns = (
+            Column("Usługa", width=44),
+            Column("J.m."),
+            Column("Cena netto", Kind.AMOUNT),
+            Column("VAT"),
+        )
         rows = [(item.name, item.unit, item.price, polish.vat_rate(item.vat_rate)) for item in items]
         self.listed.put(Table("Cennik usług", columns, rows), items)
 
@@ -112,8 +123,12 @@ class PriceListTab(_ListTab[PriceItem]):
         unit = dialog.add("unit", "Jednostka", TextField(item.unit))
         price = dialog.add("price", "Cena netto", NumberField(item.price, 2))
         price.setPlaceholderText("wpisywana na fakturze")
-        rate = dialog.add("vat_rate", "VAT", ChoiceField([(polish.vat_rate(r), r) for r in VAT_RATES], item.vat_rate))
-        basis = dialog.add("exemption", "Podstawa zwolnienia", TextField(item.exemption, hint="tylko dla „zw.”"))
+        rate = dialog.add(
+            "vat_rate", "VAT", ChoiceField([(polish.vat_rate(r), r) for r in VAT_RATES], item.vat_rate)
+        )
+        basis = dialog.add(
+            "exemption", "Podstawa zwolnienia", TextField(item.exemption, hint="tylko dla „zw.”")
+        )
         dialog.submit(
             "Zapisz",
             lambda: partial(

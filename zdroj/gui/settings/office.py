@@ -35,7 +35,8 @@ class OfficeTab(Screen):
         operator, settings = known.operator, known.settings
         party, rates = operator.party, tariffs.get_tariffs(self.desk.db).vat_rates
         texts = [
-            f"{party.name}, {party.full_address}, NIP {party.nip}\nRachunek: {polish.account(operator.account)}",
+            f"{party.name}, {party.full_address}, NIP {party.nip}\n"
+            f"Rachunek: {polish.account(operator.account)}",
             f"Faktury: {document_number(settings.invoice_series, 1, year)}, "
             f"korekty: {document_number(settings.correction_series, 1, year)} i kolejne.\n"
             f"Termin płatności: {polish.count_days(settings.payment_days)} od wystawienia.",
@@ -57,7 +58,9 @@ class OfficeTab(Screen):
         invoices = dialog.add("invoice_series", "Seria faktur", TextField(known.invoice_series))
         corrections = dialog.add("correction_series", "Seria korekt", TextField(known.correction_series))
         days = dialog.add("payment_days", "Dni na zapłatę", NumberField(known.payment_days, 0))
-        skip = CheckField("Przesuwaj termin z soboty, niedzieli i święta na dzień roboczy", known.skip_days_off)
+        skip = CheckField(
+            "Przesuwaj termin z soboty, niedzieli i święta na dzień roboczy", known.skip_days_off
+        )
         dialog.add("skip_days_off", "", skip)
         dialog.submit(
             "Zapisz",
@@ -73,5 +76,6 @@ class OfficeTab(Screen):
         starts_on = dialog.add("starts_on", "Od dnia", DateField())
         percent = dialog.add("percent", "Stawka (%)", NumberField(places=0))
         dialog.submit(
-            "Zapisz", lambda: partial(tariffs.set_vat_rate, self.desk.db, starts_on.value(), int(percent.value()))
+            "Zapisz",
+            lambda: partial(tariffs.set_vat_rate, self.desk.db, starts_on.value(), int(percent.value())),
         )

@@ -57,11 +57,17 @@ class TariffsTab(Screen):
         dialog.submit("Dodaj", lambda: partial(tariffs.add_tariff, self.desk.db, *chosen()), self._told)
 
     def _mend(self, entry: DatedTariff) -> None:
-        dialog = FormDialog(self.desk, "Poprawienie taryfy", "Ceny netto za m³. Wystawione faktury się nie zmienią.")
+        dialog = FormDialog(
+            self.desk, "Poprawienie taryfy", "Ceny netto za m³. Wystawione faktury się nie zmienią."
+        )
         starts_on = dialog.add("starts_on", "Obowiązuje od", DateField(entry.starts_on))
         fields = {
             key: [
-                dialog.add(f"{group.code}/{year}", f"{group.service.label} {group.code}, rok {year}", NumberField(price, 2))
+                dialog.add(
+                    f"{group.code}/{year}",
+                    f"{group.service.label} {group.code}, rok {year}",
+                    NumberField(price, 2),
+                )
                 for year, price in enumerate(group.prices, 1)
             ]
             for key, group in entry.tariff.groups.items()

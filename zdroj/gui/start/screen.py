@@ -69,7 +69,9 @@ class StartScreen(Screen):
             button("Dodaj odbiorcę ręcznie…", partial(add_customer, desk)),
             STRETCH,
         )
-        about = label("Program nie zna jeszcze żadnego punktu poboru. Arkusz może być w formacie CSV, XLSX, XLS lub ODS.")
+        about = label(
+            "Program nie zna jeszcze żadnego punktu poboru. Wczyta je z pliku CSV, XLSX, XLS lub ODS."
+        )
         self._beginning = panel(column(label("Zacznij od kartoteki", "heading"), about, ways_in), "card", 12)
         self._beginning.hide()
         self._waiting = column()
@@ -89,13 +91,21 @@ class StartScreen(Screen):
         missing = found.meters - found.read
         steps = [
             (f"{number(found.read)} z {number(found.meters)}", f"Brakuje: {number(missing)}"),
-            (number(doubts), f"Wstrzymane: {number(len(run.held))}\nNietypowe zużycie: {number(len(run.warnings))}"),
+            (
+                number(doubts),
+                f"Wstrzymane: {number(len(run.held))}\nNietypowe zużycie: {number(len(run.warnings))}",
+            ),
             (number(len(run.invoices)), f"Na {polish.money(run.total.gross)}"),
             (number(found.unprinted), f"Wystawione: {number(found.issued)}"),
             (polish.money(found.sales.gross), "Sprzedaż brutto"),
         ]
         # Printing what is issued comes before the stragglers.
-        waiting = {3: found.unprinted, 0: missing > len(run.invoices), 1: doubts and run.drafts, 2: run.drafts}
+        waiting = {
+            3: found.unprinted,
+            0: missing > len(run.invoices),
+            1: doubts and run.drafts,
+            2: run.drafts,
+        }
         upcoming = next((at for at, is_due in waiting.items() if is_due), 4 if found.issued else 0)
         for at, (step, (figure, about)) in enumerate(zip(self._steps, steps, strict=True)):
             step.put(figure, about, at == upcoming and found.points > 0)

@@ -1,5 +1,6 @@
 """A few pages that set up an office, or lead to the demo."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,12 @@ from zdroj.gui.common.forms import Form
 from zdroj.gui.common.parts import operator_fields, tariff_fields
 from zdroj.gui.common.widgets import STRETCH, button, column, label, row, scrolling
 
-_TITLES = ("Witamy w programie Zdrój", "Krok 1 z 3: sprzedawca", "Krok 2 z 3: taryfa", "Krok 3 z 3: kartoteka")
+_TITLES = (
+    "Witamy w programie Zdrój",
+    "Krok 1 z 3: sprzedawca",
+    "Krok 2 z 3: taryfa",
+    "Krok 3 z 3: kartoteka",
+)
 _WELCOME = [
     ("Zaczynam pracę z własną gminą", False),
     ("Chcę najpierw obejrzeć wersję pokazową ze zmyślonymi danymi", True),
@@ -31,7 +37,9 @@ class Wizard(QDialog):
         self.setWindowTitle("Zdrój: pierwsze uruchomienie")
         self._path = path
         self._forms = welcome, seller, prices, people = [Form() for _ in _TITLES]
-        welcome.text("Program rozlicza wodę i ścieki. Działa bez internetu, a dane trzyma na tym komputerze.", "")
+        welcome.text(
+            "Program rozlicza wodę i ścieki. Działa bez internetu, a dane trzyma na tym komputerze.", ""
+        )
         self._wants_demo = welcome.add("way", "", RadioField(_WELCOME))
         seller.text("Te dane będą na każdej fakturze. Można je później zmienić w Ustawieniach.")
         self._operator = operator_fields(seller)
@@ -60,6 +68,7 @@ class Wizard(QDialog):
 
     def _go_on(self) -> None:
         page = self._pages.currentIndex()
+        readers: dict[int, Callable[[], object]] = {1: self._operator, 2: self._tariff}
         if page == 0 and self._wants_demo.value():
             self.demo_wanted.emit()
         elif page == len(_TITLES) - 1:
@@ -67,7 +76,7 @@ class Wizard(QDialog):
             work = partial(create_office, self._path, self._operator(), self._tariff())
             ended = partial(self._next.setEnabled, True)
             operations.run(self, "Zakładanie bazy", work, self._created, self._forms[page].refuse, ended)
-        elif page == 0 or self._forms[page].read(self._operator if page == 1 else self._tariff):
+        elif page == 0 or self._forms[page].read(lambda: bool(readers[page]())):
             self._turn_to(page + 1)
 
     def _created(self, db: Database) -> None:

@@ -1,0 +1,39 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support.gmina import EXAMPLES, Gmina
+from zdroj.core.services import office
+from zdroj.core.services.import_readings import import_readings
+from zdroj.core.services.import_register import import_register
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """No test touches the real user's data."""
+    folder = tmp_path / "dane"
+    folder.mkdir()
+    monkeypatch.setattr(office, "user_data_path", lambda *_, **__: folder)
+    monkeypatch.setenv("XDG_DATA_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture
+def gmina(tmp_path):
+    """An office with the Sulmierzyce tariff from 2021-07-01, and nobody in its register."""
+    return Gmina(tmp_path / "gmina.db")
+
+
+@pytest.fixture
+def example(gmina):
+    """The example quarter, read but not billed."""
+    import_register(gmina.db, EXAMPLES / "customers.csv")
+    import_readings(gmina.db, EXAMPLES / "readings.csv", gmina.today)
+    return gmina

@@ -1,0 +1,24 @@
+import pytest
+
+from tests.support.clerk import Clerk
+from tests.support.gmina import Gmina, day
+from zdroj.gui.common import theme
+
+
+@pytest.fixture(scope="session")
+def dressed(qapp):
+    theme.dress(qapp)
+
+
+@pytest.fixture
+def at_desk(dressed, qtbot):
+    """Starts the program on a file, on a day."""
+    clerks = []
+
+    def start(path, today=None):
+        clerks.append(Clerk(qtbot, path, day(today) if today else Gmina.today))
+        return clerks[-1]
+
+    yield start
+    for clerk in clerks:
+        clerk.leave()

@@ -1,0 +1,130 @@
+"""An invented office, with short ways to do what most tests need first."""
+
+import json
+import sqlite3
+from contextlib import closing
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
+from zdroj.core.domain.parties import Customer, Operator, Party
+from zdroj.core.domain.periods import DAY, parse_period
+from zdroj.core.domain.points import Place
+from zdroj.core.domain.tariff import Service
+from zdroj.core.services import billing, invoices, office, readings, register, tariffs
+from zdroj.core.services.meters import NewMeter
+from zdroj.core.services.register import NewPoint
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+ACCOUNT = "61109010140000071219812874"
+OPERATOR = Operator(Party("Gmina Przykładowa", "ul. Polna 1", "99-999", "Łąkowo", "1111111111"), ACCOUNT)
+day = date.fromisoformat
+
+
+def person(name="Anna Król", number="", **more):
+    return Customer(number, Party(name, "Świerkowo 3", "99-999", "Świerkowo"), **more)
+
+
+def lines(document):
+    """(service, quantity, price, net) of each line, as text without needless zeros in the quantity."""
+    return [
+        (str(line.service), f"{line.quantity.normalize():f}", f"{line.price:.2f}", f"{line.net:.2f}")
+        for line in document.lines
+    ]
+
+
+def totals(document):
+    return f"{document.total.net:.2f}", f"{document.total.vat:.2f}", f"{document.total.gross:.2f}"
+
+
+def expected_invoices():
+    return comparable(json.loads((EXAMPLES / "expected-invoices.json").read_text("utf-8")))
+
+
+def comparable(listed):
+    """Invoices in the commands' JSON, by point, with their numbers as numbers."""
+    return {
+        each["point"]: (
+            each["customer"],
+            *(Decimal(each[key]) for key in ("net", "vat", "gross")),
+            [
+                (line["service"], *(Decimal(line[k]) for k in ("quantity", "price", "net")))
+                for line in each["lines"]
+            ],
+        )
+        for each in listed
+    }
+
+
+def dump(path):
+    with closing(sqlite3.connect(path)) as connection:
+        return list(connection.iterdump())
+
+
+class Gmina:
+    today = day("2022-10-03")
+
+    def __init__(self, path, tariff="sulmierzyce-2021", starts_on="2021-07-01"):
+        self.path = path
+        first_tariff = tariffs.find_tariff(tariff), day(starts_on)
+        self.db = office.find_office(path) or office.create_office(path, OPERATOR, first_tariff)
+        self._count = 0
+
+    def customer(self, name="Anna Król", **more):
+        self._count += 1
+        return register.save_customer(self.db, person(name, f"{self._count:05}", **more))
+
+    def point(self, owner=None, *, since="2022-06-30", water="W1", sewage="K1", flat=None, **meters):
+        """`G1=100` is a main meter at 100 on `since`; O… is a garden meter, S… a well's, F… a flow meter."""
+        kinds = {"G": MeterKind.MAIN, "O": MeterKind.DEDUCTION, "S": MeterKind.WELL, "F": MeterKind.FLOW}
+        owner = owner or self.customer()
+        number = len({row.point_id for row in register.register_rows(self.db, self.today)} - {None}) + 1
+        new = NewPoint(
+            Place(f"P{number}", f"Świerkowo {number}", "Świerkowo", "Świerkowo"),
+            {Service.WATER: water, Service.SEWAGE: sewage},
+            day(since) + DAY,
+            [NewMeter(name, Decimal(value), kinds[name[0]]) for name, value in meters.items()],
+            flat and Decimal(flat),
+            taken_over=True,
+        )
+        return register.add_point(self.db, owner, new)
+
+    def get_point(self, point_id):
+        return register.get_point(self.db, point_id)
+
+    def meter(self, number):
+        ids = {row.point_id for row in register.register_rows(self.db, self.today)} - {None}
+        return next(m for point_id in ids for m in self.get_point(point_id).meters if m.number == number)
+
+    def read(self, on, kind=ReadingKind.READ, rolled_over=False, **values):
+        for number, value in values.items():
+            reading = Reading(day(on), Decimal(value), kind)
+            readings.enter_reading(self.db, self.meter(number).id, reading, rolled_over=rolled_over)
+
+    def run(self, period="2022-Q3", on=None, **more):
+        span = parse_period(period)
+        return billing.issue_run(self.db, span, day(on) if on else span.last + 3 * DAY, **more)
+
+    def bill(self, period="2022-Q3", on=None):
+        """Runs the period, and returns its one newest document."""
+        self.run(period, on)
+        return self.documents(period)[-1]
+
+    def documents(self, period="2022-Q3"):
+        ids = sorted(heading.id for heading in invoices.of_period(self.db, parse_period(period)))
+        return list(invoices.each_invoice(self.db, ids))
+
+    def invoiced(self, period="2022-Q3"):
+        """In the shape of `comparable`."""
+        return {
+            each.point_numbers[0]: (
+                each.buyer.number,
+                *(each.total.net, each.total.vat, each.total.gross),
+                [(line.service, line.quantity, line.price, line.net) for line in each.lines],
+            )
+            for each in self.documents(period)
+        }
+
+    def dump(self):
+        return dump(self.path)
