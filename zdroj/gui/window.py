@@ -91,6 +91,7 @@ class MainWindow(QMainWindow):
         menu.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for number, (page, (_, picture)) in enumerate(_PAGES.items(), 1):
             item = QListWidgetItem(icon(picture, "white"), page, menu)
+            item.setSizeHint(QSize(0, 40))
             if number < 10:
                 item.setToolTip(f"Ctrl+{number}")
                 QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._go, page))

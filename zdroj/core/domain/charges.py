@@ -200,7 +200,6 @@ def _check_sewage(point: Point, uses: list[MeterUse], lines: list[Line]) -> None
         garden = next((use.meter_id for use in uses if use.kind is MeterKind.DEDUCTION), None)
         raise Hold(
             Cause.NEGATIVE_SEWAGE,
-            f"Ilość ścieków byłaby ujemna ({polish.volume(sewage)}): "
-            "wodomierz odliczający wskazuje więcej niż główny.",
+            f"Ujemna ilość ścieków ({polish.volume(sewage)}): odliczający wskazuje więcej niż główny.",
             garden,
         )

@@ -19,6 +19,12 @@ Prepare = Callable[[], Callable[[], T]]
 """Reads the fields on the window's thread, and returns the work to do with their values."""
 
 
+def _focus(field: QWidget) -> None:
+    field.setFocus()
+    if isinstance(field, QLineEdit):
+        field.selectAll()
+
+
 class Form(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -69,7 +75,7 @@ class Form(QWidget):
     def focus_first(self) -> None:
         for field, _ in self._errors.values():
             if not field.isHidden():
-                field.setFocus(Qt.FocusReason.TabFocusReason)
+                _focus(field)
                 return
 
     def clear_refusal(self) -> None:
@@ -87,9 +93,7 @@ class Form(QWidget):
             return self.notice
         error.setText(str(refusal))
         self.reveal(True, error)
-        field.setFocus()
-        if isinstance(field, QLineEdit):
-            field.selectAll()
+        _focus(field)
         return error
 
     def read(self, values: Callable[[], T]) -> T | None:

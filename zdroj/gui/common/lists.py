@@ -145,7 +145,6 @@ class ListView(QTableView, Generic[T]):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
@@ -179,6 +178,7 @@ class ListView(QTableView, Generic[T]):
 
     def select(self, wanted: Callable[[T], bool]) -> None:
         self.go_to(next((at for at, item in enumerate(self.in_order()) if wanted(item)), 0))
+        self.scrollTo(self.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
 
     def in_order(self) -> list[T]:
         return [self.items[number] for number in self.rows.shown] if self.items else []

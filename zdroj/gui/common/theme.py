@@ -16,6 +16,7 @@ class Colours:
     base: str
     stripe: str
     line: str
+    grid: str
     text: str
     muted: str
     accent: str
@@ -28,11 +29,33 @@ class Colours:
 
 
 LIGHT = Colours(
-    *("#f2f5f7", "#ffffff", "#f7f9fb", "#c9d2d9", "#1b2329", "#586670", "#14608f", "#ffffff", "#cde4f4"),
+    *(
+        "#f2f5f7",
+        "#ffffff",
+        "#f7f9fb",
+        "#c9d2d9",
+        "#e4e9ed",
+        "#1b2329",
+        "#586670",
+        "#14608f",
+        "#ffffff",
+        "#cde4f4",
+    ),
     *("#b3261e", "#fde7e5", "#fff2cc", "#e1f3e4"),
 )
 DARK = Colours(
-    *("#20262b", "#161b1f", "#1b2126", "#46515a", "#e6ebef", "#a3b0ba", "#6db8e8", "#0c1a24", "#244a63"),
+    *(
+        "#20262b",
+        "#161b1f",
+        "#1b2126",
+        "#46515a",
+        "#2b333a",
+        "#e6ebef",
+        "#a3b0ba",
+        "#6db8e8",
+        "#0c1a24",
+        "#244a63",
+    ),
     *("#ff9d94", "#4d2320", "#4a3d12", "#1d3d25"),
 )
 
@@ -50,9 +73,10 @@ QLineEdit:disabled {{ background: {c.window}; }}
 QTableView QLineEdit {{ padding: 0 3px; border: 2px solid {c.accent}; border-radius: 0; }}
 QComboBox {{ min-height: 24px; }}
 QComboBox QLineEdit {{ padding: 0; border: none; }}
-QTableView {{ border: 1px solid {c.line}; }}
+QTableView {{ border: 1px solid {c.line}; gridline-color: {c.grid}; }}
 QHeaderView::section {{
-    background: {c.window}; color: {c.muted}; padding: 4px; border: none; border-bottom: 1px solid {c.line};
+    background: {c.window}; color: {c.muted}; padding: 4px;
+    border: none; border-bottom: 1px solid {c.line};
 }}
 QLabel[role="title"] {{ font-size: 16pt; }}
 QLabel[role="figure"] {{ font-size: 18pt; color: {c.accent}; }}
@@ -65,7 +89,7 @@ QFrame[role="warning"] {{ background: {c.warning_ground}; border-radius: 4px; }}
 QFrame[role="refusal"] {{ background: {c.error_ground}; border-radius: 4px; }}
 QFrame[role="good"] {{ background: {c.good_ground}; border-radius: 4px; }}
 #navigation {{ background: #10405f; color: white; border: none; outline: none; padding-top: 6px; }}
-#navigation::item {{ padding: 9px 10px; }}
+#navigation::item {{ padding: 0 10px; border: none; }}
 #navigation::item:hover {{ background: #14608f; }}
 #navigation::item:selected {{ background: #1d75ab; color: white; }}
 """

@@ -22,7 +22,7 @@ def print_batch(desk: Desk, headings: Sequence[Heading], selected: Sequence[Head
     if not headings:
         desk.say("W tym okresie nie ma jeszcze faktur. Wystawisz je w oknie Rozliczenie.")
         return
-    name = f"Faktury {polish.period(desk.period)}"
+    name = f"Faktury za {polish.period(desk.period)}"
     dialog = FormDialog(desk, "Wydruk faktur", f"{name}. Drukują się w kolejności tras.")
     ready = {
         "Jeszcze niewydrukowane": [heading for heading in headings if not heading.printed],

@@ -101,7 +101,7 @@ class StartScreen(Screen):
         ]
         # Printing what is issued comes before the stragglers.
         waiting = {
-            3: found.unprinted,
+            3: found.unprinted > len(run.invoices),
             0: missing > len(run.invoices),
             1: doubts and run.drafts,
             2: run.drafts,
