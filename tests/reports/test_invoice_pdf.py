@@ -38,7 +38,7 @@ def test_a_households_invoice_is_one_page_with_all_that_it_needs(gmina):
             "Faktura nr WOD/1/2022",
             "03.10.2022",
             "24.10.2022",
-            "III kwartał 2022",
+            "01.07.2022–30.09.2022",
             "Łucja Kępa",
             "1111111111",
         ),

@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
     QTextBrowser,
     QWidget,
 )
+from pytestqt.qt_compat import qt_api
+from pytestqt.qtbot import QtBot
 
-from zdroj.gui.common import operations
+from zdroj.gui.common import operations, theme
 from zdroj.gui.start_up import Launcher
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
@@ -198,3 +200,11 @@ class Clerk:
         if folder := folder or os.environ.get("ZDROJ_PICTURES"):
             self.qtbot.wait(150)
             self.front.grab().save(str(Path(folder) / f"{name}.png"))
+
+
+def clerk_outside_pytest(path, today):
+    """For a script that has a process to itself."""
+    qt_api.set_qt_api("pyside6")
+    if not QApplication.instance():
+        theme.dress(QApplication([]))
+    return Clerk(QtBot(None), Path(path), today)

@@ -7,7 +7,10 @@ from zdroj.core.services.import_readings import import_readings
 from zdroj.core.services.import_register import import_register
 from zdroj.core.services.imports import Choices, DecimalMark, FaultySheet, UnclearColumns
 
-HEADER = "Nr odbiorcy;Odbiorca;NIP;Adres;Kod pocztowy;Miejscowość;Grupa woda;Nr wodomierza;Stan początkowy;Data stanu"
+HEADER = (
+    "Nr odbiorcy;Odbiorca;NIP;Adres;Kod pocztowy;Miejscowość;Grupa woda;"
+    "Nr wodomierza;Stan początkowy;Data stanu"
+)
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ def test_commits_are_durable_and_foreign_keys_hold(gmina):
     with gmina.db.write() as connection:
         assert connection.exec_driver_sql("PRAGMA synchronous").scalar() == 3
         with pytest.raises(IntegrityError, match="FOREIGN KEY"):
-            connection.exec_driver_sql("INSERT INTO opening_balances VALUES (77, '2022-01-01', 1)")
+            connection.exec_driver_sql("INSERT INTO opening_balances VALUES (1, 77, '2022-01-01', 1)")
 
 
 @pytest.mark.parametrize("table", ["invoices", "invoice_lines", "invoice_documents"])

@@ -1,0 +1,57 @@
+from decimal import Decimal as D
+
+import openpyxl
+import pytest
+
+from zdroj.core.services.import_register import import_register
+
+
+@pytest.fixture
+def bring(gmina, at_desk, tmp_path):
+    def open_sheet(*rows):
+        gmina.point(G1=0)
+        (tmp_path / "odczyty.csv").write_text("\n".join(rows), "cp1250")
+        clerk = at_desk(gmina.path)
+        clerk.go("Odczyty")
+        clerk.click("Wczytaj z arkusza…")
+        clerk.name_file(tmp_path / "odczyty.csv")
+        return clerk
+
+    return open_sheet
+
+
+def test_unknown_headers_and_an_ambiguous_number_are_asked_about(bring, gmina):
+    clerk = bring("Urządzenie;Kiedy;Ile", "G1;30.09.2022;1,234")
+    clerk.fill({"Urządzenie": "Nr wodomierza", "Kiedy": "Data odczytu", "Ile": "Stan"})
+    clerk.photograph("import-columns")
+    clerk.click("Dalej")
+    assert "„1,234” jest niejednoznaczna" in clerk.rows("Podgląd")[0][2]
+    clerk.photograph("import-doubt")
+    clerk.fill({"Jak czytać liczby": "Przecinek"})
+    assert clerk.rows("Podgląd") == [["2", "G1", "30.09.2022", "1,234", ""]]
+    clerk.click("Wczytaj")
+    assert gmina.meter("G1").readings[-1].value == D("1.234")
+
+
+def test_faults_are_listed_and_the_mended_file_is_checked_again(bring, gmina, tmp_path):
+    clerk = bring("Nr wodomierza;Data odczytu;Stan", "G1;30.09.2022;5", "G7;30.09.2022;5")
+    assert clerk.rows("Podgląd") == [["3", "Nr wodomierza", "W kartotece nie ma wodomierza G7."]]
+    assert not clerk.button("Wczytaj").isEnabled()
+    (tmp_path / "odczyty.csv").write_text("Nr wodomierza;Data odczytu;Stan\nG1;30.09.2022;5")
+    clerk.click("Sprawdź plik ponownie")
+    assert "Do wczytania: 1 wiersz." in clerk.sees()
+    clerk.click("Anuluj")
+    assert len(gmina.meter("G1").readings) == 1
+
+
+def test_the_blank_register_sheet_imports_once_filled_in(gmina, at_desk, tmp_path):
+    clerk = at_desk(gmina.path)
+    clerk.click("Zapisz pusty arkusz")
+    clerk.name_file(tmp_path / "kartoteka.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "kartoteka.xlsx")
+    typed = {"Nr odbiorcy": "1", "Odbiorca": "Jan", "Adres": "Polna 1", "Kod pocztowy": "99-999"}
+    typed |= {"Miejscowość": "Łąkowo", "Grupa woda": "W1", "Data stanu": "30.06.2022", "Ryczałt m3": 3}
+    for header, cell in zip(book.active[3], book.active[4], strict=True):
+        cell.value = typed.get(header.value)
+    book.save(tmp_path / "kartoteka.xlsx")
+    assert import_register(gmina.db, tmp_path / "kartoteka.xlsx").imported == 1

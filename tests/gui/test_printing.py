@@ -1,0 +1,46 @@
+"""The window prints in a process of its own, because the CUPS library reads its server's address once."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pypdfium2
+import pytest
+
+from tests.support import cups
+from tests.support.pdf import qr_codes
+
+pytestmark = pytest.mark.skipif(
+    not cups.is_available(), reason="needs root, cups and printer-driver-cups-pdf"
+)
+
+AFTER_A_JAM = """
+import sys
+from tests.support.clerk import clerk_outside_pytest
+from tests.support.gmina import Gmina
+
+clerk = clerk_outside_pytest(sys.argv[1], Gmina.today)
+clerk.go("Faktury")
+clerk.click_cell("Faktury", "WOD/15/2022")
+clerk.click("Drukuj…", "Zakres", "Drukuj…")
+clerk.photograph("print-dialog")
+clerk.click("Drukuj")
+assert "Wysłano do drukarki 28 dokumentów" in clerk.sees(), clerk.sees()
+assert [row[-1] for row in clerk.rows("Faktury")[:-1]] == [""] * 14 + ["tak"] * 28
+clerk.leave()
+"""
+
+
+def test_a_batch_from_where_the_paper_jammed_reaches_a_real_queue(example):
+    example.run()
+    with tempfile.TemporaryDirectory() as folder, cups.cups_queue(Path(folder)) as queue:
+        command = [sys.executable, "-c", AFTER_A_JAM, example.path]
+        subprocess.run(command, env=queue.environment, cwd=Path(__file__).parents[2], check=True, timeout=300)
+        (printed,) = queue.printed()
+    with pypdfium2.PdfDocument(printed) as document:
+        assert [tuple(map(round, page.get_size())) for page in document] == [(595, 842)] * 28
+    for page, invoice in enumerate(example.documents()[14:]):
+        (code,) = qr_codes(printed, page, dpi=200)
+        assert invoice.number in code.split("|")[5].split()
+        assert int(code.split("|")[3]) == invoice.total.gross * 100
