@@ -151,6 +151,7 @@ class Clerk:
             self.keys(text)
             if popup := QApplication.activePopupWidget():
                 popup.hide()
+            self.wait()
 
     def _choose(self, box, text):
         wanted = self._one(

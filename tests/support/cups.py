@@ -50,15 +50,16 @@ def cups_queue(folder):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     folder.chmod(0o755)
+    for name in ("spool/tmp", "cache", "state"):
+        (folder / name).mkdir(parents=True)
     (folder / "cupsd.conf").write_text(
         f"Listen 127.0.0.1:{port}\nBrowsing No\nWebInterface No\n"
         "<Policy default>\n<Limit All>\nOrder deny,allow\n</Limit>\n</Policy>\n"
     )
     places = {"ServerRoot": "", "RequestRoot": "spool", "CacheDir": "cache", "StateDir": "state"}
     places |= {"TempDir": "spool/tmp", "ErrorLog": "errors", "AccessLog": "access", "PageLog": "pages"}
-    (folder / "files.conf").write_text(
-        "".join(f"{key} {folder / name}\n" for key, name in places.items()) + "Printcap\n"
-    )
+    places["Printcap"] = "printcap"
+    (folder / "files.conf").write_text("".join(f"{key} {folder / name}\n" for key, name in places.items()))
     command = ["/usr/sbin/cupsd", "-f", "-c", folder / "cupsd.conf", "-s", folder / "files.conf"]
     with subprocess.Popen(command) as server:
         try:

@@ -49,7 +49,7 @@ def test_periods_have_names():
 
 def test_lists_follow_the_polish_alphabet_and_house_numbers():
     ordered = ["Lis 2", "Lis 2a", "Lis 10", "Luty", "Łąka", "Mazur", "Zych", "Źrebak", "Żak"]
-    assert sorted(ordered[::-1], key=sort_key) == ordered
+    assert sorted(set(ordered), key=sort_key) == ordered
 
 
 def test_searching_ignores_polish_letters():

@@ -38,6 +38,8 @@ class BillingScreen(Screen):
         self._day = DateField(desk.today)
         self._day.setAccessibleName("Data wystawienia")
         self._day.editingFinished.connect(self._redate)
+        # Already as the date is completed, or leaving the field for the button would disable the button.
+        self._day.textEdited.connect(lambda text: self._redate() if len(text) == len("dd.mm.rrrr") else None)
         self._message = TextField(hint="nieobowiązkowy, np. o przerwie w dostawie wody")
         self._message.setAccessibleName("Komunikat na fakturach")
         self._message.setMaxLength(MESSAGE_LIMIT)

@@ -23,7 +23,7 @@ def front(widget: QWidget | None) -> QWidget | None:
 
 def show(dialog: QDialog) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()
+    QDialog.open(dialog)  # QPrintDialog hides this form of open
 
 
 def fit(dialog: QDialog, width: int, height: int) -> None:
