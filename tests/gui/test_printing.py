@@ -25,7 +25,7 @@ clerk.go("Faktury")
 clerk.click_cell("Faktury", "WOD/15/2022")
 clerk.click("Drukuj…", "Zakres", "Drukuj…")
 clerk.photograph("print-dialog")
-clerk.click("Drukuj")
+clerk.click("Wydrukuj")
 assert "Wysłano do drukarki 28 dokumentów" in clerk.sees(), clerk.sees()
 assert [row[-1] for row in clerk.rows("Faktury")[:-1]] == [""] * 14 + ["tak"] * 28
 clerk.leave()

@@ -34,6 +34,8 @@ def plain(text):
 
 
 class Clerk:
+    patience_ms = 120_000
+
     def __init__(self, qtbot, path, today):
         self.qtbot, self.today = qtbot, today
         self.launcher = Launcher(path, lambda: self.today)
@@ -50,7 +52,7 @@ class Clerk:
     def wait(self):
         for _ in range(2):
             self.qtbot.wait(1)
-            self.qtbot.waitUntil(operations.is_idle, timeout=120_000)
+            self.qtbot.waitUntil(operations.is_idle, timeout=self.patience_ms)
         if not self.front.isActiveWindow():
             self.front.activateWindow()
             self.qtbot.wait(5)

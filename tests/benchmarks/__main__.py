@@ -1,0 +1,19 @@
+"""python -m tests.benchmarks [quarter] [printer]: prints figures, and exits with 1 if a target is missed."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import printer, quarter
+
+BENCHMARKS = {"quarter": quarter.measure, "printer": printer.measure}
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+missed = False
+for name in sys.argv[1:] or BENCHMARKS:
+    with tempfile.TemporaryDirectory() as folder:
+        for figure in BENCHMARKS[name](Path(folder)):
+            print(figure, flush=True)
+            missed |= figure.is_missed
+sys.exit(int(missed))
