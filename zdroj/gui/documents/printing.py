@@ -1,7 +1,6 @@
 """Sending PDFs to a printer chosen in the system's dialog."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 
 from PySide6.QtCore import QMarginsF, QRectF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter
@@ -62,5 +61,7 @@ def print_through_dialog(
     def work() -> None:
         print_pdfs(printer, pdfs())
 
-    dialog.accepted.connect(partial(desk.fetch, "Drukowanie", work, lambda _: printed()))
+    dialog.finished.connect(
+        lambda agreed: desk.fetch("Drukowanie", work, lambda _: printed()) if agreed else None
+    )
     dialogs.show(dialog)
