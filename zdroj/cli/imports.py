@@ -86,7 +86,8 @@ def _readings(options: Namespace) -> Result:
 
 def _result(done: Imported[R], as_json: Callable[[R], dict[str, object]], dry_run: bool) -> Result:
     warnings = [f"Pominięto nieznaną kolumnę „{header}”. {_COLUMN_HINT}" for header in done.unknown_headers]
-    warnings += [f"Wiersz {each.row}: {each.note}" for each in done.outcomes if each.is_new and each.note]
+    noted = [each for each in done.outcomes if each.is_new and each.note]
+    warnings += [f"Wodomierz {as_json(each.record)['meter']}: {each.note}" for each in noted]
     value = {
         "imported": done.imported,
         "skipped": done.skipped,

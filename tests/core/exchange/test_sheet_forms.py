@@ -140,6 +140,8 @@ FORMS = {
     "plain capital headers": lambda rows: as_csv(
         [[without_polish_letters(h).upper() for h in rows[0]], *rows[1:]]
     ),
+    "numbered columns": lambda rows: as_csv([rows[0], range(1, len(rows[0]) + 1), *rows[1:]]),
+    "units row": lambda rows: as_csv([rows[0], ["[m³]" * (h in QUANTITIES) for h in rows[0]], *rows[1:]]),
     "columns reversed": lambda rows: as_csv([row[::-1] for row in rows]),
     "nips with dashes": lambda rows: as_csv(
         changed(rows, ("NIP",), lambda c: f"{c[:3]}-{c[3:6]}-{c[6:8]}-{c[8:]}")

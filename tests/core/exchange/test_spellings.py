@@ -61,3 +61,8 @@ def test_a_typed_date_has_its_day_first(text):
 def test_a_typed_date_is_never_excels_day_number():
     with pytest.raises(Refusal, match="nie jest poprawną datą"):
         spellings.parse_typed_date("44832")
+
+
+def test_a_number_that_a_spreadsheet_shortened_is_refused_with_the_remedy():
+    with pytest.raises(Refusal, match="Zmień format kolumny"):
+        spellings.parse_number("2,23E+03")

@@ -21,6 +21,7 @@ from zdroj.core.exchange.spellings import AmbiguousDate, AmbiguousNumber, DateOr
 HEADER_WITHIN = 30
 IGNORED = ""
 _NOTHING = frozenset({"", "-", "--", "–", "—", "brak", "b/d", "b.d.", "n/d", "n/a", "null"})
+_UNIT = re.compile(r"[(\[].*[)\]]|m3|zl|pln|-")
 _TOTAL = re.compile(r"(razem|suma|ogolem|lacznie|total|podsumowanie)\b")
 
 
@@ -270,6 +271,8 @@ class Sheet:
             }
             if not mapped or cells == header_cells or _is_total(cells, mapped):
                 continue
+            if number == table.header_row + 2 and _belongs_to_header(cells):
+                continue
             row = Row(self, name, number, mapped)
             if not table.grid.name and any(cell != "" for cell in cells[width:]):
                 row.fault(
@@ -277,6 +280,13 @@ class Sheet:
                 )
             else:
                 self.rows.append(row)
+
+
+def _belongs_to_header(cells: list[Cell]) -> bool:
+    """The columns' units, or their numbers 1, 2, 3…, as official tables have them."""
+    texts = [fold(cell_text(cell)) for cell in cells if cell != ""]
+    is_numbered = len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]
+    return is_numbered or all(_UNIT.fullmatch(text) for text in texts)
 
 
 def _is_total(cells: list[Cell], mapped: Mapping[Column, Cell]) -> bool:

@@ -66,6 +66,10 @@ def parse_number(text: str, fractions: str = "", thousands: str = "") -> Decimal
         whole, fraction = spaced[1], spaced[3]
     elif grouped := _GROUPED.fullmatch(digits):
         whole, fraction = grouped[1], grouped[3]
+    elif re.fullmatch(r"[\d.,]+e[+-]\d+", digits):
+        raise Refusal(
+            f"Arkusz skrócił liczbę do „{text}” i mógł zgubić cyfry. Zmień format kolumny na liczbowy."
+        )
     else:
         raise Refusal(f"„{text}” nie jest liczbą.")
     value = Decimal(re.sub(r"\D", "", whole or "0") + (f".{fraction}" if fraction else ""))
