@@ -1,14 +1,13 @@
-import os
-
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.display import use_clerks_screen
 from tests.support.gmina import EXAMPLES, Gmina
 from zdroj.core.services import office
 from zdroj.core.services.import_readings import import_readings
 from zdroj.core.services.import_register import import_register
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+use_clerks_screen()
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )

@@ -1,15 +1,15 @@
 """python -m tests.benchmarks [quarter] [printer]: prints figures, and exits with 1 if a target is missed."""
 
-import os
 import sys
 import tempfile
 from pathlib import Path
 
 from tests.benchmarks import printer, quarter
+from tests.support.display import use_clerks_screen
 
 BENCHMARKS = {"quarter": quarter.measure, "printer": printer.measure}
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+use_clerks_screen()
 missed = False
 for name in sys.argv[1:] or BENCHMARKS:
     with tempfile.TemporaryDirectory() as folder:
