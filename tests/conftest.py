@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -36,3 +39,12 @@ def example(gmina):
     import_register(gmina.db, EXAMPLES / "customers.csv")
     import_readings(gmina.db, EXAMPLES / "readings.csv", gmina.today)
     return gmina
+
+
+@pytest.fixture
+def shared():
+    """Other people's documents, which stand beside the checkout and are never copied into it."""
+    folder = Path(__file__).parents[2] / "shared"
+    if not (folder / "tariffs").is_dir():
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs the folder {folder}")
+    return folder

@@ -106,10 +106,14 @@ def test_going_back_from_the_review_issues_nothing(clerk, gmina):
 def test_a_run_at_a_wrong_price_is_mended_from_the_window(clerk, gmina):
     clerk.go("Ustawienia")
     clerk.click("Popraw ceny")
-    clerk.fill({"Woda W1, rok 2": "5,67"})
-    clerk.click("Zapisz")
+    clerk.click_cell("Ceny w taryfie", "W1", column=7)
+    clerk.keys("5,67\t")
+    before = gmina.dump()
+    clerk.click("Wprowadź", "Zapisz")
+    assert "woda W1 od 01.07.2022 z 5,76 zł na 5,67 zł" in clerk.sees()
     assert "Skoryguj cały okres" in clerk.sees()
-    clerk.click("OK")
+    assert gmina.dump() == before
+    clerk.click("Mimo to zapisz")
     clerk.fill({"Okres": "III kwartał 2022"})
     clerk.go("Faktury")
     clerk.menu("Koryguj", "Skoryguj cały okres")

@@ -92,7 +92,7 @@ class Clerk:
             self.wait()
 
     def menu(self, text, line):
-        """Opens a button's menu, and clicks the line that begins so."""
+        """Opens a button's menu, and clicks the line that begins so. Returns all its lines."""
         button, offered = self.button(text), []
 
         def pick():
@@ -109,6 +109,7 @@ class Clerk:
         self.qtbot.waitUntil(lambda: bool(offered))
         assert any(each.startswith(line) for each in offered), offered
         self.wait()
+        return offered
 
     def go(self, page):
         menu = self.field("Menu", QListWidget)
@@ -178,7 +179,9 @@ class Clerk:
     def rows(self, name):
         model = self.field(name, QTableView).model()
         columns = range(model.columnCount())
-        return [[plain(model.index(row, at).data()) for at in columns] for row in range(model.rowCount())]
+        return [
+            [plain(model.index(row, at).data() or "") for at in columns] for row in range(model.rowCount())
+        ]
 
     def click_cell(self, name, text, column=0):
         """In the first row that has a cell with that text."""

@@ -5,6 +5,7 @@ import re
 from argparse import SUPPRESS, Namespace
 from collections.abc import Callable, Sequence
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
@@ -12,7 +13,7 @@ from zdroj import __version__
 from zdroj.cli.output import Result
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import parse_period
-from zdroj.core.exchange.spellings import parse_date
+from zdroj.core.exchange.spellings import parse_date, parse_number
 
 T = TypeVar("T")
 
@@ -75,6 +76,25 @@ def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
             raise argparse.ArgumentTypeError(str(refusal)) from None
 
     return convert
+
+
+def _parse_number(text: str) -> Decimal:
+    return parse_number(text, fractions=".")
+
+
+number = typed(_parse_number)
+
+
+def assignment(pattern: str) -> Callable[[str], tuple[str, Decimal]]:
+    """NAME=NUMBER; `pattern` says so in the command's own words."""
+
+    def parse(text: str) -> tuple[str, Decimal]:
+        name, equals, value = text.rpartition("=")
+        if not equals:
+            raise Refusal(f"Wpisz {pattern}.")
+        return name, _parse_number(value)
+
+    return typed(parse)
 
 
 class Commands:

@@ -2,16 +2,13 @@
 
 from argparse import Namespace
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
-from zdroj.cli.arguments import Commands, typed
+from zdroj.cli.arguments import Commands, assignment
 from zdroj.cli.output import Result, sums, table_text
 from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Invoice
 from zdroj.core.domain.run import Finding
-from zdroj.core.exchange.spellings import parse_number
 from zdroj.core.services import billing, corrections, invoices, quarterly
 from zdroj.core.services.office import open_office
 from zdroj.reports import invoice_tables
@@ -42,7 +39,11 @@ def declare(commands: Commands) -> None:
     parser.add_date("--issue-date", "data wystawienia")
     what = parser.add_mutually_exclusive_group(required=True)
     what.add_argument(
-        "--reading", action="append", type=typed(_reading), metavar="WODOMIERZ=STAN", help="poprawny stan"
+        "--reading",
+        action="append",
+        type=assignment("WODOMIERZ=STAN, np. G000001=131"),
+        metavar="WODOMIERZ=STAN",
+        help="poprawny stan",
     )
     what.add_argument("--cancel", action="store_true", help="skoryguj do zera")
     what.add_argument("--rebill", action="store_true", help="skoryguj do zera, by rozliczyć od nowa")
@@ -52,13 +53,6 @@ def declare(commands: Commands) -> None:
     parser = commands.add("report quarterly", "raport kwartalny", _report)
     parser.add_period()
     parser.add_argument("--out", type=Path, metavar="PLIK", help="plik .pdf albo .xlsx")
-
-
-def _reading(text: str) -> tuple[str, Decimal]:
-    meter, equals, value = text.rpartition("=")
-    if not equals:
-        raise Refusal("Wpisz WODOMIERZ=STAN, np. G000001=131.")
-    return meter, parse_number(value, fractions=".")
 
 
 def _findings(findings: list[Finding]) -> list[dict[str, str]]:

@@ -125,6 +125,10 @@ def _register_json(record: RegisterRecord) -> dict[str, object]:
         "legalised_until": record.legalised_until,
         "flat_rate": record.flat_rate,
         "balance": record.balance,
+        "building": record.building or None,
+        "cycle_months": record.cycle_months,
+        "rainwater_group": record.groups.get(Service.RAINWATER),
+        "rainwater": record.rain and record.rain.monthly,
     }
 
 

@@ -1,15 +1,13 @@
-"""Commands that set up a database: demo, init and tariff."""
+"""Commands that set up a database: demo and init."""
 
 from argparse import Namespace
 from datetime import date
 
 from zdroj.cli.arguments import Commands
-from zdroj.cli.output import Result, table_text
-from zdroj.core.domain import polish
+from zdroj.cli.output import Result
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.services import demo, office, tariffs
-from zdroj.reports.price_list import price_table
+from zdroj.core.services import demo, office
 
 
 def declare(commands: Commands) -> None:
@@ -37,12 +35,6 @@ def declare(commands: Commands) -> None:
     ):
         parser.add_argument(flag, default="", help=about)
 
-    commands.group("tariff", "taryfy")
-    add = commands.add("tariff add", "dodaj taryfę", _add_tariff)
-    add.add_date("--from", "pierwszy dzień obowiązywania", dest="starts_on")
-    for parser in (add, commands.add("tariff prices", "pokaż ceny taryfy", _prices, needs_db=False)):
-        parser.add_argument("tariff", metavar="NAZWA_LUB_PLIK", help="wbudowana taryfa albo plik TOML")
-
 
 def _demo(options: Namespace) -> Result:
     """An existing demo keeps what was done in it, unless a size or a seed asks for a new one."""
@@ -65,29 +57,3 @@ def _init(options: Namespace) -> Result:
             raise Refusal(f"--{refusal.field.replace('_', '-')}: {refusal}") from None
         raise
     return Result({"db": str(options.db)}, f"Założono bazę {options.db}.")
-
-
-def _add_tariff(options: Namespace) -> Result:
-    tariff = tariffs.find_tariff(options.tariff)
-    notices = tariffs.add_tariff(office.open_office(options.db), tariff, options.starts_on)
-    text = f"Taryfa „{tariff.name}” obowiązuje od {polish.day(options.starts_on)}."
-    value = {"name": tariff.name, "from": options.starts_on, "notices": notices}
-    return Result(value, "\n".join([text, *notices]))
-
-
-def _prices(options: Namespace) -> Result:
-    tariff = tariffs.find_tariff(options.tariff)
-    rows = tariffs.price_rows(tariff)
-    value = [
-        {
-            "service": row.group.service,
-            "group": row.group.code,
-            "tariff_year": row.tariff_year,
-            "price_net": row.price_net,
-            "price_gross": row.price_gross,
-            "fee_net": row.fee_net,
-            "fee_gross": row.fee_gross,
-        }
-        for row in rows
-    ]
-    return Result(value, table_text(price_table(tariff.name, rows)))

@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.services import demo, office
 from zdroj.core.services.office import Database
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common import dialogs, operations, theme
 from zdroj.gui.importing.sheets import import_register_sheet
+from zdroj.gui.tariffs.editor import TariffEditor
 from zdroj.gui.window import MainWindow
 from zdroj.gui.wizard.wizard import Wizard
 
@@ -50,8 +52,13 @@ class Launcher:
         window = MainWindow(db, self._clock)
         window.desk.other_office_wanted.connect(self._open_own if window.desk.is_demo else self._open_demo)
         self._swap(window)
-        if wants_import:
-            import_register_sheet(window.desk)
+        go_on: Callable[[], None] = (
+            partial(import_register_sheet, window.desk) if wants_import else lambda: None
+        )
+        if get_tariffs(db).dated:
+            go_on()
+        else:
+            TariffEditor(window.desk).accepted.connect(go_on)
 
     def _set_up(self) -> None:
         wizard = Wizard(self._own_path)

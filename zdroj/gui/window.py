@@ -79,6 +79,7 @@ class MainWindow(QMainWindow):
         desk.card_wanted.connect(self._open_card)
         desk.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
         desk.periods_changed.connect(self._list_periods)
+        desk.period_wanted.connect(self._turn_to)
         self.resize(1366, 728)
         self._go(Page.START)
 
@@ -125,6 +126,10 @@ class MainWindow(QMainWindow):
     def _choose_period(self) -> None:
         self._is_period_chosen = True
         self._work_on(self._periods.value())
+
+    def _turn_to(self, period: Span) -> None:
+        self._periods.choose(period)
+        self._choose_period()
 
     def _list_periods(self) -> None:
         """A new tariff or a first register changes which periods there are, and which comes first."""

@@ -13,7 +13,6 @@ from zdroj.core.domain.tariff import SUPPLIED, Service
 from zdroj.reports import invoice_tables as tables
 
 _ROLES = {
-    MeterKind.MAIN: "Wodomierz główny",
     MeterKind.DEDUCTION: "Wodomierz odliczający",
     MeterKind.WELL: "Wodomierz własnego ujęcia",
     MeterKind.FLOW: "Ściekomierz",
@@ -45,7 +44,7 @@ def explain(invoice: Invoice) -> list[Step]:
 
 def _section(section: Section) -> Iterator[Step]:
     if section.place:
-        used = [*map(_meter, section.meters), *map(tables.flat_text, section.flats)]
+        used = [*(_meter(section, use) for use in section.meters), *tables.unmetered_texts(section)]
         yield Step(tables.point_title(section), used or ["W tym okresie nie było zużycia do rozliczenia."])
     for service in SUPPLIED:
         if lines := [line for line in section.lines if line.service is service]:
@@ -54,7 +53,8 @@ def _section(section: Section) -> Iterator[Step]:
         yield Step("Opłaty" if section.place else "Pozycje", [_other(line) for line in others])
 
 
-def _meter(use: MeterUse) -> str:
+def _meter(section: Section, use: MeterUse) -> str:
+    role = f"Wodomierz {tables.kind_label(section, use)}" if use.kind is MeterKind.MAIN else _ROLES[use.kind]
     start, end = use.start, use.end
     notes = f" Uwagi: {'; '.join(use.notes)}." if use.notes else ""
     if end.value - start.value == use.volume:
@@ -62,7 +62,7 @@ def _meter(use: MeterUse) -> str:
     else:
         working = volume(use.volume)
     return (
-        f"{_ROLES[use.kind]} {use.number}: {polish.day(start.on)} stan {polish.number(start.value)}, "
+        f"{role} {use.number}: {polish.day(start.on)} stan {polish.number(start.value)}, "
         f"{polish.day(end.on)} stan {polish.number(end.value)}. Zużycie: {working}.{notes}"
     )
 
@@ -88,7 +88,7 @@ def _service(section: Section, service: Service, lines: list[Line]) -> Iterator[
             if line.quantity < 0
             else ""
         )
-        yield f"{days} (grupa {line.group}): {working}{_product(line)}.{back}"
+        yield f"{days} (grupa {line.group}): {working}{_product(line)}.{back} {line.note}".strip()
 
 
 def _is_share(part: Part) -> bool:
@@ -117,7 +117,7 @@ def _equals(exact: Decimal, result: Decimal) -> str:
 
 def _other(line: Line) -> str:
     days = f" za dni {polish.days(line.span)}" if line.span else ""
-    return f"{line.name}{days}: {_product(line)}."
+    return f"{line.name}{days}: {_product(line)}. {line.note}".strip()
 
 
 def _totals(invoice: Invoice) -> Iterator[str]:

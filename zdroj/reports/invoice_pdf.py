@@ -7,17 +7,13 @@ from decimal import Decimal
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Correction, Invoice, Section
 from zdroj.core.domain.money import ZERO
-from zdroj.core.domain.parties import Party
 from zdroj.core.domain.points import PastUse
 from zdroj.reports import invoice_tables as tables
 from zdroj.reports import payment_slip
-from zdroj.reports.flow import BODY, LEFT, RIGHT, SMALL, SMALL_STRONG, STRONG, TITLE, TOP, WIDTH, Flow
+from zdroj.reports.flow import BODY, LEFT, RIGHT, SMALL_STRONG, STRONG, TITLE, TOP, WIDTH, Flow
+from zdroj.reports.letterhead import WINDOW_ENDS, draw_address, draw_party, draw_seller
 from zdroj.reports.pen import Pen, Style
 
-# What stays behind the right-hand window of a DL envelope, however the folded sheet slides.
-WINDOW_LEFT, WINDOW_TOP, WINDOW_WIDTH, WINDOW_HEIGHT = 112.0, 52.0, 77.0, 31.0
-_WINDOW_ENDS = 96.0
-_PARTY_WIDTH = 83.0
 _TOTALS_LEFT = 100.0
 _BARS_HEIGHT = 24.0
 _LARGE = Style(18, bold=True)
@@ -33,8 +29,8 @@ def invoices_pdf(invoices: Iterable[Invoice], duplicate_on: date | None = None) 
 
 def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None) -> None:
     _title(flow.pen, invoice, duplicate_on)
-    _address(flow.pen, invoice.buyer.addressee)
-    flow.y = max(_parties(flow.pen, invoice) + 2, _WINDOW_ENDS)
+    draw_address(flow.pen, invoice.buyer.addressee)
+    flow.y = max(_parties(flow.pen, invoice) + 2, WINDOW_ENDS)
     _amount_due(flow, invoice)
     if invoice.correction:
         _corrected(flow, invoice, invoice.correction)
@@ -64,35 +60,10 @@ def _title(pen: Pen, invoice: Invoice, duplicate_on: date | None) -> None:
         pen.text(RIGHT, y + 0.5, f"DUPLIKAT z dnia {polish.day(duplicate_on)}", Style(12, bold=True), align=1)
 
 
-def _address(pen: Pen, party: Party) -> None:
-    for size in (11, 10, 9, 8, 7, 6, 5):
-        style = Style(size)
-        lines = [
-            line
-            for text in (party.name, party.address, party.post_town)
-            for line in style.wrap(text, WINDOW_WIDTH)
-        ]
-        if len(lines) * style.leading <= WINDOW_HEIGHT:
-            break
-    top = WINDOW_TOP + (WINDOW_HEIGHT - len(lines) * style.leading) / 3
-    for index, line in enumerate(lines):
-        pen.text(WINDOW_LEFT, top + index * style.leading, line, style)
-
-
 def _parties(pen: Pen, invoice: Invoice) -> float:
-    seller, buyer = invoice.seller, invoice.buyer
-    contact = ", ".join(filter(None, [seller.phone and f"tel. {seller.phone}", seller.email]))
-    y = _party(pen, TOP, "Sprzedawca", seller.party, contact)
-    y = _party(pen, max(y + 4, 44), "Nabywca", buyer.party)
-    return _party(pen, y + 4, "Odbiorca", buyer.recipient) if buyer.recipient else y
-
-
-def _party(pen: Pen, y: float, role: str, party: Party, more: str = "") -> float:
-    y = pen.block(LEFT, y, _PARTY_WIDTH, role, SMALL)
-    y = pen.block(LEFT, y, _PARTY_WIDTH, party.name, STRONG)
-    for text in filter(None, [party.address, party.post_town, party.nip and f"NIP {party.nip}", more]):
-        y = pen.block(LEFT, y, _PARTY_WIDTH, text, BODY)
-    return y
+    buyer, y = invoice.buyer, draw_seller(pen, "Sprzedawca", invoice.seller)
+    y = draw_party(pen, max(y + 4, 44), "Nabywca", buyer.party)
+    return draw_party(pen, y + 4, "Odbiorca", buyer.recipient) if buyer.recipient else y
 
 
 def _amount_due(flow: Flow, invoice: Invoice) -> None:
@@ -121,16 +92,16 @@ def _section(flow: Flow, section: Section, heading: str) -> None:
     if heading:
         flow.heading(heading)
     if section.meters:
-        flow.table(
-            tables.meters_table(section.meters), notes=["; ".join(use.notes) for use in section.meters]
-        )
-    for flat in section.flats:
-        flow.paragraph(tables.flat_text(flat))
-    for service, quantity in section.agreed:
-        flow.paragraph(f"{service.label}: ilość ustalona korektą, {polish.volume(quantity)}.")
-    flow.y += 1.5 if section.flats or section.agreed else 0
+        flow.table(tables.meters_table(section), notes=["; ".join(use.notes) for use in section.meters])
+    texts = tables.unmetered_texts(section)
+    texts += [
+        f"{service.label}: ilość ustalona korektą, {polish.volume(m3)}." for service, m3 in section.agreed
+    ]
+    for text in texts:
+        flow.paragraph(text)
+    flow.y += 1.5 if texts else 0
     if section.lines:
-        notes = [line.exemption and f"Podstawa zwolnienia z VAT: {line.exemption}" for line in section.lines]
+        notes = [tables.line_note(line) for line in section.lines]
         flow.table(tables.lines_table(section.lines), notes=notes)
 
 

@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import FlatUse, Invoice, Line, MeterUse, Section, Sum, sum_of
+from zdroj.core.domain.meters import MeterKind
+from zdroj.core.domain.money import ZERO, total
 from zdroj.core.services.invoices import Heading
 from zdroj.reports.table import Column, Kind, Row, Table
 
@@ -73,17 +75,42 @@ def sum_text(total: Sum) -> str:
     )
 
 
-def meters_table(uses: Sequence[MeterUse]) -> Table:
+def meters_table(section: Section) -> Table:
     rows = [
-        (u.number, u.kind.label, u.start.on, u.start.value, u.end.on, u.end.value, u.volume) for u in uses
+        (u.number, kind_label(section, u), u.start.on, u.start.value, u.end.on, u.end.value, u.volume)
+        for u in section.meters
     ]
     return Table("Wodomierze", _METER_COLUMNS, rows)
 
 
-def flat_text(flat: FlatUse) -> str:
+def kind_label(section: Section, use: MeterUse) -> str:
+    return "lokalowy" if section.is_dwelling and use.kind is MeterKind.MAIN else use.kind.label
+
+
+def _monthly_text(name: str, flat: FlatUse) -> str:
     basis = f" ({flat.basis})" if flat.basis else ""
     monthly, volume = polish.volume(flat.monthly), polish.volume(flat.volume)
-    return f"Ryczałt {monthly} miesięcznie{basis}, za dni {polish.days(flat.span)}: {volume}."
+    return f"{name} {monthly} miesięcznie{basis}, za dni {polish.days(flat.span)}: {volume}."
+
+
+def unmetered_texts(section: Section) -> list[str]:
+    """Where the quantities that no meter of the point's shows come from."""
+    texts = [_monthly_text("Ryczałt", flat) for flat in section.flats]
+    texts += [_monthly_text("Wody opadowe", rain) for rain in section.rain]
+    for use in section.declared:
+        note = f" ({use.note})" if use.note else ""
+        texts.append(f"Pobór zgłoszony za {polish.day(use.on)}{note}: {polish.volume(use.volume)}.")
+    by_point: dict[str, Decimal] = {}
+    for dwelling in section.dwellings:
+        by_point[dwelling.point] = by_point.get(dwelling.point, ZERO) + dwelling.volume
+    if by_point:
+        flats = ", ".join(f"{point}: {polish.volume(volume)}" for point, volume in by_point.items())
+        texts.append(f"Odliczono {polish.volume(total(by_point.values()))} rozliczone w lokalach ({flats}).")
+    return texts
+
+
+def line_note(line: Line) -> str:
+    return f"Podstawa zwolnienia z VAT: {line.exemption}" if line.exemption else line.note
 
 
 def lines_table(lines: Sequence[Line]) -> Table:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.money import rounded
+from zdroj.core.domain.money import percent_change
 from zdroj.core.domain.text import sort_key
 from zdroj.core.services.quarterly import Figures, Quarter, Sale, grouped, summed
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
@@ -76,16 +76,12 @@ def _by_label(title: str, heading: str, in_order: list[Sale], label: Callable[[S
     return Table(title, columns, rows, ("Razem", *_measures(summed(in_order))))
 
 
-def _change(now: Decimal, before: Decimal) -> Decimal | None:
-    return rounded((now - before) * 100 / before, 1) if before > 0 else None
-
-
 def _comparison(quarter: Quarter) -> Table:
     period = quarter.period
     names = [column.title for column in (*_WATER_AND_SEWAGE, *SUM_COLUMNS)]
     figures = [_measures(summed(sales)) for sales in (quarter.sales, quarter.previous, quarter.year_before)]
     rows: list[Row] = [
-        (name, now, previous, _change(now, previous), year_before, _change(now, year_before))
+        (name, now, previous, percent_change(now, previous), year_before, percent_change(now, year_before))
         for name, now, previous, year_before in zip(names, *figures, strict=True)
     ]
     columns = (

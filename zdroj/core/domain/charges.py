@@ -1,68 +1,86 @@
 """From a settlement's scope to its invoice lines."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from fractions import Fraction
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.invoice import FlatUse, Line, MeterUse, Part, Section
+from zdroj.core.domain.dwellings import dwelling_uses
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.exceedance import surcharge_lines
+from zdroj.core.domain.fees import fee_lines
+from zdroj.core.domain.invoice import Line, MeterUse, Section
 from zdroj.core.domain.meters import MeterKind, Stretch, use_between
-from zdroj.core.domain.money import rounded, split, times, total
-from zdroj.core.domain.periods import DAY, Span, share_of_months, share_of_periods
+from zdroj.core.domain.money import ZERO, rounded, total
+from zdroj.core.domain.periods import DAY, Span, edges
 from zdroj.core.domain.points import Point
-from zdroj.core.domain.tariff import FEE_OF, SUPPLIED, FeeBasis, Price, Service, Tariffs, Unpriced
-from zdroj.core.domain.usage import Cause, Hold, Scope, edges, flat_uses, meter_use
+from zdroj.core.domain.scope import Scope
+from zdroj.core.domain.shares import Source, around, priced_days, quantity_of, share_out
+from zdroj.core.domain.tariff import GROUPED, Price, Service, Tariffs, Unpriced
+from zdroj.core.domain.usage import Cause, Hold, flat_uses, meter_use, rain_uses
 
 BARS = 7
 """How many earlier settlements an invoice shows beside its own."""
 
 
 @dataclass(frozen=True, slots=True)
-class _Source:
-    """A volume on its way to a line."""
+class _Rate:
+    """Parts at equal rates make one line."""
 
-    stretch: Stretch
-    meter: str = ""
-    deducted: bool = False
-    except_on: tuple[Span, ...] = ()
+    per_m3: Decimal
+    subsidy: Decimal
+    discount: Decimal
+    group: str = field(compare=False)
+    reason: str = field(compare=False)
 
 
 def work_out(
     point: Point, scope: Scope, tariffs: Tariffs, agreed: Mapping[Service, Decimal] | None = None
 ) -> Section:
     """Price the scope by the point's facts. Raises `Hold`."""
-    agreed = agreed or {}
-    meters = [meter_use(point.meter(taken.meter_id), taken) for taken in scope.meters]
-    flats = flat_uses(point, scope.days)
-    vat_rate = tariffs.vat_rate(scope.days.last)
-    lines: list[Line] = []
-    try:
-        for service in SUPPLIED:
-            if service in agreed:
-                sources = [_Source(Stretch(days_of_use(scope), agreed[service]))]
-            else:
-                _check_measured(point, service, scope.days, flats)
-                sources = list(_sources(point, service, meters, flats))
-            is_flat = bool(flats) and not (service in agreed and meters)
-            lines += _volume_lines(point, service, sources, tariffs, vat_rate, is_flat)
-        if Service.SEWAGE not in agreed:
-            _check_sewage(point, meters, lines)
-        for service in SUPPLIED:
-            lines += _fee_lines(point, service, scope, tariffs, vat_rate)
-    except Unpriced as unpriced:
-        raise Hold(Cause.NO_PRICE, str(unpriced)) from None
-    past = [use for use in point.contract(scope.contract_id).past if use.until < scope.days.first]
-    return Section(
-        scope.days,
-        tuple(lines),
+    agreed, days = agreed or {}, scope.days
+    past = [use for use in point.contract(scope.contract_id).past if use.until < days.first]
+    used = Section(
+        days,
+        (),
         point.id,
         point.place,
-        tuple(meters),
-        tuple(flats),
+        tuple(meter_use(point.meter(taken.meter_id), taken) for taken in scope.meters),
+        tuple(flat_uses(point, days)),
         tuple(agreed.items()),
         tuple(past[-BARS:]),
+        tuple(rain_uses(point, days)),
+        tuple(use for use in point.declared if use.billed_on in days),
+        tuple(dwelling_uses(point, days)),
+        point.building_id is not None,
     )
+    vat_rate = tariffs.vat_rate(days.last)
+    lines: list[Line] = []
+    sources: dict[Service, list[Source]] = {}
+    try:
+        for service in GROUPED:
+            if service in agreed:
+                span = days if service is Service.RAINWATER else days_of_use(scope)
+                sources[service] = [Source(Stretch(span, agreed[service]))]
+            else:
+                _check_measured(point, service, used, tariffs)
+                sources[service] = list(_sources(point, service, used))
+            is_flat = bool(used.flats) and not (service in agreed and used.meters)
+            is_flat |= service is Service.RAINWATER
+            lines += _volume_lines(point, service, sources[service], tariffs, vat_rate, is_flat)
+        if used.dwellings and not agreed:
+            _check_difference(used, lines)
+        if Service.SEWAGE not in agreed:
+            _check_sewage(point, list(used.meters), lines)
+        lines += fee_lines(point, scope, tariffs, vat_rate)
+    except Unpriced as unpriced:
+        raise Hold(Cause.NO_PRICE, str(unpriced)) from None
+    if point.samples:
+        try:
+            lines += surcharge_lines(point, sources[Service.SEWAGE], tariffs, vat_rate)
+        except Refusal as refusal:
+            raise Hold(Cause.SURCHARGE, str(refusal)) from None
+    return replace(used, lines=tuple(lines))
 
 
 def days_of_use(scope: Scope) -> Span:
@@ -72,116 +90,115 @@ def days_of_use(scope: Scope) -> Span:
     return Span(min(taken.start for taken in scope.meters) + DAY, max(taken.end for taken in scope.meters))
 
 
-def _sources(point: Point, service: Service, uses: list[MeterUse], flats: list[FlatUse]) -> Iterator[_Source]:
+def _sources(point: Point, service: Service, used: Section) -> Iterator[Source]:
+    if service is Service.RAINWATER:
+        yield from (Source(Stretch(rain.span, rain.volume)) for rain in used.rain)
+        return
     # While a flow meter measures the sewage, nothing else counts towards it.
     flow_days = tuple(meter.in_service for meter in point.meters if meter.kind is MeterKind.FLOW)
     except_on = flow_days if service is Service.SEWAGE else ()
-    for use in uses:
+    for use in used.meters:
         if service is Service.SEWAGE or use.kind is MeterKind.MAIN:
             deducted = use.kind is MeterKind.DEDUCTION
             for stretch in point.meter(use.meter_id).stretches(use.start.on, use.end.on):
-                yield _Source(stretch, use.number, deducted, () if use.kind is MeterKind.FLOW else except_on)
-    for flat in flats:
-        yield _Source(Stretch(flat.span, flat.volume), except_on=except_on)
+                yield Source(stretch, use.number, deducted, () if use.kind is MeterKind.FLOW else except_on)
+    for flat in used.flats:
+        yield Source(Stretch(flat.span, flat.volume), except_on=except_on)
+    for dwelling in used.dwellings:
+        yield Source(Stretch(dwelling.span, dwelling.volume), f"lokalu {dwelling.point}", True, except_on)
+    for declared in used.declared if service is Service.WATER else ():
+        yield Source(Stretch(Span(declared.on, declared.on), declared.volume))
 
 
-def _prices(
-    point: Point, service: Service, span: Span, tariffs: Tariffs, except_on: tuple[Span, ...]
-) -> Iterator[tuple[Span, Price | None]]:
-    """The span cut wherever anything may change, with no price on days that are not charged."""
-    changes = tariffs.change_days + [m.starts_on for m in point.memberships] + edges(list(except_on))
-    for piece in span.cut(changes):
-        code = point.group_on(service, piece.first)
-        charged = code and not any(piece.first in pause for pause in except_on)
-        yield piece, tariffs.price(service, code, piece.first) if charged else None
+def _rain_prices(point: Point, span: Span, tariffs: Tariffs) -> Iterator[tuple[Span, Price | None]]:
+    for piece in span.cut(tariffs.change_days):
+        as_sewage = tariffs.year_on(piece.first)[0].rainwater_as_sewage
+        priced_as = Service.SEWAGE if as_sewage else Service.RAINWATER
+        for days, price in priced_days(point, priced_as, piece, tariffs):
+            if price is None:
+                raise Unpriced(f"Wody opadowe: {polish.day(days.first)} punkt nie ma grupy z ich ceną.")
+            yield days, replace(price, subsidy=ZERO) if as_sewage else price
+
+
+def _rates(
+    point: Point, service: Service, source: Source, tariffs: Tariffs
+) -> Iterator[tuple[Span, _Rate | None]]:
+    if service is Service.RAINWATER:
+        prices = _rain_prices(point, source.stretch.span, tariffs)
+    else:
+        prices = priced_days(point, service, source.stretch.span, tariffs, source.except_on)
+    discounts = point.discounts if service is Service.WATER else ()
+    for days, price in prices:
+        if price is None:
+            yield days, None
+            continue
+        for piece in days.cut(edges([each.span for each in discounts])) if discounts else [days]:
+            discount, reason = ZERO, ""
+            if discounts and (granted := point.discount_on(piece.first)):
+                discount = rounded((price.per_m3 - price.subsidy) * granted.percent / 100)
+                reason = f"{granted.percent}%, {granted.reason}"
+            yield piece, _Rate(price.per_m3, price.subsidy, discount, price.group.code, reason)
 
 
 def _volume_lines(
-    point: Point, service: Service, sources: list[_Source], tariffs: Tariffs, vat_rate: str, is_flat: bool
-) -> list[Line]:
-    parts: dict[Decimal, list[Part]] = {}
-    groups: dict[Decimal, str] = {}
-    for source in sources:
-        whole = source.stretch
-        if not whole.volume:
-            continue
-        runs: list[tuple[Span, Price | None]] = []
-        for span, price in _prices(point, service, whole.span, tariffs, source.except_on):
-            if runs and (price and price.per_m3) == (runs[-1][1] and runs[-1][1].per_m3):
-                span = Span(runs.pop()[0].first, span.last)
-            runs.append((span, price))
-        volumes = split(whole.volume, [span.days for span, _ in runs])
-        for (span, price), volume in zip(runs, volumes, strict=True):
-            if price and volume:
-                part = Part(source.meter, span, volume, whole.volume, whole.span.days, source.deducted)
-                parts.setdefault(price.per_m3, []).append(part)
-                groups[price.per_m3] = price.group.code
-    lines = []
-    for per_m3, same_price in sorted(parts.items(), key=lambda item: min(part.span for part in item[1])):
-        quantity = total(-part.volume if part.deducted else part.volume for part in same_price)
-        if quantity:
-            lines.append(
-                Line(
-                    service,
-                    service.label,
-                    quantity,
-                    "m³",
-                    per_m3,
-                    rounded(quantity * per_m3),
-                    vat_rate,
-                    groups[per_m3],
-                    _around([part.span for part in same_price]),
-                    flat=is_flat and not any(part.source for part in same_price),
-                    parts=tuple(same_price),
-                )
+    point: Point, service: Service, sources: list[Source], tariffs: Tariffs, vat_rate: str, is_flat: bool
+) -> Iterator[Line]:
+    for rate, parts in share_out(sources, lambda source: _rates(point, service, source, tariffs)):
+        if quantity := quantity_of(parts):
+            price = rate.per_m3 - rate.subsidy - rate.discount
+            yield Line(
+                *(service, service.label, quantity, "m³", price, rounded(quantity * price), vat_rate),
+                rate.group,
+                around([part.span for part in parts]),
+                flat=is_flat and not any(part.source for part in parts),
+                parts=parts,
+                subsidy=rate.subsidy,
+                discount=rate.discount,
+                note=_reduction(rate, quantity),
             )
-    return lines
 
 
-def _fee_lines(point: Point, service: Service, scope: Scope, tariffs: Tariffs, vat_rate: str) -> list[Line]:
-    under_tariff = scope.days.overlap(Span(tariffs.nearest(scope.days.first).starts_on, scope.days.last))
-    if under_tariff is None:
-        return []
-    by_fee: dict[tuple[Decimal, FeeBasis], list[tuple[Span, Price]]] = {}
-    for span, price in _prices(point, service, under_tariff, tariffs, point.suspensions):
-        if price and price.fee:
-            by_fee.setdefault((price.fee, price.group.fee_per), []).append((span, price))
-    lines = []
-    for (fee, basis), pieces in by_fee.items():
-        monthly = basis is FeeBasis.MONTH
-        spans = [span for span, _ in pieces]
-        shares = (share_of_months(s) if monthly else share_of_periods(s, scope.period) for s in spans)
-        share = sum(shares, Fraction(0))
-        lines.append(
-            Line(
-                FEE_OF[service],
-                FEE_OF[service].label,
-                times(Decimal(1), share, 6),
-                "mies." if monthly else "okres",
-                fee,
-                times(fee, share),
-                vat_rate,
-                pieces[-1][1].group.code,
-                _around(spans),
-            )
-        )
-    return lines
+def _reduction(rate: _Rate, quantity: Decimal) -> str:
+    if not (rate.subsidy or rate.discount):
+        return ""
+    money, less = polish.money, []
+    if rate.subsidy:
+        less.append(f"dopłatę gminy {money(rate.subsidy)} (razem {money(quantity * rate.subsidy)} netto)")
+    if rate.discount:
+        less.append(f"upust {money(rate.discount)} ({rate.reason})")
+    return f"Cena z taryfy, {money(rate.per_m3)} za m³, pomniejszona o {' i '.join(less)}."
 
 
-def _around(spans: list[Span]) -> Span:
-    return Span(min(span.first for span in spans), max(span.last for span in spans))
-
-
-def _check_measured(point: Point, service: Service, days: Span, flats: list[FlatUse]) -> None:
-    if flats or not point.group_on(service, days.last) or point.suspension_on(days.last):
+def _check_measured(point: Point, service: Service, used: Section, tariffs: Tariffs) -> None:
+    day = used.days.last
+    if not point.group_on(service, day):
+        return
+    if service is Service.RAINWATER:
+        if not point.rain_rates:
+            raise Hold(Cause.NOTHING_MEASURES, "Wody opadowe: podaj ich ilość albo powierzchnię.")
         return
     counted = (
         (MeterKind.MAIN,) if service is Service.WATER else (MeterKind.MAIN, MeterKind.WELL, MeterKind.FLOW)
     )
-    if not any(meter.kind in counted and meter.in_service.last >= days.last for meter in point.meters):
+    if not (
+        used.flats
+        or any(meter.kind in counted and meter.in_service.last >= day for meter in point.meters)
+        or point.suspension_on(day)
+        or (service is Service.WATER and point.declared)
+        or tariffs.price(service, point.group_on(service, day, tariffs), day).group.declared
+    ):
         raise Hold(
             Cause.NOTHING_MEASURES,
             f"{service.label}: punkt nie ma ani wodomierza, ani ryczałtu. Dodaj jedno z nich.",
+        )
+
+
+def _check_difference(used: Section, lines: list[Line]) -> None:
+    if (water := total(line.quantity for line in lines if line.service is Service.WATER)) < 0:
+        raise Hold(
+            Cause.DWELLINGS,
+            f"Lokale zużyły o {polish.volume(-water)} więcej, niż wskazuje wodomierz główny budynku.",
+            next((use.meter_id for use in used.meters if use.kind is MeterKind.MAIN), None),
         )
 
 

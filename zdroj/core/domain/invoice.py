@@ -11,10 +11,10 @@ from decimal import Decimal
 from enum import StrEnum
 
 from zdroj.core.domain.meters import MeterKind, Reading
-from zdroj.core.domain.money import ZERO, total, vat_on
+from zdroj.core.domain.money import ZERO, rounded, total, vat_on
 from zdroj.core.domain.parties import Customer, Operator
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.points import PastUse, Place
+from zdroj.core.domain.points import DeclaredUse, PastUse, Place
 from zdroj.core.domain.tariff import Service
 
 
@@ -51,6 +51,15 @@ class Line:
     parts: tuple[Part, ...] = ()
     exemption: str = ""
     """The legal basis, for a line exempt from VAT."""
+    subsidy: Decimal = ZERO
+    """The council's, per m³; `price` is already less it."""
+    discount: Decimal = ZERO
+    """Per m³; `price` is already less it."""
+    note: str = ""
+
+    @property
+    def subsidy_due(self) -> Decimal:
+        return rounded(self.quantity * self.subsidy)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +82,15 @@ class FlatUse:
 
 
 @dataclass(frozen=True, slots=True)
+class DwellingUse:
+    """Water that passed a building's main meter and is billed to one of its flats."""
+
+    point: str
+    span: Span
+    volume: Decimal
+
+
+@dataclass(frozen=True, slots=True)
 class Section:
     """All that an invoice says about one point; a one-off sale has one without a point."""
 
@@ -85,6 +103,10 @@ class Section:
     agreed: tuple[tuple[Service, Decimal], ...] = ()
     """Quantities that a correction set in place of the measured ones."""
     past: tuple[PastUse, ...] = ()
+    rain: tuple[FlatUse, ...] = ()
+    declared: tuple[DeclaredUse, ...] = ()
+    dwellings: tuple[DwellingUse, ...] = ()
+    is_dwelling: bool = False
 
     def quantity(self, service: Service) -> Decimal:
         return total(line.quantity for line in self.lines if line.service is service)

@@ -113,6 +113,8 @@ class Meter:
     removed_on: date | None = None
     legalised_until: date | None = None
     replaces_id: int | None = None
+    group: str = ""
+    """For a deduction meter, the water group whose fee it pays in place of the tariff's choice."""
 
     @property
     def fitted_on(self) -> date:

@@ -8,6 +8,7 @@ from zdroj.core.domain.errors import Refusal
 
 ZERO = Decimal(0)
 LIMIT = Decimal(1_000_000_000)
+MOST_VAT = 50
 EXEMPT = "zw"
 VAT_RATES = ("8", "23", "5", EXEMPT)
 
@@ -35,6 +36,10 @@ def vat_on(net: Decimal, rate: str) -> Decimal:
 
 def gross_price(net: Decimal, rate: str) -> Decimal:
     return net + vat_on(net, rate)
+
+
+def percent_change(now: Decimal, before: Decimal) -> Decimal | None:
+    return rounded((now - before) * 100 / before, 1) if before > 0 else None
 
 
 def split(whole: Decimal, weights: Sequence[int]) -> list[Decimal]:

@@ -1,11 +1,11 @@
-"""Average norms of use, from which a flat rate is made."""
+"""Average norms of use, and rainfall, from which monthly quantities are made."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.money import total
+from zdroj.core.domain.money import rounded, total
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,3 +27,10 @@ def flat_rate_by_norms(counts: Sequence[tuple[Norm, int]], on_sewer: bool) -> tu
         for norm, count in counts
     )
     return monthly, working
+
+
+def rain_by_area(area: Decimal, rainfall: Decimal, percent: Decimal = Decimal(100)) -> tuple[Decimal, str]:
+    """m³ a month from m², the year's rainfall in mm and the share that runs off; and the working."""
+    monthly = rounded(area * rainfall * percent / (1000 * 100 * 12))
+    runoff = f" × spływ {polish.number(percent)}%" * (percent != 100)
+    return monthly, f"{polish.number(area)} m² × opad {polish.number(rainfall)} mm rocznie{runoff} / 12"

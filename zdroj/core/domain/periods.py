@@ -95,6 +95,12 @@ def checked_day(day: date, field: str = "") -> date:
     return day
 
 
+def checked_span(span: Span) -> Span:
+    if checked_day(span.first, "first_day") > checked_day(span.last, "last_day"):
+        raise Refusal("Ostatni dzień nie może być wcześniejszy niż pierwszy.", "last_day")
+    return span
+
+
 def parse_period(text: str) -> Span:
     """Read `2026-Q3`, `2026-07`, `2026-H2` or `2026-07..2026-08`."""
     code = text.strip().upper()
@@ -120,3 +126,14 @@ def period_code(period: Span) -> str:
     if period.months == 1:
         return f"{period.first:%Y-%m}"
     return f"{period.first:%Y-%m}..{period.last:%Y-%m}"
+
+
+def edges(spans: list[Span]) -> list[date]:
+    """The days on which one of the spans begins or has just ended."""
+    return [day for span in spans for day in (span.first, span.last + DAY)]
+
+
+def checked_cycle(months: int) -> int:
+    if months not in CYCLES:
+        raise Refusal(f"Okres rozliczeniowy może mieć tyle miesięcy: {', '.join(map(str, CYCLES))}.", "cycle")
+    return months

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import Meter, Stretch
 from zdroj.core.domain.periods import DAY, Span
-from zdroj.core.domain.tariff import SUPPLIED, Service
+from zdroj.core.domain.scope import Scope
+from zdroj.core.domain.tariff import GROUPED, Service, Tariffs
 
 FOREVER = date.max - DAY
 
@@ -64,6 +66,70 @@ class FlatRate:
 
 
 @dataclass(frozen=True, slots=True)
+class DeclaredUse:
+    """Water that no meter measured, as the fire brigade or the gmina reported it."""
+
+    on: date
+    volume: Decimal
+    note: str
+    billed_on: date
+    """The day whose settlement takes it: later than `on` if the report came after the invoice."""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Discount:
+    """Off the price of water, for days on which its quality was poor."""
+
+    span: Span
+    percent: int
+    reason: str
+    id: int = 0
+
+
+class SampleKind(StrEnum):
+    CONTROL = "control"
+    ON_NOTICE = "on_notice"
+    """Taken because the customer reported an improvement."""
+    UNANNOUNCED = "unannounced"
+    """The customer's own, of which the operator wasn't told beforehand."""
+
+    @property
+    def label(self) -> str:
+        return _SAMPLE_LABELS[self]
+
+
+_SAMPLE_LABELS = {
+    SampleKind.CONTROL: "kontrola",
+    SampleKind.ON_NOTICE: "rekontrola po zgłoszeniu poprawy",
+    SampleKind.UNANNOUNCED: "niezapowiedziane badanie odbiorcy",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """A lab result for the point's sewage, by indicator code. It stands until the next one."""
+
+    on: date
+    values: Mapping[str, Decimal]
+    rates: Mapping[str, Decimal] = field(default_factory=dict)
+    """Per m³, where the tariff gives none or another was agreed."""
+    kind: SampleKind = SampleKind.CONTROL
+    notified_on: date | None = None
+    reference: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Dwelling:
+    """A point behind a building's main meter, with what has been settled at it."""
+
+    point: "Point"
+    since: date
+    settled: tuple[Scope, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Place:
     """What a point is called and where it is."""
 
@@ -89,10 +155,30 @@ class Point:
     meters: tuple[Meter, ...] = ()
     flat_rates: tuple[FlatRate, ...] = ()
     suspensions: tuple[Span, ...] = ()
+    cycle_months: int | None = None
+    """The contract's billing period, where it isn't the group's."""
+    building_id: int | None = None
+    dwellings: tuple[Dwelling, ...] = ()
+    rain_rates: tuple[FlatRate, ...] = ()
+    declared: tuple[DeclaredUse, ...] = ()
+    discounts: tuple[Discount, ...] = ()
+    samples: tuple[Sample, ...] = ()
 
     @property
     def settled_until(self) -> date | None:
         return max((c.settled_until for c in self.contracts if c.settled_until), default=None)
+
+    @property
+    def first_open_day(self) -> date:
+        return self.settled_until + DAY if self.settled_until else self.contracts[0].first_day
+
+    def is_billed_on_or_after(self, day: date) -> bool:
+        """A reading from just after a period is billed with it, so it may reach past the settled days."""
+        return any(
+            billed and billed >= day
+            for contract in self.contracts
+            for billed in (contract.settled_until, *contract.billed_to.values())
+        )
 
     def billed_to(self, meter: Meter) -> date:
         """Readings up to this day are on an invoice."""
@@ -110,21 +196,28 @@ class Point:
                 return meter
         raise Refusal(f"W punkcie {self.place.number} nie ma takiego wodomierza.")
 
-    def group_on(self, service: Service, day: date) -> str:
+    def group_on(self, service: Service, day: date, tariffs: Tariffs | None = None) -> str:
+        """As it was assigned; or with `tariffs`, as it has passed through them by that day."""
         # A taken-over contract owes fees from before its first recorded day.
-        day = max(day, self.contracts[0].first_day)
-        code = ""
+        known_on, found = max(day, self.contracts[0].first_day), None
         for membership in self.memberships:
-            if membership.service is service and membership.starts_on <= day:
-                code = membership.code
-        return code
+            if membership.service is service and membership.starts_on <= known_on:
+                found = membership
+        if found and found.code and tariffs:
+            return tariffs.code_on(service, found.code, found.starts_on, day)
+        return found.code if found else ""
 
-    def groups_on(self, day: date) -> dict[Service, str]:
-        return {service: code for service in SUPPLIED if (code := self.group_on(service, day))}
+    def groups_on(self, day: date, tariffs: Tariffs | None = None) -> dict[Service, str]:
+        return {service: code for service in GROUPED if (code := self.group_on(service, day, tariffs))}
 
     def flat_rate_on(self, day: date) -> FlatRate | None:
-        current = next((rate for rate in reversed(self.flat_rates) if rate.starts_on <= day), None)
-        return current if current and current.monthly else None
+        return _rate_on(self.flat_rates, day)
+
+    def rain_rate_on(self, day: date) -> FlatRate | None:
+        return _rate_on(self.rain_rates, day)
+
+    def discount_on(self, day: date) -> Discount | None:
+        return next((discount for discount in self.discounts if day in discount.span), None)
 
     def suspension_on(self, day: date) -> Span | None:
         return next((suspension for suspension in self.suspensions if day in suspension), None)
@@ -133,3 +226,8 @@ class Point:
         """What that meter and those it replaced have measured, oldest first."""
         earlier = self.history(self.meter(meter.replaces_id)) if meter.replaces_id else []
         return earlier + meter.measured()
+
+
+def _rate_on(rates: tuple[FlatRate, ...], day: date) -> FlatRate | None:
+    current = next((rate for rate in reversed(rates) if rate.starts_on <= day), None)
+    return current if current and current.monthly else None

@@ -1,5 +1,6 @@
 """Numbers, dates and plurals as Polish readers expect them, whatever the system's locale."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -62,6 +63,8 @@ def period(span: Span) -> str:
             return f"{ROMAN[span.last.month // months - 1]} {name} {span.first.year}"
     if span == period_of(span.first, 1):
         return f"{month_name(span.first.month)} {span.first.year}"
+    if span.months < 12 and 12 % span.months == 0 and span == period_of(span.first, span.months):
+        return f"{month_name(span.first.month)}–{month_name(span.last.month)} {span.first.year}"
     return days(span)
 
 
@@ -80,6 +83,15 @@ def count(how_many: int, one: str, few: str, many: str) -> str:
 
 def count_days(how_many: int) -> str:
     return count(how_many, "dzień", "dni", "dni")
+
+
+def count_months(how_many: int) -> str:
+    return count(how_many, "miesiąc", "miesiące", "miesięcy")
+
+
+def some_of(names: Sequence[str], most: int = 12) -> str:
+    """The end of a sentence that lists them."""
+    return ", ".join(names[:most]) + ("…" if len(names) > most else ".")
 
 
 def in_words(value: Decimal) -> str:

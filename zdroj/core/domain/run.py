@@ -1,11 +1,12 @@
 """A billing run, worked out: what would be invoiced, what is held, and what looks odd."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain import averages
+from zdroj.core.domain import averages, polish
 from zdroj.core.domain.charges import work_out
 from zdroj.core.domain.invoice import Section, Sum, lines_of, sum_of
 from zdroj.core.domain.meters import MeterKind
@@ -13,8 +14,9 @@ from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.domain.points import Contract, Place, Point
-from zdroj.core.domain.tariff import Service, Tariffs, Unpriced
-from zdroj.core.domain.usage import Cause, Hold, Scope, cut_off, is_due, unbilled_scope
+from zdroj.core.domain.scope import Scope
+from zdroj.core.domain.tariff import GROUPED, Group, Service, Tariffs, Unpriced
+from zdroj.core.domain.usage import Cause, Hold, cut_off, is_due, unbilled_scope
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,13 +81,16 @@ def draft_of(customer: Customer, settlements: Iterable[Settlement]) -> Draft:
 
 
 def cycle_of(point: Point, day: date, tariffs: Tariffs) -> int | None:
-    """The months in the point's billing period, by its water group or else its sewage group."""
-    for service, code in point.groups_on(day).items():
-        try:
-            return tariffs.price(service, code, max(day, tariffs.nearest(day).starts_on)).group.cycle_months
-        except Unpriced:
-            continue
-    return None
+    """The months in the point's billing period, by its contract or else by its first group."""
+    return point.cycle_months or next((group.cycle_months for group in groups_of(point, day, tariffs)), None)
+
+
+def groups_of(point: Point, day: date, tariffs: Tariffs) -> Iterator[Group]:
+    """Those of its groups that the tariff knows, water first."""
+    for service in GROUPED:
+        if code := point.group_on(service, day, tariffs):
+            with suppress(Unpriced):
+                yield tariffs.price(service, code, max(day, tariffs.nearest(day).starts_on)).group
 
 
 def due_contracts(point: Point, period: Span, tariffs: Tariffs) -> Iterator[Contract]:
@@ -96,6 +101,23 @@ def due_contracts(point: Point, period: Span, tariffs: Tariffs) -> Iterator[Cont
             cycle = cycle_of(point, min(period.last, contract.span.last), tariffs)
             if cycle in (period.months, None):
                 yield contract
+
+
+def settle_in_run(
+    point: Point, contract: Contract, period: Span, read_by: date, tariffs: Tariffs
+) -> Settlement:
+    """Raises `Hold`. A building counts on the flats that the same run settles."""
+    scope = unbilled_scope(point, contract, period, period.last, read_by)
+    if point.dwellings:
+        dwellings = []
+        for dwelling in point.dwellings:
+            settled = list(dwelling.settled)
+            for due in due_contracts(dwelling.point, period, tariffs):
+                with suppress(Hold):
+                    settled.append(settle_in_run(dwelling.point, due, period, read_by, tariffs).scope)
+            dwellings.append(replace(dwelling, settled=tuple(settled)))
+        point = replace(point, dwellings=tuple(dwellings))
+    return Settlement(scope, work_out(point, scope, tariffs))
 
 
 def plan_run(
@@ -109,23 +131,32 @@ def plan_run(
     run = Run(period, issue_date)
     read_by = cut_off(period, issue_date)
     invoices: dict[tuple[int, int | None], list[Settlement]] = {}
+    has_e_groups = tariffs.any_group(lambda group: group.e_invoice)
+    without_email: list[str] = []
     for point in points:
         for contract in due_contracts(point, period, tariffs):
             customer = customers[contract.customer_id]
             try:
-                scope = unbilled_scope(point, contract, period, period.last, read_by)
-                section = work_out(point, scope, tariffs)
+                settlement = settle_in_run(point, contract, period, read_by, tariffs)
             except Hold as hold:
                 run.held.append(
                     Finding(point.id, point.place, customer, str(hold), hold.meter_id, hold.cause)
                 )
                 continue
             key = (customer.id, None if customer.joint_invoice else contract.id)
-            invoices.setdefault(key, []).append(Settlement(scope, section))
-            run.warnings.extend(_warnings(point, customer, section))
+            invoices.setdefault(key, []).append(settlement)
+            run.warnings.extend(_warnings(point, customer, settlement.section))
+            if has_e_groups and not customer.email:
+                e_invoiced = any(group.e_invoice for group in groups_of(point, period.last, tariffs))
+                without_email += [point.place.number] * e_invoiced
     run.drafts.extend(draft_of(customers[key[0]], settlements) for key, settlements in invoices.items())
     if notice := tariffs.expiry_notice(period.last):
         run.notices.append(notice)
+    if without_email:
+        run.notices.append(
+            "Te punkty są w grupach z e-fakturą, a ich odbiorcy nie mają adresu e-mail: "
+            f"{polish.some_of(without_email)}"
+        )
     return run
 
 

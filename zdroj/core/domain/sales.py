@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Line
-from zdroj.core.domain.money import EXEMPT, LIMIT, VAT_RATES, checked_number, rounded
+from zdroj.core.domain.money import EXEMPT, LIMIT, MOST_VAT, VAT_RATES, checked_number, rounded
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import checked_text
 
@@ -21,7 +21,7 @@ class PriceItem:
     id: int = 0
 
     def checked(self) -> "PriceItem":
-        if self.vat_rate not in VAT_RATES:
+        if self.vat_rate not in (*VAT_RATES, *map(str, range(MOST_VAT + 1))):
             raise Refusal(f"Nieznana stawka VAT „{self.vat_rate}”.", "vat_rate")
         exemption = checked_text(self.exemption, "exemption", 200, required=False)
         if self.vat_rate == EXEMPT and not exemption:

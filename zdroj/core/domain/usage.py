@@ -1,6 +1,5 @@
 """Which readings and days a settlement takes, and what the meters and flat rates gave over them."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -11,8 +10,9 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import FlatUse, MeterUse
 from zdroj.core.domain.meters import Meter, MeterKind, ReadingKind
 from zdroj.core.domain.money import ZERO, times, total
-from zdroj.core.domain.periods import DAY, Span, period_of, periods_over
+from zdroj.core.domain.periods import DAY, Span, edges, period_of, periods_over
 from zdroj.core.domain.points import Contract, Point
+from zdroj.core.domain.scope import MeterRange, Scope
 
 GRACE = timedelta(days=14)
 """A reading this soon after a period still belongs to it."""
@@ -23,6 +23,8 @@ class Cause(StrEnum):
     NEGATIVE_SEWAGE = "negative_sewage"
     NO_PRICE = "no_price"
     NOTHING_MEASURES = "nothing_measures"
+    DWELLINGS = "dwellings"
+    SURCHARGE = "surcharge"
 
 
 class Hold(Refusal):
@@ -32,25 +34,6 @@ class Hold(Refusal):
         super().__init__(message)
         self.cause = cause
         self.meter_id = meter_id
-
-
-@dataclass(frozen=True, slots=True)
-class MeterRange:
-    meter_id: int
-    start: date
-    end: date
-
-
-@dataclass(frozen=True, slots=True)
-class Scope:
-    """What one settlement covers. Stored, it lets the same settlement be worked out again."""
-
-    contract_id: int
-    period: Span
-    """The billing period, which sets the length of a standing fee."""
-    days: Span
-    """The days of flat rate and standing fees."""
-    meters: tuple[MeterRange, ...]
 
 
 def cut_off(period: Span, issue_date: date) -> date:
@@ -150,6 +133,15 @@ def flat_uses(point: Point, days: Span) -> list[FlatUse]:
     ]
 
 
+def rain_uses(point: Point, days: Span) -> list[FlatUse]:
+    """Rain falls whether or not the supply is suspended."""
+    return [
+        FlatUse(span, rate.monthly, flat_volume(rate.monthly, span), rate.basis)
+        for span in days.cut(rate.starts_on for rate in point.rain_rates)
+        if (rate := point.rain_rate_on(span.first))
+    ]
+
+
 def flat_volume(monthly: Decimal, span: Span) -> Decimal:
     """Whole months count in full; a part month goes by its days, rounded to 0.01 m³."""
     volume = ZERO
@@ -160,8 +152,3 @@ def flat_volume(monthly: Decimal, span: Span) -> Decimal:
         elif common:
             volume += times(monthly, Fraction(common.days, month.days))
     return volume
-
-
-def edges(spans: list[Span]) -> list[date]:
-    """The days on which one of the spans begins or has just ended."""
-    return [day for span in spans for day in (span.first, span.last + DAY)]

@@ -47,6 +47,11 @@ def text_grids(text: str) -> list[Grid]:
     return [Grid("", [[_text(cell) for cell in row] for row in _split(text, each)]) for each in delimiters]
 
 
+def tab_separated(text: str) -> list[list[str]]:
+    """What a spreadsheet puts on the clipboard."""
+    return [[_text(cell) for cell in row] for row in _split(text, "\t")]
+
+
 def _split(text: str, delimiter: str) -> list[list[str]]:
     def parse(part: str) -> list[list[str]]:
         return list(

@@ -1,5 +1,6 @@
 """Tariffs as TOML files. docs/tariff-format.md describes the format."""
 
+from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -10,13 +11,14 @@ from zdroj import resources
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import ZERO, rounded
 from zdroj.core.domain.periods import CYCLES
-from zdroj.core.domain.tariff import FeeBasis, Group, Service, Tariff
+from zdroj.core.domain.tariff import GROUPED, FeeBasis, Group, OneOffFee, Service, Tariff
 from zdroj.core.exchange import encodings, files
-from zdroj.core.exchange.toml_table import TomlTable
+from zdroj.core.exchange.surcharge_table import read_surcharge, surcharge_values
+from zdroj.core.exchange.toml_table import TomlTable, without_defaults
 
 FORMAT = 1
 MOST_YEARS = 5
-_SERVICES = (Service.WATER, Service.SEWAGE, Service.RAINWATER)
+COMPLAINT_DAYS = range(1, 91)
 _BUNDLED = resources.FOLDER / "tariffs"
 
 
@@ -43,10 +45,16 @@ def parse_tariff(text: str, place: str = "Taryfa") -> Tariff:
         top.fail("format", "plik pochodzi z nowszej wersji programu. Zaktualizuj program.")
     name, source = top.text("name"), top.text("source", "")
     years = top.whole("years", range(1, MOST_YEARS + 1))
-    complaint_days = top.whole("complaint_days", range(1, 91), 14)
+    complaint_days = top.whole("complaint_days", COMPLAINT_DAYS, 14)
     cycle = top.whole("cycle_months", CYCLES, 3)
-    fee_per = top.choice("fee_per", list(FeeBasis), FeeBasis.PERIOD)
-    tables = [(service, table) for service in _SERVICES for table in top.tables(service)]
+    fee_per = top.choice("fee_per", FeeBasis, FeeBasis.PERIOD)
+    tables = [(service, table) for service in GROUPED for table in top.tables(service)]
+    extras = (
+        read_surcharge(top.table("surcharge")),
+        tuple(map(_one_off_fee, top.tables("one_off"))),
+        top.flag("cycle_by_contract"),
+        top.flag("rainwater_as_sewage"),
+    )
     top.finish()
     groups: dict[tuple[Service, str], Group] = {}
     for service, table in tables:
@@ -55,14 +63,28 @@ def parse_tariff(text: str, place: str = "Taryfa") -> Tariff:
             table.fail("code", "ta grupa już wystąpiła.")
     if not groups:
         top.fail("water", "taryfa musi mieć co najmniej jedną grupę.")
+    heirs: dict[tuple[Service, str], str] = {}
     for (service, table), group in zip(tables, groups.values(), strict=True):
         successor = groups.get((service, group.becomes))
         if group.becomes and (successor is None or len(successor.prices) < years):
             table.fail("becomes", f"nie ma grupy {group.becomes} z cenami na wszystkie lata.")
-    return Tariff(name, years, groups, complaint_days, source)
+        if group.deduction_group and (Service.WATER, group.deduction_group) not in groups:
+            table.fail("deduction_group", f"nie ma grupy wody {group.deduction_group}.")
+        for old in group.takes_over:
+            if heirs.setdefault((service, old), group.code) != group.code:
+                table.fail("takes_over", f"odbiorców grupy {old} przejmuje już {heirs[service, old]}.")
+    return Tariff(name, years, groups, complaint_days, source, *extras)
 
 
-def _group(table: TomlTable, service: Service, years: int, cycle: int, fee_per: str) -> Group:
+def _one_off_fee(table: TomlTable) -> OneOffFee:
+    fee = OneOffFee(table.text("name"), tuple(map(rounded, table.numbers("price", 2))))
+    if not fee.prices:
+        table.fail("price", "podaj co najmniej jedną cenę.")
+    table.finish()
+    return fee
+
+
+def _group(table: TomlTable, service: Service, years: int, cycle: int, fee_per: FeeBasis) -> Group:
     code = table.text("code")
     table.place += f" (grupa {code})"
     prices, becomes = table.numbers("price", 2), table.text("becomes", "")
@@ -78,9 +100,17 @@ def _group(table: TomlTable, service: Service, years: int, cycle: int, fee_per: 
         table.whole("cycle_months", CYCLES, cycle),
         tuple(map(rounded, prices)),
         tuple(map(rounded, fees)),
-        FeeBasis(table.choice("fee_per", list(FeeBasis), fee_per)),
+        table.choice("fee_per", FeeBasis, fee_per),
         becomes,
+        table.texts("takes_over"),
+        table.text("deduction_group", ""),
+        table.flag("e_invoice"),
+        table.flag("dwelling"),
+        table.flag("declared"),
+        table.flag("deduction"),
     )
+    if service is Service.RAINWATER and any(fees):
+        table.fail("fee", "grupa wód opadowych nie może mieć abonamentu.")
     table.finish()
     return group
 
@@ -93,16 +123,14 @@ def tariff_text(tariff: Tariff) -> str:
         "source": tariff.source,
         "years": tariff.years,
         "complaint_days": tariff.complaint_days,
+        "cycle_by_contract": tariff.cycle_by_contract,
+        "rainwater_as_sewage": tariff.rainwater_as_sewage,
     }
     for group in tariff.groups.values():
-        values = {
-            "code": group.code,
-            "description": group.description,
-            "cycle_months": group.cycle_months,
-            "price": list(map(rounded, group.prices)),
-            "fee": list(map(rounded, group.fees)),
-            "fee_per": group.fee_per.value,
-            "becomes": group.becomes,
-        }
-        top.setdefault(group.service.value, []).append({key: value for key, value in values.items() if value})
-    return tomli_w.dumps(top)
+        values = asdict(group)
+        service, prices, fees = values.pop("service"), values.pop("prices"), values.pop("fees")
+        values |= {"price": list(map(rounded, prices)), "fee": any(fees) and list(map(rounded, fees))}
+        top.setdefault(service.value, []).append(without_defaults(values, fee_per=FeeBasis.PERIOD))
+    top["one_off"] = [{"name": fee.name, "price": fee.prices} for fee in tariff.one_off_fees]
+    top["surcharge"] = surcharge_values(tariff.surcharge)
+    return tomli_w.dumps(without_defaults(top))

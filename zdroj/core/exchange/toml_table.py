@@ -4,11 +4,15 @@ import re
 import tomllib
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, NoReturn
+from enum import StrEnum
+from typing import Any, NoReturn, TypeVar
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.text import clean
+
+TEXT_LIMIT = 400
+E = TypeVar("E", bound=StrEnum)
 
 
 class TomlTable:
@@ -44,13 +48,15 @@ class TomlTable:
         value = self._take(key, default)
         if not isinstance(value, str) or (default is None and not clean(value)):
             self.fail(key, "powinien tu być tekst w cudzysłowie.")
+        if len(value) > TEXT_LIMIT:
+            self.fail(key, f"tekst może mieć najwyżej {TEXT_LIMIT} znaków.")
         return clean(value)
 
-    def choice(self, key: str, allowed: Sequence[str], default: str | None = None) -> str:
+    def choice(self, key: str, kind: type[E], default: E | None = None) -> E:
         value = self.text(key, default)
-        if value not in allowed:
-            self.fail(key, f"dozwolone wartości to {', '.join(allowed)}.")
-        return value
+        if value not in list(kind):
+            self.fail(key, f"dozwolone wartości to {', '.join(kind)}.")
+        return kind(value)
 
     def whole(self, key: str, allowed: Sequence[int], default: int | None = None) -> int:
         value = self._take(key, default)
@@ -68,6 +74,33 @@ class TomlTable:
         if not isinstance(values, list | tuple):
             self.fail(key, "powinna tu być lista liczb, np. [5.63, 5.76].")
         return tuple(self._number(key, value, places) for value in values)
+
+    def number(self, key: str, places: int) -> Decimal | None:
+        return self._number(key, self._take(key, None), places) if key in self else None
+
+    def rows(self, key: str, places: int) -> tuple[tuple[Decimal, ...], ...]:
+        rows = self._take(key, [])
+        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+            self.fail(key, "powinna tu być lista list liczb, np. [[1.30, 1.50], [1.35, 1.55]].")
+        return tuple(tuple(self._number(key, value, places) for value in row) for row in rows)
+
+    def flag(self, key: str) -> bool:
+        value = self._take(key, False)
+        if not isinstance(value, bool):
+            self.fail(key, "powinno tu być true albo false.")
+        return value
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        values = self._take(key, [])
+        if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+            self.fail(key, 'powinna tu być lista tekstów, np. ["W1", "W2"].')
+        return tuple(map(clean, values))
+
+    def table(self, key: str) -> "TomlTable":
+        values = self._take(key, {})
+        if not isinstance(values, dict):
+            self.fail(key, f"zacznij tę część wierszem [{key}].")
+        return TomlTable(values, f"{self.place}, {key}")
 
     def _number(self, key: str, value: object, places: int) -> Decimal:
         if isinstance(value, bool) or not isinstance(value, int | Decimal):
@@ -87,3 +120,12 @@ class TomlTable:
         """A misspelt field must not pass for an absent one."""
         if self._unread:
             self.fail(min(self._unread), "nieznane pole. Sprawdź pisownię.")
+
+
+def without_defaults(values: dict[str, Any], **defaults: object) -> dict[str, Any]:
+    """For writing: leaves out what is empty, false or the default."""
+    return {
+        key: value
+        for key, value in values.items()
+        if value is not None and value is not False and value not in ("", (), [], {}, defaults.get(key))
+    }

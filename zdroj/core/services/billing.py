@@ -14,7 +14,7 @@ from zdroj.core.domain.run import Draft, Run, Settlement, cycle_of, draft_of, pl
 from zdroj.core.domain.usage import unbilled_scope
 from zdroj.core.services.issuing import Issuer
 from zdroj.core.services.office import get_office
-from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.services.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import points as point_store
@@ -39,8 +39,8 @@ def _plan(connection: Connection, period: Span, issue_date: date, progress: Prog
         )
     customers = customer_store.load_all(connection)
     run = plan_run(point_store.each(connection, progress), customers, tariffs, period, issue_date)
-    if period.months not in tariffs.cycles():
-        months = polish.count(period.months, "miesiąc", "miesiące", "miesięcy")
+    if period.months not in read_cycles(connection, tariffs):
+        months = polish.count_months(period.months)
         run.notices.append(f"Żadna grupa taryfowa nie ma okresu rozliczeniowego tej długości ({months}).")
     if issue_date < period.last and run.drafts:
         run.notices.append(

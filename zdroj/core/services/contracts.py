@@ -12,7 +12,7 @@ from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, checked_day
 from zdroj.core.domain.points import FOREVER, Contract, FlatRate, Membership, Point
-from zdroj.core.domain.tariff import SUPPLIED, Service
+from zdroj.core.domain.tariff import GROUPED, Service
 from zdroj.core.domain.usage import is_due
 from zdroj.core.services.billing import Issued, settle_now
 from zdroj.core.services.readings import store_reading
@@ -50,7 +50,7 @@ def _running(point: Point) -> Contract:
     return contract
 
 
-def _check_unsettled(point: Point, first_day: date, field: str) -> None:
+def check_unsettled(point: Point, first_day: date, field: str) -> None:
     """A change may begin only after the days that are billed."""
     checked_day(first_day, field)
     if point.settled_until and first_day <= point.settled_until:
@@ -65,7 +65,7 @@ def _check_unsettled(point: Point, first_day: date, field: str) -> None:
 
 def _end(connection: Connection, point: Point, handover: Handover, issue_date: date) -> Issued | None:
     contract, last_day = _running(point), handover.on
-    _check_unsettled(point, last_day + DAY, "on")
+    check_unsettled(point, last_day + DAY, "on")
     if last_day < contract.first_day:
         raise Refusal(f"Ta umowa zaczyna się dopiero {polish.day(contract.first_day)}.", "on")
     if (billed := max(contract.billed_to.values(), default=date.min)) > last_day:
@@ -155,7 +155,7 @@ def suspend(db: Database, point_id: int, handover: Handover) -> None:
     with db.write() as connection:
         point = point_store.load(connection, point_id)
         _running(point)
-        _check_unsettled(point, handover.on + DAY, "on")
+        check_unsettled(point, handover.on + DAY, "on")
         if any(suspension.last > handover.on for suspension in point.suspensions):
             raise Refusal("W tym czasie umowa jest już zawieszona.", "on")
         _read_meters(connection, point, handover)
@@ -167,7 +167,7 @@ def resume(db: Database, point_id: int, first_day: date) -> None:
         point = point_store.load(connection, point_id)
         if not point.suspension_on(FOREVER):
             raise Refusal("Ta umowa nie jest zawieszona.")
-        _check_unsettled(point, first_day, "first_day")
+        check_unsettled(point, first_day, "first_day")
         point_store.end_suspension(connection, point_id, first_day - DAY)
 
 
@@ -175,10 +175,11 @@ def change_groups(db: Database, point_id: int, starts_on: date, groups: Mapping[
     """A service left out stops on that day."""
     with db.write() as connection:
         point = point_store.load(connection, point_id)
-        groups = checked_groups(read_tariffs(connection), groups)
-        _check_unsettled(point, starts_on, "starts_on")
-        for service in SUPPLIED:
-            if (code := groups.get(service, "")) != point.group_on(service, starts_on):
+        tariffs = read_tariffs(connection)
+        groups = checked_groups(tariffs, groups)
+        check_unsettled(point, starts_on, "starts_on")
+        for service in GROUPED:
+            if (code := groups.get(service, "")) != point.group_on(service, starts_on, tariffs):
                 point_store.put_membership(connection, point_id, Membership(service, starts_on, code))
 
 
@@ -186,7 +187,7 @@ def set_flat_rate(db: Database, point_id: int, rate: FlatRate) -> None:
     checked_number(rate.monthly, 3, "monthly")
     with db.write() as connection:
         point = point_store.load(connection, point_id)
-        _check_unsettled(point, rate.starts_on, "starts_on")
+        check_unsettled(point, rate.starts_on, "starts_on")
         if rate.monthly and any(m.kind is MeterKind.MAIN and not m.removed_on for m in point.meters):
             raise Refusal("Punkt z wodomierzem głównym nie może mieć ryczałtu. Najpierw zdemontuj wodomierz.")
         point_store.put_flat_rate(connection, point_id, rate)

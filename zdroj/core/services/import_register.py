@@ -13,17 +13,18 @@ from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.text import bare, number_key
 from zdroj.core.exchange import register_sheet as columns
-from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord
+from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_for
 from zdroj.core.exchange.sheet import Choices, Column, Row
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.meters import NewMeter, store_meter
-from zdroj.core.services.register import NewPoint, store_point
+from zdroj.core.services.register import NewPoint, store_building, store_point
 from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.services.terms import store_rainwater
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 
-__all__ = ["LAYOUT", "RegisterRecord"]
+__all__ = ["LAYOUT", "RegisterRecord", "columns_for"]
 
 _Rows = list[tuple[Row, RegisterRecord]]
 
@@ -51,6 +52,7 @@ def import_register(
         for done, (key, rows) in enumerate(by_point.items()):
             stage(progress, 1, 2)(done, len(by_point))
             importer.take(key, rows)
+        importer.link_dwellings()
         sheet.refuse_if_faulty()
         return Imported(sheet.headers, [importer.outcomes[row] for row in sheet.rows])
 
@@ -61,9 +63,10 @@ class _Importer:
         self.customers = {number_key(c.number): c for c in customer_store.load_all(connection).values()}
         self.points = {number_key(point.place.number): point for point in point_store.each(connection)}
         self.outcomes: dict[Row, Outcome[RegisterRecord]] = {}
+        self._dwellings: list[tuple[Row, int, str]] = []
 
     def take(self, point_key: str, rows: _Rows) -> None:
-        rows = self._without_repeats(rows)
+        rows = sorted(self._without_repeats(rows), key=lambda pair: bool(pair[1].meter_group))
         if point := self.points.get(point_key):
             for row, record in rows:
                 self._add_to(point, row, record)
@@ -122,10 +125,37 @@ class _Importer:
             point_id = store_point(self.connection, customer.id, new, self.tariffs)
             for row, record in rows:
                 self._add_row(point_id, customer, row, record)
+                self._add_terms(point_id, row, record)
+
+    def _add_terms(self, point_id: int, row: Row, record: RegisterRecord) -> None:
+        if record.building:
+            self._dwellings.append((row, point_id, record.building))
+        if record.cycle_months:
+            point_store.set_cycle(self.connection, point_id, record.cycle_months)
+        if record.rain:
+            with row.checking(columns.RAIN):
+                store_rainwater(
+                    self.connection,
+                    point_store.load(self.connection, point_id),
+                    record.rain,
+                    "",
+                    self.tariffs,
+                )
+
+    def link_dwellings(self) -> None:
+        """Last, since a building's row may stand below its flats'."""
+        connection = self.connection
+        for row, point_id, number in self._dwellings:
+            with row.checking(columns.BUILDING):
+                if (building_id := point_store.id_by_number(connection, number)) is None:
+                    raise Refusal(f"Nie ma punktu o numerze {number}.")
+                store_building(connection, *point_store.load_some(connection, [point_id, building_id]))
 
     def _add_row(self, point_id: int, customer: Customer, row: Row, record: RegisterRecord) -> None:
         if record.meter and record.value is not None:
-            meter = NewMeter(record.meter, record.value, record.kind, record.legalised_until)
+            meter = NewMeter(
+                record.meter, record.value, record.kind, record.legalised_until, record.meter_group
+            )
             with row.checking(columns.METER):
                 store_meter(self.connection, point_id, meter, record.as_of, ReadingKind.OPENING)
         if record.balance:
@@ -168,7 +198,7 @@ def _describe_one_point(rows: _Rows) -> bool:
             *((c, record.groups.get(s), first.groups.get(s)) for s, c in columns.GROUP_COLUMNS.items()),
         ]
         for column, here, there in differences:
-            if here != there:
+            if here != there and not (record.meter_group and column in columns.GROUP_COLUMNS.values()):
                 row.fault(
                     column,
                     f"Punkt {first.place.number} ma tu inną wartość niż w wierszu {first_row.number}. "

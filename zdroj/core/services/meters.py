@@ -13,9 +13,11 @@ from zdroj.core.domain.parties import NUMBER_LIMIT, Customer
 from zdroj.core.domain.periods import DAY, Span, checked_day
 from zdroj.core.domain.points import Place, Point
 from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import checked_text
 from zdroj.core.domain.usage import flat_uses
 from zdroj.core.services.readings import store_reading
+from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
@@ -28,6 +30,7 @@ class NewMeter:
     value: Decimal
     kind: MeterKind = MeterKind.MAIN
     legalised_until: date | None = None
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +58,7 @@ def store_meter(
 ) -> int:
     number = _checked_number(connection, new.number, checked_day(on, "on"))
     first = Reading(on, checked_number(new.value, 3, "start_value"), kind)
-    meter = Meter(0, number, new.kind, (first,), None, new.legalised_until, replaces_id)
+    meter = Meter(0, number, new.kind, (first,), None, new.legalised_until, replaces_id, new.group)
     return meter_store.add(connection, point_id, meter)
 
 
@@ -87,13 +90,23 @@ def fit_meter(db: Database, point_id: int, new: NewMeter, on: date) -> int:
 
 
 def edit_meter(
-    db: Database, meter_id: int, number: str, kind: MeterKind, legalised_until: date | None
+    db: Database,
+    meter_id: int,
+    number: str,
+    kind: MeterKind,
+    legalised_until: date | None,
+    group: str | None = None,
 ) -> None:
+    """Without `group`, the meter keeps the one that it has."""
     with db.write() as connection:
         point = point_store.load_with_meter(connection, meter_id)
         meter = point.meter(meter_id)
         if kind is not meter.kind and point.billed_to(meter) > date.min:
             raise Refusal("Ten wodomierz był już rozliczany, więc jego rodzaju nie można zmienić.", "kind")
+        if group is not None:
+            meter = replace(
+                meter, group=group and read_tariffs(connection).checked_code(Service.WATER, group)
+            )
         if number != meter.number:
             number = _checked_number(connection, number, meter.fitted_on, meter_id)
         meter_store.save(
@@ -164,7 +177,12 @@ def _exchange(
     old = point.meter(meter_id)
     _take_out(connection, point, old, last, rolled_over)
     return store_meter(
-        connection, point.id, replace(new, kind=old.kind), last.on, ReadingKind.FITTING, old.id
+        connection,
+        point.id,
+        replace(new, kind=old.kind, group=old.group),
+        last.on,
+        ReadingKind.FITTING,
+        old.id,
     )
 
 

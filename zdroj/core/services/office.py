@@ -124,6 +124,18 @@ def price_list(db: Database) -> list[PriceItem]:
         return store.price_list(connection)
 
 
+def sale_items(db: Database, day: date) -> list[PriceItem]:
+    """The office's own price list, and the one-off fees of the tariff in force."""
+    with db.read() as connection:
+        known, listed = tariffs.read_tariffs(connection), store.price_list(connection)
+    if known.in_force(day):
+        tariff, year = known.year_on(day)
+        listed += [
+            PriceItem(f.name, "szt.", f.price_in(year), known.vat_rate(day)) for f in tariff.one_off_fees
+        ]
+    return listed
+
+
 def save_price_item(db: Database, item: PriceItem) -> None:
     with db.write() as connection:
         store.put_price_item(connection, item.checked())

@@ -1,5 +1,6 @@
 """Where the period's work stands, for the start screen."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -9,12 +10,14 @@ from zdroj.core.domain.invoice import Sum
 from zdroj.core.domain.periods import DAY, Span, add_months, period_of
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.run import Run, plan_run
-from zdroj.core.domain.usage import GRACE
+from zdroj.core.domain.run import Run, cycle_of, plan_run
+from zdroj.core.domain.tariff import Tariffs
+from zdroj.core.domain.usage import GRACE, is_due
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.meters import is_legalisation_due
 from zdroj.core.services.readings import meters_on_round
-from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.services.surcharges import Exceedance, standing_exceedances
+from zdroj.core.services.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import complaints as complaint_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import points as point_store
@@ -37,12 +40,17 @@ class Overview:
     sales: Sum = field(default_factory=Sum)
     legalisation_due: int = 0
     complaints: tuple[Complaint, ...] = ()
+    tariff_notice: str = ""
+    exceedances: tuple[Exceedance, ...] = ()
+    other_periods: Counter[Span] = field(default_factory=Counter)
+    """Periods of other lengths that have ended, with how many points wait in each."""
 
 
 def overview(db: Database, period: Span, today: date, progress: Progress = silent) -> Overview:
     result = Overview(Run(period, today))
     with db.read() as connection:
         tariffs = read_tariffs(connection)
+        cycles = read_cycles(connection, tariffs)
 
         def counted() -> Iterator[Point]:
             due_by = add_months(today, LEGALISATION_MONTHS)
@@ -54,6 +62,8 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
                 for *_, current in meters_on_round(point, period, tariffs):
                     result.meters += 1
                     result.read += current is not None
+                if len(cycles) > 1 and (other := _waiting_period(point, period, today, tariffs)):
+                    result.other_periods[other] += 1
                 yield point
 
         result.run = plan_run(counted(), customer_store.load_all(connection), tariffs, period, today)
@@ -61,7 +71,19 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
         result.issued, result.unprinted = len(headings), sum(not heading.printed for heading in headings)
         result.sales = sum((heading.total for heading in headings), Sum())
         result.complaints = tuple(each for each in complaint_store.load_all(connection) if not each.answer)
+        result.exceedances = tuple(standing_exceedances(connection, tariffs))
+    result.tariff_notice = tariffs.ending_notice(today) or tariffs.expiry_notice(today) or ""
+    if not tariffs.dated:
+        result.tariff_notice = "Nie ma jeszcze taryfy. Bez niej nie da się wczytać kartoteki."
     return result
+
+
+def _waiting_period(point: Point, in_hand: Span, today: date, tariffs: Tariffs) -> Span | None:
+    cycle = cycle_of(point, in_hand.last, tariffs) or in_hand.months
+    ended = period_of(min(in_hand.last + DAY, today), cycle).shifted(-cycle)
+    contract = point.contracts[-1]
+    is_owed = is_due(contract, ended.last) and contract.first_day <= ended.last - GRACE
+    return ended if is_owed and cycle != in_hand.months else None
 
 
 def billing_periods(db: Database, today: date) -> tuple[list[Span], Span]:
@@ -70,7 +92,7 @@ def billing_periods(db: Database, today: date) -> tuple[list[Span], Span]:
         tariffs = read_tariffs(connection)
         last_run = settlement_store.last_run_day(connection)
         first_day = point_store.median_first_day(connection)
-    cycles = tariffs.cycles() or [3]
+        cycles = read_cycles(connection, tariffs) or [3]
     since = min(tariffs.change_days[0] if tariffs.dated else today, add_months(today, -12))
     periods = {
         period_of(add_months(since, months), cycle)

@@ -71,7 +71,7 @@ class Suggestions:
 def register_rows(db: Database, today: date, progress: Progress = silent) -> list[RegisterRow]:
     """One row per contract, and one for a customer without any, by the customer's name."""
     with db.read() as connection:
-        customers = customer_store.load_all(connection)
+        customers, tariffs = customer_store.load_all(connection), read_tariffs(connection)
         rows: dict[int, list[RegisterRow]] = {customer_id: [] for customer_id in customers}
         for point in point_store.each(connection, progress):
             for contract in point.contracts:
@@ -81,7 +81,7 @@ def register_rows(db: Database, today: date, progress: Progress = silent) -> lis
                 state = "zawieszona" if point.suspension_on(day) else ""
                 if contract.last_day:
                     state = f"do {polish.day(contract.last_day)}"
-                groups = ", ".join(point.groups_on(day).values())
+                groups = ", ".join(point.groups_on(day, tariffs).values())
                 rows[contract.customer_id].append(
                     RegisterRow(
                         customers[contract.customer_id],
@@ -180,6 +180,10 @@ def checked_groups(tariffs: Tariffs, groups: Mapping[Service, str]) -> dict[Serv
     }
     if not checked:
         raise Refusal("Wybierz grupę taryfową dla wody, dla ścieków albo obie.", Service.WATER)
+    if (water := checked.get(Service.WATER)) and tariffs.groups(Service.WATER)[water].deduction:
+        raise Refusal(
+            f"Grupa {water} jest dla wodomierzy odliczających, a nie dla całego punktu.", Service.WATER
+        )
     return checked
 
 
@@ -209,6 +213,25 @@ def add_point(db: Database, customer_id: int, new: NewPoint) -> int:
         return store_point(connection, customer_id, new, read_tariffs(connection))
 
 
+def store_building(connection: Connection, point: Point, building: Point | None) -> None:
+    if point.building_id == (building.id if building else None):
+        return
+    if point.building_id:
+        old = point_store.load(connection, point.building_id)
+        if any(each.point.id == point.id and each.since < old.first_open_day for each in old.dwellings):
+            raise Refusal(
+                f"Ten lokal był już odliczany od budynku {old.place.number}. Jeśli przestał do niego "
+                "należeć, zakończ umowę i dodaj nowy punkt.",
+                "building",
+            )
+    if building is None:
+        point_store.set_building(connection, point.id, None, None)
+    elif building.id == point.id or building.building_id or point.dwellings:
+        raise Refusal("Ten sam punkt nie może być zarazem budynkiem i lokalem.", "building")
+    else:
+        point_store.set_building(connection, point.id, building.id, building.first_open_day)
+
+
 def edit_point(db: Database, point_id: int, place: Place) -> None:
     with db.write() as connection:
         point_store.save_place(connection, _checked_place(connection, place, point_id), point_id)
@@ -220,6 +243,9 @@ def remove_point(db: Database, point_id: int) -> None:
         point = point_store.load(connection, point_id)
         if point.settled_until or invoice_store.any_for_point(connection, point_id):
             raise Refusal("Ten punkt był już rozliczany, więc nie można go usunąć. Zakończ umowę.")
+        if point.dwellings:
+            raise Refusal("Do tego punktu są przypisane lokale. Najpierw je odłącz.")
+        store_building(connection, point, None)
         point_store.remove(connection, point)
 
 

@@ -1,14 +1,19 @@
 """The operator's tariffs and VAT rates."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import gross_price
+from zdroj.core.domain.money import MOST_VAT, gross_price
 from zdroj.core.domain.periods import checked_day
-from zdroj.core.domain.tariff import DatedTariff, Group, Tariff, Tariffs
+from zdroj.core.domain.tariff import GROUPED, DatedTariff, Group, Service, Tariff, Tariffs, Unpriced
+from zdroj.core.domain.text import sort_key
+from zdroj.core.exchange.files import write_bytes
 from zdroj.core.exchange.tariff_file import bundled_names, parse_tariff, read_tariff, tariff_text
 from zdroj.core.storage import office as store
 from zdroj.core.storage import points as point_store
@@ -33,7 +38,24 @@ def find_tariff(name_or_file: str) -> Tariff:
 
 
 def bundled_tariffs() -> dict[str, Tariff]:
-    return {name: read_tariff(name) for name in bundled_names()}
+    """The simplest first."""
+    found = {name: read_tariff(name) for name in bundled_names()}
+    return dict(sorted(found.items(), key=lambda item: len(item[1].groups)))
+
+
+def as_next(tariff: Tariff, name: str) -> Tariff:
+    """A copy to begin its successor from: every year at its last prices, without the groups that ended."""
+    groups = {
+        key: replace(
+            group, prices=group.prices[-1:] * tariff.years, fees=group.fees[-1:] * tariff.years, takes_over=()
+        )
+        for key, group in tariff.groups.items()
+        if not group.becomes
+    }
+    rules = tuple(replace(rule, rates=rule.rates[-1:]) for rule in tariff.surcharge.rules)
+    fees = tuple(replace(fee, prices=fee.prices[-1:]) for fee in tariff.one_off_fees)
+    surcharge = replace(tariff.surcharge, rules=rules)
+    return replace(tariff, name=name, source="", groups=groups, surcharge=surcharge, one_off_fees=fees)
 
 
 def price_rows(tariff: Tariff, vat_rate: str = PUBLISHED_VAT_RATE) -> list[PriceRow]:
@@ -49,7 +71,12 @@ def read_tariffs(connection: Connection) -> Tariffs:
         DatedTariff(parse_tariff(text), starts_on, tariff_id)
         for tariff_id, starts_on, text in store.tariff_texts(connection)
     ]
-    return Tariffs(dated, store.all_vat_rates(connection))
+    return Tariffs(dated, store.all_vat_rates(connection), store.all_subsidies(connection))
+
+
+def read_cycles(connection: Connection, tariffs: Tariffs) -> list[int]:
+    """The lengths of billing periods: the groups' and the contracts'."""
+    return sorted({*tariffs.cycles(), *point_store.contract_cycles(connection)})
 
 
 def get_tariffs(db: Database) -> Tariffs:
@@ -58,45 +85,122 @@ def get_tariffs(db: Database) -> Tariffs:
 
 
 def store_tariff(connection: Connection, tariff: Tariff, starts_on: date) -> None:
+    store.add_tariff(connection, checked_day(starts_on, "starts_on"), _checked_text(tariff))
+
+
+def save_tariff_file(tariff: Tariff, path: Path) -> None:
+    write_bytes(path, _checked_text(tariff).encode())
+
+
+def _checked_text(tariff: Tariff) -> str:
     text = tariff_text(tariff)
     parse_tariff(text)  # one made in the window obeys the same rules as a file
-    store.add_tariff(connection, checked_day(starts_on, "starts_on"), text)
+    return text
 
 
-def add_tariff(db: Database, tariff: Tariff, starts_on: date, *, replaces: int | None = None) -> list[str]:
+def add_tariff(
+    db: Database, tariff: Tariff, starts_on: date, *, replaces: int | None = None, dry_run: bool = False
+) -> list[str]:
     """Returns what the clerk should know about it. `replaces` withdraws one that was entered wrongly."""
-    with db.write() as connection:
-        changed_from = starts_on
-        for entry in read_tariffs(connection).dated:
+    with db.write(dry_run=dry_run) as connection:
+        before = read_tariffs(connection)
+        for entry in before.dated:
             if (entry.tariff, entry.starts_on) == (tariff, starts_on):
                 return []
             if entry.id == replaces:
                 store.withdraw_tariff(connection, entry.id)
-                changed_from = min(starts_on, entry.starts_on)
             elif entry.starts_on == starts_on:
                 raise Refusal(
                     f"Od {polish.day(starts_on)} obowiązuje już taryfa „{entry.tariff.name}”.", "starts_on"
                 )
         store_tariff(connection, tariff, starts_on)
-        return _notices(connection, tariff, changed_from)
+        return _notices(connection, before, starts_on)
 
 
-def _notices(connection: Connection, tariff: Tariff, changed_from: date) -> list[str]:
-    notices = []
+def withdraw_tariff(db: Database, tariff_id: int, *, dry_run: bool = False) -> list[str]:
+    """For one entered by mistake. Returns what the clerk should know."""
+    with db.write(dry_run=dry_run) as connection:
+        before = read_tariffs(connection)
+        if len(before.dated) == 1:
+            raise Refusal("Jedynej taryfy nie można wycofać. Popraw ją albo najpierw dodaj inną.")
+        store.withdraw_tariff(connection, tariff_id)
+        return _notices(connection, before, before.dated[-1].starts_on)
+
+
+def _in_use(connection: Connection, tariffs: Tariffs, day: date) -> Counter[tuple[Service, str]]:
+    return Counter(
+        group
+        for point in point_store.each(connection)
+        if point.contracts[-1].span.last >= day
+        for group in point.groups_on(day, tariffs).items()
+    )
+
+
+def groups_in_use(db: Database, day: date) -> dict[tuple[Service, str], int]:
+    """How many points each group has on that day."""
+    with db.read() as connection:
+        counts = _in_use(connection, read_tariffs(connection), day)
+    return dict(sorted(counts.items(), key=lambda item: (GROUPED.index(item[0][0]), sort_key(item[0][1]))))
+
+
+def with_heirs(tariff: Tariff, heirs: Mapping[tuple[Service, str], str]) -> Tariff:
+    """`heirs` gives, for the previous tariff's groups, the ones of this tariff that take their customers."""
+    groups = {}
+    for (service, code), group in tariff.groups.items():
+        kept = [old for old in group.takes_over if (service, old) not in heirs]
+        taken = [old for (of, old), new in heirs.items() if (of, new) == (service, code) and old != new]
+        groups[service, code] = replace(group, takes_over=(*kept, *taken))
+    return replace(tariff, groups=groups)
+
+
+def _notices(connection: Connection, before: Tariffs, starts_on: date) -> list[str]:
+    notices, after = [], read_tariffs(connection)
     settled = settlement_store.last_settled_day(connection)
-    if settled and changed_from <= settled:
+    if settled and (changes := _changes(before, after, settled)):
         notices.append(
-            f"Dni do {polish.day(settled)} są już rozliczone, a wystawione faktury się nie zmieniają. "
+            f"Dni do {polish.day(settled)} są już rozliczone, a w tym czasie zmienia się: "
+            f"{polish.some_of(changes, 6)} Wystawione faktury same się nie zmienią. "
             "Jeśli mają złe ceny, użyj w oknie Faktury polecenia „Skoryguj cały okres”."
         )
-    if missing := point_store.group_codes_in_use(connection) - set(tariff.groups):
-        codes = ", ".join(sorted({code for _, code in missing}))
-        notices.append(f"Ta taryfa nie ma grup: {codes}. Punkty z tych grup będą wstrzymane do zmiany grupy.")
+    known = after.nearest(starts_on).tariff.groups
+    if missing := {code for _, code in _in_use(connection, after, starts_on).keys() - known}:
+        notices.append(
+            f"Ta taryfa nie ma grup: {polish.some_of(sorted(missing))} "
+            "Punkty z tych grup będą wstrzymane do zmiany grupy."
+        )
     return notices
 
 
+def _changes(before: Tariffs, after: Tariffs, until: date) -> list[str]:
+    """What days up to `until` would be billed by now, against what they were."""
+    found: dict[str, str] = {}
+    for day in sorted({day for day in before.change_days + after.change_days if day <= until}):
+        if not before.in_force(day):
+            continue
+        if not after.in_force(day):
+            return [f"od {polish.day(day)} nie ma żadnych cen"]
+        (was, year), since = before.year_on(day), f"od {polish.day(day)}"
+        if was.surcharge != after.year_on(day)[0].surcharge:
+            found.setdefault("", f"opłata za przekroczenia {since}")
+        for (service, code), group in was.groups.items():
+            if year >= len(group.prices):
+                continue
+            name, old = f"{service.label.lower()} {code}", before.price(service, code, day)
+            try:
+                new = after.price(
+                    service, after.code_on(service, code, before.nearest(day).starts_on, day), day
+                )
+            except Unpriced:
+                found.setdefault(name, f"{name} {since} nie ma ceny")
+                continue
+            for what, one, other in ((name, old.per_m3, new.per_m3), (f"abonament {code}", old.fee, new.fee)):
+                if one != other:
+                    found.setdefault(what, f"{what} {since} z {polish.money(one)} na {polish.money(other)}")
+    return list(found.values())
+
+
 def set_vat_rate(db: Database, starts_on: date, percent: int) -> None:
-    if not 0 <= percent <= 50:
-        raise Refusal("Stawka VAT musi wynosić od 0 do 50%.", "percent")
+    if not 0 <= percent <= MOST_VAT:
+        raise Refusal(f"Stawka VAT musi wynosić od 0 do {MOST_VAT}%.", "percent")
     with db.write() as connection:
         store.put_vat_rate(connection, checked_day(starts_on, "starts_on"), str(percent))

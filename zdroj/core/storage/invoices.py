@@ -10,6 +10,7 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, exists, func, select
 
 from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, Sum, lines_of, vat_shares
+from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.tariff import Service
 from zdroj.core.storage.routes import ROUTE_ORDER
@@ -60,6 +61,18 @@ class Sale:
     flat: bool
     quantity: Decimal
     total: Sum
+
+
+@dataclass(frozen=True, slots=True)
+class Subsidised:
+    """The lines of a span of time that share a group, a subsidy and a VAT rate."""
+
+    service: Service
+    group: str
+    per_m3: Decimal
+    vat_rate: str
+    quantity: Decimal
+    net: Decimal
 
 
 def last_sequence(connection: Connection, series: str, year: int) -> int:
@@ -130,6 +143,8 @@ def _line_rows(invoice_id: int, sections: Sequence[Section], sign: int) -> Itera
                 "net": sign * line.net,
                 "vat_rate": line.vat_rate,
                 "vat": sign * next(shares),
+                "subsidy_per_m3": line.subsidy,
+                "subsidy": sign * line.subsidy_due,
             }
 
 
@@ -220,3 +235,17 @@ def sales(connection: Connection, span: Span) -> list[Sale]:
         for service, group, village, flat, quantity, net, vat in rows
         if quantity or net or vat
     ]
+
+
+def subsidised(connection: Connection, issued: Span) -> list[Subsidised]:
+    """By issue date, so that a statement already handed in never changes."""
+    c = invoice_lines.c
+    keys = (c.service, c.group_code, c.subsidy_per_m3, c.vat_rate)
+    rows = connection.execute(
+        select(*keys, func.sum(c.quantity), func.sum(c.subsidy))
+        .join_from(invoice_lines, invoices)
+        .where(invoices.c.issue_date.between(issued.first, issued.last), c.subsidy_per_m3 != ZERO)
+        .group_by(*keys)
+        .order_by(c.service.desc(), *keys[1:])
+    )
+    return [Subsidised(Service(service), *rest) for service, *rest in rows if any(rest[-2:])]

@@ -39,6 +39,7 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
                 row.removed_on,
                 row.legalised_until,
                 row.replaces_id,
+                row.group_code,
             )
         )
     return by_point
@@ -73,6 +74,7 @@ def add(connection: Connection, point_id: int, meter: Meter) -> int:
         kind=meter.kind,
         legalised_until=meter.legalised_until,
         replaces_id=meter.replaces_id,
+        group_code=meter.group,
         **_naming(meter.number),
     )
     add_readings(connection, [(meter_id, reading) for reading in meter.readings])
@@ -87,6 +89,7 @@ def save(connection: Connection, meter: Meter) -> None:
         .values(
             kind=meter.kind,
             removed_on=meter.removed_on,
+            group_code=meter.group,
             legalised_until=meter.legalised_until,
             **_naming(meter.number),
         )

@@ -8,8 +8,10 @@ import msgspec
 from sqlalchemy import Connection, delete, insert, select, update
 
 from zdroj.core.domain.norms import Norm
+from zdroj.core.domain.periods import Span
 from zdroj.core.domain.sales import PriceItem
-from zdroj.core.storage.schema import norms, price_items, settings, tariffs, vat_rates
+from zdroj.core.domain.tariff import Service, Subsidy
+from zdroj.core.storage.schema import norms, price_items, settings, subsidies, tariffs, vat_rates
 
 T = TypeVar("T")
 
@@ -44,6 +46,25 @@ def all_vat_rates(connection: Connection) -> list[tuple[date, str]]:
 def put_vat_rate(connection: Connection, starts_on: date, rate: str) -> None:
     connection.execute(delete(vat_rates).where(vat_rates.c.starts_on == starts_on))
     connection.execute(insert(vat_rates).values(starts_on=starts_on, rate=rate))
+
+
+def all_subsidies(connection: Connection) -> list[Subsidy]:
+    return [
+        Subsidy(
+            Service(row.service), row.code, Span(row.first_day, row.last_day), row.per_m3, row.basis, row.id
+        )
+        for row in connection.execute(select(subsidies).order_by(subsidies.c.first_day, subsidies.c.id))
+    ]
+
+
+def add_subsidy(connection: Connection, subsidy: Subsidy) -> None:
+    days = {"first_day": subsidy.span.first, "last_day": subsidy.span.last}
+    terms = {"service": subsidy.service, "code": subsidy.code, "per_m3": subsidy.per_m3}
+    connection.execute(insert(subsidies).values(basis=subsidy.basis, **terms, **days))
+
+
+def remove_subsidy(connection: Connection, subsidy_id: int) -> None:
+    connection.execute(delete(subsidies).where(subsidies.c.id == subsidy_id))
 
 
 def all_norms(connection: Connection) -> list[Norm]:

@@ -2,25 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from datetime import date
-from typing import Any
 
-from sqlalchemy import Connection, Row, Table, delete, func, select, update
+from sqlalchemy import Connection, delete, func, select, update
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.points import FOREVER, Contract, FlatRate, Membership, PastUse, Place, Point
+from zdroj.core.domain.points import FOREVER, Contract, Dwelling, FlatRate, Membership, PastUse, Place, Point
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import fold, number_key, sort_key
+from zdroj.core.storage import extras
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import routes as route_store
-from zdroj.core.storage.rows import add_row, chunks
+from zdroj.core.storage import settlements as settlement_store
+from zdroj.core.storage.rows import add_row, by_point, chunks
 from zdroj.core.storage.schema import (
     contracts,
     flat_rates,
     memberships,
     points,
+    rain_rates,
     routes,
     settled_meters,
     settlements,
@@ -67,20 +70,6 @@ def villages(connection: Connection) -> list[str]:
     return sorted(connection.scalars(select(points.c.village).distinct()), key=sort_key)
 
 
-def group_codes_in_use(connection: Connection) -> set[tuple[Service, str]]:
-    rows = connection.execute(select(memberships.c.service, memberships.c.code).distinct())
-    return {(Service(service), code) for service, code in rows if code}
-
-
-def _by_point(
-    connection: Connection, table: Table, ids: Sequence[int], order: str
-) -> dict[int, list[Row[Any]]]:
-    grouped = defaultdict(list)
-    for row in connection.execute(select(table).where(table.c.point_id.in_(ids)).order_by(table.c[order])):
-        grouped[row.point_id].append(row)
-    return grouped
-
-
 def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, list[Contract]]:
     here = contracts.c.point_id.in_(ids)
     past: dict[int, list[PastUse]] = defaultdict(list)
@@ -106,7 +95,7 @@ def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, lis
             )
             for r in rows
         ]
-        for point_id, rows in _by_point(connection, contracts, ids, "first_day").items()
+        for point_id, rows in by_point(connection, contracts, ids, "first_day").items()
     }
 
 
@@ -116,28 +105,60 @@ def _load_chunk(connection: Connection, ids: Sequence[int]) -> list[Point]:
         .outerjoin_from(points, routes)
         .where(points.c.id.in_(ids))
     )
-    places = {
-        row.id: Place(row.number, row.address, row.village, row.route or "", row.position)
-        for row in connection.execute(query)
-    }
+    found = {row.id: row for row in connection.execute(query)}
     held = _load_contracts(connection, ids)
-    groups = _by_point(connection, memberships, ids, "starts_on")
-    flats = _by_point(connection, flat_rates, ids, "starts_on")
-    pauses = _by_point(connection, suspensions, ids, "first_day")
+    groups = by_point(connection, memberships, ids, "starts_on")
+    flats = by_point(connection, flat_rates, ids, "starts_on")
+    pauses = by_point(connection, suspensions, ids, "first_day")
     meters = meter_store.of_points(connection, ids)
+    rain = by_point(connection, rain_rates, ids, "starts_on")
+    declared, discounts = extras.declared_at(connection, ids), extras.discounts_at(connection, ids)
+    samples, dwellings = extras.samples_at(connection, ids), _load_dwellings(connection, ids)
     return [
         Point(
             point_id,
-            places[point_id],
+            Place(point.number, point.address, point.village, point.route or "", point.position),
             tuple(held[point_id]),
             tuple(Membership(Service(row.service), row.starts_on, row.code) for row in groups[point_id]),
             tuple(meters[point_id]),
             tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in flats[point_id]),
             tuple(Span(row.first_day, row.last_day or FOREVER) for row in pauses[point_id]),
+            point.cycle_months,
+            point.building_id,
+            tuple(dwellings.get(point_id, ())),
+            tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in rain[point_id]),
+            declared.get(point_id, ()),
+            discounts.get(point_id, ()),
+            samples.get(point_id, ()),
         )
         for point_id in ids
-        if point_id in places
+        if (point := found.get(point_id))
     ]
+
+
+def _load_dwellings(connection: Connection, ids: Sequence[int]) -> dict[int, list[Dwelling]]:
+    c = points.c
+    query = select(c.id, c.building_id, c.in_building_since).where(c.building_id.in_(ids))
+    links = {row.id: row for row in connection.execute(query.order_by(c.sort_key))}
+    scopes = settlement_store.scopes_by_point(connection, list(links))
+    dwellings = defaultdict(list)
+    for point in load_some(connection, list(links)):
+        link = links[point.id]
+        dwellings[link.building_id].append(Dwelling(point, link.in_building_since, tuple(scopes[point.id])))
+    return dwellings
+
+
+def set_building(connection: Connection, point_id: int, building_id: int | None, since: date | None) -> None:
+    values = {"building_id": building_id, "in_building_since": since}
+    connection.execute(update(points).where(points.c.id == point_id).values(values))
+
+
+def set_cycle(connection: Connection, point_id: int, months: int | None) -> None:
+    connection.execute(update(points).where(points.c.id == point_id).values(cycle_months=months))
+
+
+def contract_cycles(connection: Connection) -> set[int]:
+    return {months for months in connection.scalars(select(points.c.cycle_months).distinct()) if months}
 
 
 def save_place(connection: Connection, place: Place, point_id: int = 0) -> int:
@@ -166,7 +187,7 @@ def remove(connection: Connection, point: Point) -> None:
     """Only for a point that was never settled: the foreign keys refuse any other."""
     for meter in reversed(point.meters):
         meter_store.remove(connection, meter.id)
-    for table in (contracts, memberships, flat_rates, suspensions):
+    for table in (contracts, memberships, flat_rates, rain_rates, suspensions, *extras.TABLES):
         connection.execute(delete(table).where(table.c.point_id == point.id))
     connection.execute(delete(points).where(points.c.id == point.id))
 
@@ -212,18 +233,10 @@ def put_membership(
     add_membership(connection, point_id, membership)
 
 
-def put_flat_rate(connection: Connection, point_id: int, rate: FlatRate) -> None:
-    connection.execute(
-        delete(flat_rates).where(flat_rates.c.point_id == point_id, flat_rates.c.starts_on == rate.starts_on)
-    )
-    add_row(
-        connection,
-        flat_rates,
-        point_id=point_id,
-        starts_on=rate.starts_on,
-        monthly=rate.monthly,
-        basis=rate.basis,
-    )
+def put_flat_rate(connection: Connection, point_id: int, rate: FlatRate, *, rain: bool = False) -> None:
+    table = rain_rates if rain else flat_rates
+    connection.execute(delete(table).where(table.c.point_id == point_id, table.c.starts_on == rate.starts_on))
+    add_row(connection, table, point_id=point_id, **asdict(rate))
 
 
 def add_suspension(connection: Connection, point_id: int, first_day: date) -> None:

@@ -73,6 +73,16 @@ tariffs = _table("tariffs", _needed("starts_on", Date), _needed("toml", Text), _
 
 vat_rates = _table("vat_rates", _needed("starts_on", Date, unique=True), _needed("rate", Text))
 
+subsidies = _table(
+    "subsidies",
+    _needed("service", Text),
+    _needed("code", Text),
+    _needed("first_day", Date),
+    _needed("last_day", Date),
+    _needed("per_m3", Money),
+    _needed("basis", Text),
+)
+
 norms = _table(
     "norms",
     _needed("name", Text, unique=True),
@@ -128,6 +138,9 @@ points = _table(
     _needed("village", Text),
     _link("route_id", "routes", nullable=True),
     Column("position", Integer),
+    Column("cycle_months", Integer),
+    _link("building_id", "points", nullable=True),
+    Column("in_building_since", Date),
     _needed("search_key", Text),
     _needed("sort_key", Text),
 )
@@ -154,13 +167,49 @@ memberships = _table(
     UniqueConstraint("point_id", "service", "starts_on"),
 )
 
-flat_rates = _table(
-    "flat_rates",
-    _link("point_id", "points", index=False),
-    _needed("starts_on", Date),
-    _needed("monthly", Volume),
-    _needed("basis", Text),
-    UniqueConstraint("point_id", "starts_on"),
+
+def _monthly_rates(name: str) -> Table:
+    return _table(
+        name,
+        _link("point_id", "points", index=False),
+        _needed("starts_on", Date),
+        _needed("monthly", Volume),
+        _needed("basis", Text),
+        UniqueConstraint("point_id", "starts_on"),
+    )
+
+
+flat_rates, rain_rates = _monthly_rates("flat_rates"), _monthly_rates("rain_rates")
+
+declared_uses = _table(
+    "declared_uses",
+    _link("point_id", "points"),
+    _needed("used_on", Date),
+    _needed("volume", Volume),
+    _needed("note", Text),
+    _needed("billed_on", Date),
+)
+
+discounts = _table(
+    "discounts",
+    _link("point_id", "points"),
+    _needed("first_day", Date),
+    _needed("last_day", Date),
+    _needed("percent", Integer),
+    _needed("reason", Text),
+)
+
+# `results` and `rates` are JSON objects by indicator code. A sample entered wrongly is voided and stays.
+samples = _table(
+    "samples",
+    _link("point_id", "points"),
+    _needed("sampled_on", Date),
+    _needed("results", Text),
+    _needed("rates", Text),
+    _needed("kind", Text),
+    Column("notified_on", Date),
+    _needed("reference", Text),
+    _needed("voided", Boolean),
 )
 
 meters = _table(
@@ -172,6 +221,7 @@ meters = _table(
     Column("removed_on", Date),
     Column("legalised_until", Date),
     _link("replaces_id", "meters", nullable=True),
+    _needed("group_code", Text),
     _needed("search_key", Text),
 )
 
@@ -237,6 +287,8 @@ invoice_lines = _table(
     _needed("net", Money),
     _needed("vat_rate", Text),
     _needed("vat", Money),
+    _needed("subsidy_per_m3", Money),
+    _needed("subsidy", Money),
 )
 
 printouts = _table(

@@ -10,8 +10,8 @@ from sqlalchemy import ColumnElement, Connection, delete, func, select, update
 
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.run import Settlement
-from zdroj.core.domain.usage import MeterRange, Scope
-from zdroj.core.storage.rows import add_rows, next_id
+from zdroj.core.domain.scope import MeterRange, Scope
+from zdroj.core.storage.rows import add_rows, chunks, next_id
 from zdroj.core.storage.schema import contracts, settled_meters, settlements
 
 
@@ -131,3 +131,11 @@ def last_run_day(connection: Connection) -> date | None:
         settlements.c.last_day == settlements.c.period_last
     )
     return connection.scalar(query)
+
+
+def scopes_by_point(connection: Connection, point_ids: Sequence[int]) -> dict[int, list[Scope]]:
+    scopes = defaultdict(list)
+    for chunk in chunks(point_ids):
+        for settled in _load(connection, contracts.c.point_id.in_(chunk)):
+            scopes[settled.point_id].append(settled.scope)
+    return scopes

@@ -12,6 +12,8 @@ NAMES = {
     Cause.NEGATIVE_SEWAGE: "Popraw odczyt",
     Cause.NO_PRICE: "Zmień grupę",
     Cause.NOTHING_MEASURES: "Otwórz kartę",
+    Cause.DWELLINGS: "Otwórz kartę",
+    Cause.SURCHARGE: "Otwórz kartę",
     None: "Popraw odczyt",
 }
 
@@ -20,7 +22,7 @@ def remedy(desk: Desk, finding: Finding) -> None:
     point = get_point(desk.db, finding.point_id)
     if finding.cause is Cause.NO_PRICE:
         points.change_groups(desk, point)
-    elif finding.meter_id is None:
+    elif finding.meter_id is None or finding.cause is Cause.DWELLINGS:
         desk.open_card(finding.customer.id, point.id)
     elif finding.cause is Cause.NO_READING:
         forms.enter_reading(desk, point.meter(finding.meter_id), forms.usual_day(desk), point)

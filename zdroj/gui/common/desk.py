@@ -34,6 +34,7 @@ class Desk(QObject):
     card_wanted = Signal(int, object)
     said = Signal(str)
     periods_changed = Signal()
+    period_wanted = Signal(object)
     other_office_wanted = Signal()
     """The demo in place of the real office, or the other way round."""
 

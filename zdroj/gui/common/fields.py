@@ -175,6 +175,7 @@ class ChoiceField(QComboBox, Generic[T]):
         self.blockSignals(True)
         self.clear()
         self.addItems([text for text, _ in choices])
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 900))
         self.choose(chosen)
         self.blockSignals(False)
 
@@ -228,3 +229,17 @@ class RadioField(QWidget, Generic[T]):
 
     def value(self) -> T:
         return self._values[self.group.checkedId()]
+
+
+class NumbersField(QLineEdit):
+    """Several numbers, with semicolons between them."""
+
+    def __init__(self, numbers: Sequence[Decimal] = (), places: int = 2, *, hint: str = "") -> None:
+        super().__init__("; ".join(polish.number(each, 2 * (places == 2)) for each in numbers))
+        self._places = places
+        self.setPlaceholderText(hint)
+
+    def value(self) -> tuple[Decimal, ...]:
+        with blaming(self.objectName()):
+            texts = filter(str.strip, self.text().split(";"))
+            return tuple(checked_number(parse_typed_number(text), self._places) for text in texts)

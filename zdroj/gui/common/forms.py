@@ -124,6 +124,16 @@ class FormDialog(QDialog):
         self._grower = QTimer(self)
         self._grower.timeout.connect(self._grow)
 
+    def apply(self, verb: str, action: Action) -> None:
+        """Open it, with a main button whose action stores nothing and may refuse."""
+
+        def act() -> None:
+            if self.form.read(lambda: [action()]):
+                self.accept()
+
+        self.offer(verb, act, primary=True)
+        self.start()
+
     def offer(self, verb: str, action: Action, *, primary: bool = False) -> None:
         made = button(verb, lambda: self._is_busy or action(), primary=primary)
         self.buttons.insertWidget(self.buttons.count() - 1, made)
@@ -173,6 +183,6 @@ class FormDialog(QDialog):
 
     def _grow(self) -> None:
         """As rows appear, it grows rather than scroll, while the screen has room."""
-        wanted = QSize(self._width, self.form.heightForWidth(self._width - 36) + 116)
+        wanted = QSize(self._width, self.form.heightForWidth(self._width - 56) + 124)
         if not self.isVisible() or wanted.height() > self.height():
             dialogs.fit(self, max(wanted.width(), self.width() * self.isVisible()), wanted.height())

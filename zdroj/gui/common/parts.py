@@ -1,20 +1,16 @@
 """Groups of fields that several forms share. Each returns the function that reads it."""
 
-from collections.abc import Callable, Mapping
-from datetime import date
-from functools import partial
-from pathlib import Path
+from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtWidgets import QAbstractButton
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.domain.tariff import SUPPLIED, Service, Tariff
-from zdroj.core.services.tariffs import bundled_tariffs, find_tariff, get_tariffs
-from zdroj.gui.common import dialogs
+from zdroj.core.domain.periods import CYCLES, Span, checked_span
+from zdroj.core.domain.tariff import GROUPED, SUPPLIED, Group, Service
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.fields import ChoiceField, DateField, TextField
 from zdroj.gui.common.forms import Form, FormDialog
-from zdroj.gui.common.widgets import STRETCH, button, panel, row
 
 NOBODY = Party("", "", "", "")
 
@@ -54,31 +50,27 @@ def operator_fields(form: Form, operator: Operator | None = None) -> Callable[[]
     return lambda: Operator(party(), *(field.value() for field in fields)).checked()
 
 
+CYCLE_CHOICES = [(polish.count_months(months), months) for months in CYCLES]
+
+
+def group_choices(groups: Iterable[Group]) -> list[tuple[str, str]]:
+    return [(f"{each.code}: {each.description}".removesuffix(": "), each.code) for each in groups]
+
+
 def group_fields(
     dialog: FormDialog, chosen: Mapping[Service, str] | None = None
 ) -> Callable[[], dict[Service, str]]:
-    """Without `chosen`, the first group of each service is offered."""
+    """Without `chosen`, the first group of water and of sewage is offered."""
     tariffs, fields = get_tariffs(dialog.desk.db), {}
-    for service in SUPPLIED:
-        groups = [(f"{code}: {group.description}", code) for code, group in tariffs.groups(service).items()]
-        field = ChoiceField(
-            [*groups, ("bez tej usługi", "")], None if chosen is None else chosen.get(service, "")
-        )
-        fields[service] = dialog.add(service, f"Grupa: {service.label.lower()}", field)
+    for service in GROUPED:
+        if groups := [group for group in tariffs.groups(service).values() if not group.deduction]:
+            code = None if chosen is None and service in SUPPLIED else (chosen or {}).get(service, "")
+            field = ChoiceField([*group_choices(groups), ("bez tej usługi", "")], code)
+            fields[service] = dialog.add(service, f"Grupa: {service.label.lower()}", field)
     return lambda: {service: field.value() for service, field in fields.items() if field.value()}
 
 
-def tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date]]:
-    """A bundled tariff or one from a file, and its first day."""
-    offered = [(tariff.name, tariff) for tariff in bundled_tariffs().values()]
-    chosen = form.add("tariff", "Taryfa", ChoiceField(offered))
-
-    def load(path: Path) -> None:
-        if tariff := form.read(lambda: find_tariff(str(path))):
-            offered.append((f"{tariff.name} ({path.name})", tariff))
-            chosen.offer(offered[::-1])
-
-    pick = partial(dialogs.choose_file, form, "Plik z taryfą", dialogs.TARIFFS, load)
-    form.add("file", " ", panel(row(button("Wczytaj inną z pliku…", pick), STRETCH)))
-    starts_on = form.add("starts_on", "Obowiązuje od", DateField())
-    return lambda: (chosen.value(), starts_on.value())
+def span_fields(form: Form, span: Span | None = None) -> Callable[[], Span]:
+    first = form.add("first_day", "Od dnia", DateField(span.first if span else None))
+    last = form.add("last_day", "Do dnia", DateField(span.last if span else None))
+    return lambda: checked_span(Span(first.value(), last.value()))

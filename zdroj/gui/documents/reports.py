@@ -1,32 +1,93 @@
-"""A report's printout: its preview, with printing and saving."""
+"""Reports and letters: on the screen, and their printouts with printing and saving."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 
+from zdroj.core.exchange.files import write_bytes
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.lists import save_as
-from zdroj.gui.common.widgets import STRETCH, button, column, row
+from zdroj.gui.common.lists import ListView, save_as
+from zdroj.gui.common.widgets import STRETCH, button, clear, column, label, panel, row
 from zdroj.gui.documents.preview import Preview
 from zdroj.gui.documents.printing import print_through_dialog
+from zdroj.reports.letter import Letter, letters_pdf
 from zdroj.reports.report_files import report_pdf
 from zdroj.reports.table import Report
 
+_MOST_ROWS = 15
+
+
+class ReportView(QScrollArea):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._tables = desk, column()
+        self.report: Report | None = None
+        self.setWidgetResizable(True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setWidget(panel(column(self._tables, STRETCH)))
+
+    def put(self, report: Report) -> None:
+        self.report = report
+        clear(self._tables)
+        self._tables.addWidget(label("\n".join(report.notes), "muted"))
+        for table in report.tables:
+            listed = ListView[None](self._desk, table.title)
+            listed.put(table)
+            listed.fit_rows(_MOST_ROWS)
+            self._tables.addWidget(label(table.title, "heading"))
+            self._tables.addWidget(listed)
+
+    def buttons(self) -> list[QWidget]:
+        desk = self._desk
+
+        def with_report(action: Callable[[Report], object]) -> Callable[[], object]:
+            return lambda: self.report and action(self.report)
+
+        return [
+            button("Do Excela…", with_report(lambda report: save_as(desk, report, dialogs.XLSX))),
+            button("Zapisz PDF…", with_report(lambda report: save_as(desk, report, dialogs.PDF))),
+            button("Drukuj…", with_report(partial(preview_report, desk)), primary=True),
+        ]
+
+
+def show_report(desk: Desk, report: Report) -> None:
+    dialog, view = QDialog(dialogs.front(desk.window)), ReportView(desk)
+    dialog.setWindowTitle(report.title)
+    view.put(report)
+    buttons = row(STRETCH, *view.buttons(), button("Zamknij", dialog.reject))
+    dialog.setLayout(column(label(report.title, "title"), view, buttons, grow=view))
+    dialogs.fit(dialog, 920, 560)
+    dialogs.show(dialog)
+
 
 def preview_report(desk: Desk, report: Report) -> None:
-    desk.fetch("Przygotowanie wydruku", partial(report_pdf, report), partial(_show, desk, report))
+    def show(pdf: bytes) -> None:
+        _show(desk, report.title, pdf, button("Do Excela…", partial(save_as, desk, report, dialogs.XLSX)))
+
+    desk.fetch("Przygotowanie wydruku", partial(report_pdf, report), show)
 
 
-def _show(desk: Desk, report: Report, pdf: bytes) -> None:
+def preview_letters(desk: Desk, title: str, letters: Sequence[Letter]) -> None:
+    desk.fetch("Przygotowanie wydruku", partial(letters_pdf, letters, title), partial(_show, desk, title))
+
+
+def _show(desk: Desk, title: str, pdf: bytes, *more: QWidget) -> None:
     dialog, preview = QDialog(dialogs.front(desk.window)), Preview()
-    dialog.setWindowTitle(report.title)
+    dialog.setWindowTitle(title)
     preview.put(pdf)
-    printing = partial(print_through_dialog, desk, report.title, lambda: [pdf], dialog.accept)
+
+    def save(path: Path) -> None:
+        work = partial(write_bytes, path, pdf)
+        desk.fetch("Zapisywanie pliku", work, lambda _: desk.say(f"Zapisano plik {path}"))
+
+    printing = partial(print_through_dialog, desk, title, lambda: [pdf], dialog.accept)
     buttons = row(
         STRETCH,
-        button("Do Excela…", partial(save_as, desk, report, dialogs.XLSX)),
-        button("Zapisz PDF…", partial(save_as, desk, report, dialogs.PDF)),
+        *more,
+        button("Zapisz PDF…", partial(dialogs.choose_target, dialog, title, dialogs.PDF, save)),
         button("Drukuj…", printing, primary=True),
         button("Zamknij", dialog.reject),
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from zdroj.core.services import import_readings, import_register
 from zdroj.core.services.import_register import RegisterRecord
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import save_as
@@ -50,7 +51,7 @@ def _register_cells(record: RegisterRecord) -> Row:
         record.place.full_address,
         ", ".join(record.groups.values()),
         record.meter,
-        record.kind.label if record.meter else "ryczałt",
+        record.kind.label if record.meter else "ryczałt" * bool(record.flat_rate),
         record.value if record.meter else record.flat_rate,
         record.as_of,
         record.balance,
@@ -59,7 +60,9 @@ def _register_cells(record: RegisterRecord) -> Row:
 
 def save_register_template(desk: Desk) -> None:
     kinds = {"text": Kind.TEXT, "number": Kind.NUMBER, "date": Kind.DATE}
-    columns = [Column(each.title, kinds[each.kind], 16) for each in import_register.LAYOUT.columns]
+    columns = [
+        Column(each.title, kinds[each.kind], 16) for each in import_register.columns_for(get_tariffs(desk.db))
+    ]
     table = Table("Kartoteka", columns, [[None] * len(columns)] * 30, fill_in=True)
     save_as(desk, Report("Kartoteka", [table]), dialogs.XLSX)
 

@@ -7,11 +7,12 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Section
 from zdroj.core.domain.meters import Meter, Reading
-from zdroj.core.domain.tariff import SUPPLIED, Service
+from zdroj.core.domain.tariff import GROUPED, Service
 from zdroj.core.services import corrections, register
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrections import Request, Standing
 from zdroj.core.services.invoices import Heading
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -104,8 +105,8 @@ def _quantities(desk: Desk, standing: Standing, index: int) -> None:
     dialog, section = _form(desk, "Korekta ilości", standing, about), standing.latest.sections[index]
     fields = {
         service: dialog.add(service, f"{service.label} (m³)", NumberField(section.quantity(service)))
-        for service in SUPPLIED
-        if service in _groups_of(desk, section)
+        for service in GROUPED
+        if service in _groups_of(desk, section) or section.quantity(service)
     }
 
     def correct(request: Request) -> Callable[[], Sequence[Issued]]:
@@ -119,7 +120,9 @@ def _quantities(desk: Desk, standing: Standing, index: int) -> None:
 
 
 def _groups_of(desk: Desk, section: Section) -> dict[Service, str]:
-    return register.get_point(desk.db, section.point_id or 0).groups_on(section.days.last)
+    return register.get_point(desk.db, section.point_id or 0).groups_on(
+        section.days.last, get_tariffs(desk.db)
+    )
 
 
 def _groups(desk: Desk, standing: Standing, index: int) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Invoice, Sum
 from zdroj.core.services.billing import Issued
+from zdroj.core.services.corrections import Request
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
@@ -21,8 +22,10 @@ Issue = Callable[[bool], Callable[[], Sequence[Issued]]]
 """Given `dry_run`, reads the form and returns the work that issues its documents."""
 
 
-def issue_after_review(form: FormDialog, issue: Issue, without_documents: str = "") -> None:
-    """Opens the form. `without_documents` explains a change that turns out to need none."""
+def issue_after_review(
+    form: FormDialog, issue: Issue, without_documents: str = "", verb: str = "Dalej"
+) -> None:
+    """Opens the form. `without_documents` asks about a change that needs none; empty, it is just saved."""
 
     def issued(documents: Sequence[Issued]) -> None:
         if documents:
@@ -32,11 +35,23 @@ def issue_after_review(form: FormDialog, issue: Issue, without_documents: str = 
         agreed = partial(form.save, partial(issue, False), issued)
         if documents:
             _show(form, [invoice for _, invoice in documents], agreed)
-        else:
+        elif without_documents:
             dialogs.confirm(form, without_documents, "Zapisz", agreed)
+        else:
+            agreed()
 
-    form.offer("Dalej", partial(form.attempt, partial(issue, True), review), primary=True)
+    form.offer(verb, partial(form.attempt, partial(issue, True), review), primary=True)
     form.start()
+
+
+def save_with_corrections(
+    form: FormDialog,
+    reason: str,
+    change: Callable[[Request], Callable[[], Sequence[Issued]]],
+    verb: str = "Zapisz",
+) -> None:
+    """For a fact that may reach into billed days: their corrections, if any, are shown first."""
+    issue_after_review(form, lambda dry_run: change(Request(reason, form.desk.today, dry_run)), verb=verb)
 
 
 def _table(invoices: Sequence[Invoice]) -> Table:

@@ -21,7 +21,7 @@ _MOST_LINES = 8
 
 
 def sell(desk: Desk, customer: Customer) -> None:
-    items = office.price_list(desk.db)
+    items = office.sale_items(desk.db, desk.today)
     if not items:
         dialogs.tell(desk.window, "Cennik usług jest pusty. Uzupełnij go w Ustawieniach.")
         return

@@ -9,11 +9,14 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import Meter, MeterKind
 from zdroj.core.domain.points import Point
+from zdroj.core.domain.tariff import Service
 from zdroj.core.services import meters
 from zdroj.core.services.meters import NewMeter
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, DeadlineField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.parts import group_choices
 from zdroj.gui.readings.forms import last_value
 
 _KINDS = [(kind.label, kind) for kind in MeterKind]
@@ -117,9 +120,20 @@ def edit(desk: Desk, meter: Meter) -> None:
     number = dialog.add("meter", "Nr wodomierza", TextField(meter.number))
     kind = dialog.add("kind", "Rodzaj", ChoiceField(_KINDS, meter.kind))
     until = dialog.add("legalised_until", "Legalizacja do", DeadlineField(meter.legalised_until))
+    own = group_choices(g for g in get_tariffs(desk.db).groups(Service.WATER).values() if g.deduction)
+    group = dialog.add("group", "Abonament", ChoiceField([("jak wskazuje taryfa", ""), *own], meter.group))
+    dialog.form.reveal(bool(own) and meter.kind is MeterKind.DEDUCTION, group)
     dialog.submit(
         "Zapisz",
-        lambda: partial(meters.edit_meter, desk.db, meter.id, number.value(), kind.value(), until.optional()),
+        lambda: partial(
+            meters.edit_meter,
+            desk.db,
+            meter.id,
+            number.value(),
+            kind.value(),
+            until.optional(),
+            group.value(),
+        ),
     )
 
 

@@ -9,12 +9,14 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.meters import Meter, Reading, use_between
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.points import FOREVER, Contract, Point
+from zdroj.core.domain.tariff import Tariffs
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, row
 from zdroj.gui.invoices.corrections import correct_billed_reading
 from zdroj.gui.readings import forms as reading_forms
-from zdroj.gui.register import contracts, meters, points
+from zdroj.gui.register import contracts, meters, points, terms
 from zdroj.reports.table import Column, Kind, Row, Table
 
 _METERS = (
@@ -36,6 +38,7 @@ _READINGS = (
 class PointPanel(QWidget):
     _point: Point
     _customer: Customer
+    _tariffs: Tariffs
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -59,7 +62,7 @@ class PointPanel(QWidget):
         self.setLayout(layout)
 
     def put(self, customer: Customer, point: Point) -> None:
-        self._customer, self._point = customer, point
+        self._customer, self._point, self._tariffs = customer, point, get_tariffs(self._desk.db)
         self._terms.setText(" · ".join(self._describe()))
         listed = sorted(point.meters, key=lambda meter: meter.removed_on is not None)
         rows = [(m.number, m.kind.label, m.fitted_on, m.removed_on, m.legalised_until) for m in listed]
@@ -76,7 +79,7 @@ class PointPanel(QWidget):
         point, contract = self._point, self._contract
         today = min(max(self._desk.today, contract.first_day), contract.span.last)
         yield f"Trasa: {point.place.route or 'brak'}"
-        yield f"Grupy: {', '.join(point.groups_on(today).values()) or 'brak'}"
+        yield f"Grupy: {', '.join(point.groups_on(today, self._tariffs).values()) or 'brak'}"
         if (rate := point.flat_rate_on(today)) and not any(m.stands_on(today) for m in point.meters):
             yield f"Ryczałt od {polish.day(rate.starts_on)}: {polish.volume(rate.monthly)} na miesiąc"
         for planned in (m for m in point.memberships if m.starts_on > today):
@@ -84,6 +87,7 @@ class PointPanel(QWidget):
             yield f"Od {polish.day(planned.starts_on)} {service}: {planned.code or 'brak'}"
         for later in (rate for rate in point.flat_rates if rate.starts_on > today):
             yield f"Od {polish.day(later.starts_on)} ryczałt {polish.volume(later.monthly)}"
+        yield from terms.describe(self._desk, point)
         if contract.last_day:
             yield f"Umowa zakończona {polish.day(contract.last_day)}"
         elif paused := point.suspension_on(FOREVER):
@@ -151,6 +155,8 @@ class PointPanel(QWidget):
             ("Zmiana grupy taryfowej…", partial(points.change_groups, desk, point)),
             ("Ryczałt…", partial(points.set_flat_rate, desk, point)),
             place,
+            None,
+            *terms.choices(desk, point, customer, self._tariffs),
             None,
             ("Wznów umowę…", partial(contracts.resume, desk, point))
             if point.suspension_on(FOREVER)

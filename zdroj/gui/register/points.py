@@ -1,7 +1,6 @@
 """A point's own details and terms: its place, groups and flat rate."""
 
 from collections.abc import Callable
-from datetime import date
 from functools import partial
 
 from PySide6.QtWidgets import QSpinBox
@@ -10,11 +9,12 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.norms import flat_rate_by_norms
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY
 from zdroj.core.domain.points import FlatRate, Place, Point
-from zdroj.core.domain.tariff import Service
+from zdroj.core.domain.run import groups_of
+from zdroj.core.domain.tariff import SUPPLIED, Service
 from zdroj.core.services import contracts, office, register
 from zdroj.core.services.register import NewPoint, Suggestions
+from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -62,7 +62,9 @@ def add_point(desk: Desk, customer: Customer) -> None:
     def added(point_id: int) -> None:
         desk.open_card(customer.id, point_id)
         point = register.get_point(desk.db, point_id)
-        if not point.meters and not point.flat_rates:
+        groups = groups_of(point, point.first_open_day, get_tariffs(desk.db))
+        needs_quantity = any(group.service in SUPPLIED and not group.declared for group in groups)
+        if needs_quantity and not point.meters and not point.flat_rates:
             set_flat_rate(desk, point)
 
     dialog.submit("Zapisz", prepare, added)
@@ -79,15 +81,11 @@ def remove_point(desk: Desk, point: Point) -> None:
     desk.change_if_sure(question, "Usuń", partial(register.remove_point, desk.db, point.id))
 
 
-def _first_open_day(point: Point) -> date:
-    return point.settled_until + DAY if point.settled_until else point.contracts[0].first_day
-
-
 def change_groups(desk: Desk, point: Point) -> None:
     about = "Zużycie z okresu, w którym wypada zmiana, zostanie podzielone według liczby dni."
     dialog = FormDialog(desk, "Zmiana grupy taryfowej", about)
-    starts_on = dialog.add("starts_on", "Od dnia", DateField(_first_open_day(point)))
-    groups = group_fields(dialog, point.groups_on(desk.today))
+    starts_on = dialog.add("starts_on", "Od dnia", DateField(point.first_open_day))
+    groups = group_fields(dialog, point.groups_on(desk.today, get_tariffs(desk.db)))
     dialog.submit(
         "Zapisz", lambda: partial(contracts.change_groups, desk.db, point.id, starts_on.value(), groups())
     )
@@ -95,7 +93,7 @@ def change_groups(desk: Desk, point: Point) -> None:
 
 def set_flat_rate(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Ryczałt", "Wcześniejsze dni zostaną rozliczone po staremu.", 680)
-    starts_on = dialog.add("starts_on", "Od dnia", DateField(_first_open_day(point)))
+    starts_on = dialog.add("starts_on", "Od dnia", DateField(point.first_open_day))
     ways = [
         ("Według liczby osób i norm zużycia", True),
         ("Ilość zapisana w umowie (0 kończy ryczałt)", False),

@@ -1,8 +1,6 @@
 """The office's short lists: routes, norms and the price list."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Generic, TypeVar
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.money import VAT_RATES, ZERO
@@ -13,31 +11,11 @@ from zdroj.core.services.register import Route
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
-from zdroj.gui.common.lists import ListView
-from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, button, label, row
+from zdroj.gui.common.list_tab import ListTab
 from zdroj.reports.table import Column, Kind, Table
 
-T = TypeVar("T")
 
-
-class _ListTab(Screen, Generic[T]):
-    def __init__(
-        self, desk: Desk, about: str, blank: T, edit: Callable[[T], None], remove: Callable[[T], None] | None
-    ) -> None:
-        super().__init__(desk)
-        self.listed = listed = ListView[T](desk, about, edit)
-        actions = row(
-            button("Dodaj…", partial(edit, blank), primary=True),
-            button("Zmień…", listed.on_current(edit)),
-            *([button("Usuń…", listed.on_current(remove))] if remove else []),
-            STRETCH,
-            listed.export_button(),
-        )
-        self.lay_out_tab(label(about, "muted"), listed, actions, grow=listed)
-
-
-class RoutesTab(_ListTab[Route]):
+class RoutesTab(ListTab[Route]):
     def __init__(self, desk: Desk) -> None:
         about = (
             "Trasy ustalają kolejność odczytów i wydruku. Punkt przypisuje się do trasy na karcie odbiorcy."
@@ -65,7 +43,7 @@ class RoutesTab(_ListTab[Route]):
         self.desk.change_if_sure(f"Usunąć trasę „{route.name}”?", "Usuń", work)
 
 
-class NormsTab(_ListTab[Norm]):
+class NormsTab(ListTab[Norm]):
     def __init__(self, desk: Desk) -> None:
         about = "Z norm liczy się ryczałt. Zmiana normy nie zmienia ryczałtów już ustalonych."
         super().__init__(desk, about, Norm("", "os.", ZERO, ZERO), self._edit, None)
@@ -101,7 +79,7 @@ class NormsTab(_ListTab[Norm]):
         )
 
 
-class PriceListTab(_ListTab[PriceItem]):
+class PriceListTab(ListTab[PriceItem]):
     def __init__(self, desk: Desk) -> None:
         about = "Usługi spoza taryfy. Fakturę za nie wystawisz na karcie odbiorcy, w menu „Więcej”."
         super().__init__(desk, about, PriceItem("", "szt.", None, "23"), self._edit, self._remove)

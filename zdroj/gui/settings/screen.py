@@ -5,7 +5,8 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import tabs
 from zdroj.gui.settings.lists import NormsTab, PriceListTab, RoutesTab
 from zdroj.gui.settings.office import OfficeTab
-from zdroj.gui.settings.tariffs import TariffsTab
+from zdroj.gui.tariffs.list import TariffsTab
+from zdroj.gui.tariffs.subsidies import SubsidiesTab
 
 
 class SettingsScreen(Screen):
@@ -14,6 +15,7 @@ class SettingsScreen(Screen):
         pages = tabs(
             {
                 "Taryfy": TariffsTab(desk),
+                "Dopłaty": SubsidiesTab(desk),
                 "Sprzedawca i faktury": OfficeTab(desk),
                 "Trasy": RoutesTab(desk),
                 "Normy zużycia": NormsTab(desk),

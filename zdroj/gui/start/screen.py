@@ -28,6 +28,7 @@ from zdroj.gui.complaints.forms import answer_complaint
 from zdroj.gui.importing.sheets import import_register_sheet, save_register_template
 from zdroj.gui.invoices.batch import print_period
 from zdroj.gui.register.customers import add_customer
+from zdroj.gui.register.samples import SamplesDialog
 
 _MOST_COMPLAINTS = 5
 
@@ -115,8 +116,18 @@ class StartScreen(Screen):
 
     def _notices(self, found: Overview) -> Iterator[Notice]:
         desk = self.desk
-        for text in found.run.notices:
-            yield Notice(text, "warning", ("Taryfy", partial(desk.go, Page.SETTINGS)))
+        if found.tariff_notice:
+            yield Notice(found.tariff_notice, "warning", ("Taryfy", partial(desk.go, Page.SETTINGS)))
+        for period, points in found.other_periods.items():
+            how_many = polish.count(points, "punkt", "punkty", "punktów")
+            text = f"Na rozliczenie czeka też okres {polish.period(period)}: {how_many}."
+            yield Notice(text, "warning", ("Przejdź", partial(desk.period_wanted.emit, period)))
+        for each in found.exceedances:
+            yield Notice(
+                f"{each.customer.party.name}: przekroczenie w ściekach, próbka z {polish.day(each.since)}.",
+                "note",
+                ("Wyniki…", partial(SamplesDialog, desk, each.point_id, each.customer)),
+            )
         for complaint in found.complaints[:_MOST_COMPLAINTS]:
             is_late = complaint.is_late(desk.today)
             deadline = "termin odpowiedzi minął" if is_late else "odpowiedz do"

@@ -1,18 +1,21 @@
 """A few pages that set up an office, or lead to the demo."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
+from zdroj.core.domain.tariff import Tariff
 from zdroj.core.services.office import Database, create_office
+from zdroj.core.services.tariffs import bundled_tariffs, find_tariff
 from zdroj.gui.common import dialogs, operations
-from zdroj.gui.common.fields import RadioField
+from zdroj.gui.common.fields import ChoiceField, DateField, RadioField
 from zdroj.gui.common.forms import Form
-from zdroj.gui.common.parts import operator_fields, tariff_fields
-from zdroj.gui.common.widgets import STRETCH, button, column, label, row, scrolling
+from zdroj.gui.common.parts import operator_fields
+from zdroj.gui.common.widgets import STRETCH, button, column, label, panel, row, scrolling
 
 _TITLES = (
     "Witamy w programie Zdrój",
@@ -25,6 +28,25 @@ _WELCOME = [
     ("Chcę najpierw obejrzeć wersję pokazową ze zmyślonymi danymi", True),
 ]
 _REGISTER = [("Wczytam ją teraz z arkusza (CSV, XLSX, XLS albo ODS)", True), ("Zajmę się tym później", False)]
+
+
+def _tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date] | None]:
+    """A bundled tariff or one from a file, and its first day; or none, to be typed in the editor."""
+    offered: list[tuple[str, Tariff | None]] = [(each.name, each) for each in bundled_tariffs().values()]
+    offered.append(("Inna: wpiszę ceny po założeniu bazy", None))
+    chosen = form.add("tariff", "Taryfa", ChoiceField(offered, offered[0][1]))
+
+    def load(path: Path) -> None:
+        if tariff := form.read(lambda: find_tariff(str(path))):
+            offered.insert(0, (f"{tariff.name} ({path.name})", tariff))
+            chosen.offer(offered, tariff)
+            form.reveal(True, starts_on)
+
+    pick = partial(dialogs.choose_file, form, "Plik z taryfą", dialogs.TARIFFS, load)
+    form.add("file", " ", panel(row(button("Wczytaj inną z pliku…", pick), STRETCH)))
+    starts_on = form.add("starts_on", "Obowiązuje od", DateField())
+    chosen.currentIndexChanged.connect(lambda: form.reveal(chosen.value() is not None, starts_on))
+    return lambda: (tariff, starts_on.value()) if (tariff := chosen.value()) else None
 
 
 class Wizard(QDialog):
@@ -44,7 +66,7 @@ class Wizard(QDialog):
         seller.text("Te dane będą na każdej fakturze. Można je później zmienić w Ustawieniach.")
         self._operator = operator_fields(seller)
         prices.text("Wybierz taryfę i podaj pierwszy dzień jej pierwszego roku.")
-        self._tariff = tariff_fields(prices)
+        self._tariff = _tariff_fields(prices)
         people.text("Kartoteka to odbiorcy, ich punkty poboru i wodomierze z ostatnim rozliczonym stanem.")
         self._wants_import = people.add("register", "", RadioField(_REGISTER))
         self._pages, self._title = QStackedWidget(), label(role="title")
@@ -76,7 +98,7 @@ class Wizard(QDialog):
             work = partial(create_office, self._path, self._operator(), self._tariff())
             ended = partial(self._next.setEnabled, True)
             operations.run(self, "Zakładanie bazy", work, self._created, self._forms[page].refuse, ended)
-        elif page == 0 or self._forms[page].read(lambda: bool(readers[page]())):
+        elif page == 0 or self._forms[page].read(lambda: bool([readers[page]()])):
             self._turn_to(page + 1)
 
     def _created(self, db: Database) -> None:

@@ -74,6 +74,17 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("key", name="pk_settings"),
     )
     op.create_table(
+        "subsidies",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("service", sa.Text(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("per_m3", sa.BigInteger(), nullable=False),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_subsidies"),
+    )
+    op.create_table(
         "tariffs",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("starts_on", sa.Date(), nullable=False),
@@ -108,12 +119,17 @@ def _create_tables() -> None:
         sa.Column("village", sa.Text(), nullable=False),
         sa.Column("route_id", sa.Integer(), nullable=True),
         sa.Column("position", sa.Integer(), nullable=True),
+        sa.Column("cycle_months", sa.Integer(), nullable=True),
+        sa.Column("building_id", sa.Integer(), nullable=True),
+        sa.Column("in_building_since", sa.Date(), nullable=True),
         sa.Column("search_key", sa.Text(), nullable=False),
         sa.Column("sort_key", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["building_id"], ["points.id"], name="fk_points_building_id"),
         sa.ForeignKeyConstraint(["route_id"], ["routes.id"], name="fk_points_route_id"),
         sa.PrimaryKeyConstraint("id", name="pk_points"),
         sa.UniqueConstraint("number_key", name="uq_points_number_key"),
     )
+    op.create_index("ix_points_building_id", "points", ["building_id"])
     op.create_index("ix_points_route_id", "points", ["route_id"])
     op.create_table(
         "contracts",
@@ -129,6 +145,30 @@ def _create_tables() -> None:
     )
     op.create_index("ix_contracts_customer_id", "contracts", ["customer_id"])
     op.create_index("ix_contracts_point_id", "contracts", ["point_id"])
+    op.create_table(
+        "declared_uses",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("used_on", sa.Date(), nullable=False),
+        sa.Column("volume", sa.BigInteger(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("billed_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_declared_uses_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_declared_uses"),
+    )
+    op.create_index("ix_declared_uses_point_id", "declared_uses", ["point_id"])
+    op.create_table(
+        "discounts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("percent", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_discounts_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_discounts"),
+    )
+    op.create_index("ix_discounts_point_id", "discounts", ["point_id"])
     op.create_table(
         "flat_rates",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -194,6 +234,7 @@ def _create_tables() -> None:
         sa.Column("removed_on", sa.Date(), nullable=True),
         sa.Column("legalised_until", sa.Date(), nullable=True),
         sa.Column("replaces_id", sa.Integer(), nullable=True),
+        sa.Column("group_code", sa.Text(), nullable=False),
         sa.Column("search_key", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_meters_point_id"),
         sa.ForeignKeyConstraint(["replaces_id"], ["meters.id"], name="fk_meters_replaces_id"),
@@ -202,6 +243,32 @@ def _create_tables() -> None:
     op.create_index("ix_meters_number_key", "meters", ["number_key"])
     op.create_index("ix_meters_point_id", "meters", ["point_id"])
     op.create_index("ix_meters_replaces_id", "meters", ["replaces_id"])
+    op.create_table(
+        "rain_rates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("monthly", sa.BigInteger(), nullable=False),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_rain_rates_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_rain_rates"),
+        sa.UniqueConstraint("point_id", "starts_on", name="uq_rain_rates_point_id_starts_on"),
+    )
+    op.create_table(
+        "samples",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=False),
+        sa.Column("sampled_on", sa.Date(), nullable=False),
+        sa.Column("results", sa.Text(), nullable=False),
+        sa.Column("rates", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("notified_on", sa.Date(), nullable=True),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("voided", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_samples_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_samples"),
+    )
+    op.create_index("ix_samples_point_id", "samples", ["point_id"])
     op.create_table(
         "suspensions",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -256,6 +323,8 @@ def _create_tables() -> None:
         sa.Column("net", sa.BigInteger(), nullable=False),
         sa.Column("vat_rate", sa.Text(), nullable=False),
         sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.Column("subsidy_per_m3", sa.BigInteger(), nullable=False),
+        sa.Column("subsidy", sa.BigInteger(), nullable=False),
         sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_invoice_lines_invoice_id"),
         sa.PrimaryKeyConstraint("id", name="pk_invoice_lines"),
     )

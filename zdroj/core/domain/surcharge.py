@@ -1,0 +1,279 @@
+"""Surcharges for industrial sewage: a tariff's rules, and what they make of a lab result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import ZERO, rounded, total
+from zdroj.core.domain.text import bare
+
+PLACES = 5
+"""Decimals of a lab value or a limit."""
+
+
+class RuleKind(StrEnum):
+    LOAD = "load"
+    """So much per kilogram above the limit."""
+    BANDS = "bands"
+    """By the band that the value falls in."""
+    EXCESS = "excess"
+    """By the band that its distance from the limit falls in."""
+    RATIO = "ratio"
+    """(value / limit − 1) × the price of sewage."""
+    ASK = "ask"
+    """The clerk enters the rate."""
+
+
+class RateUnit(StrEnum):
+    M3 = "m3"
+    DEGREE = "degree"
+    """Per m³ and per unit of the excess."""
+    PRICE = "price"
+    """A multiple of the price of sewage."""
+
+
+class Combine(StrEnum):
+    SUM = "sum"
+    HIGHEST = "highest"
+    """Of all indicators under such rules, only the dearest counts."""
+
+
+class CountsFrom(StrEnum):
+    SAMPLE_DAY = "sample_day"
+    READING = "reading"
+    """From the meter's value on the day of sampling, which is the day after by days."""
+
+
+class Unannounced(StrEnum):
+    """What comes of a better result that the customer had taken without telling the operator."""
+
+    COUNTS = "counts"
+    NEXT_READING = "next_reading"
+    IGNORED = "ignored"
+
+
+@dataclass(frozen=True, slots=True)
+class Indicator:
+    code: str
+    name: str
+    limit: Decimal | None
+    """None where the published one can't be read."""
+    unit: str = "mg/l"
+    lower_limit: Decimal | None = None
+    tops: tuple[Decimal, ...] = ()
+    open_tops: tuple[Decimal, ...] = ()
+    """The tops that belong to the next band: "less than 5", not "up to 5"."""
+
+    def band(self, measure: Decimal) -> int:
+        return sum(measure > top or (measure == top and top in self.open_tops) for top in self.tops)
+
+    @property
+    def allowed(self) -> str:
+        if self.limit is None:
+            return "do uzupełnienia"
+        lowest = "do " if self.lower_limit is None else f"{polish.number(self.lower_limit)}–"
+        return f"{lowest}{polish.number(self.limit)} {self.unit}".strip()
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    kind: RuleKind
+    indicators: tuple[Indicator, ...]
+    rates: tuple[tuple[Decimal, ...], ...] = ()
+    """A row for each tariff year, with a rate for each band. The last row goes on."""
+    rate_unit: RateUnit = RateUnit.M3
+    combine: Combine = Combine.SUM
+    then_ratio: bool = False
+    """Above the last top, the ratio's formula takes the place of a rate."""
+
+    def rates_needed(self, indicator: Indicator) -> int:
+        if self.kind in (RuleKind.BANDS, RuleKind.EXCESS):
+            return len(indicator.tops) + (not self.then_ratio)
+        return int(self.kind is RuleKind.LOAD)
+
+    def check(self) -> None:
+        for indicator in self.indicators:
+            needed, tops, code = self.rates_needed(indicator), indicator.tops, indicator.code
+            if {len(row) for row in self.rates} != ({needed} if needed else set()):
+                raise Refusal(f"Liczba stawek w każdym roku powinna dla {code} wynosić {needed}.", "rates")
+            start = ZERO if self.kind is RuleKind.EXCESS else indicator.limit or ZERO
+            if list(tops) != sorted(set(tops)) or any(top <= start for top in tops):
+                raise Refusal(f"Granice przedziałów {code} muszą rosnąć od wartości dopuszczalnej.", "tops")
+            if not set(indicator.open_tops) <= set(tops):
+                raise Refusal(f"Wskaźnik {code} nie ma takiej granicy przedziału.", "open_tops")
+            if (lower := indicator.lower_limit) is not None:
+                if self.kind not in (RuleKind.EXCESS, RuleKind.ASK):
+                    raise Refusal(f"Ta zasada nie pozwala na dolną granicę ({code}).", "lower_limit")
+                if indicator.limit is not None and lower >= indicator.limit:
+                    raise Refusal(f"Dolna granica {code} musi być niższa od górnej.", "lower_limit")
+
+
+@dataclass(frozen=True, slots=True)
+class Surcharge:
+    rules: tuple[Rule, ...] = ()
+    counts_from: CountsFrom = CountsFrom.SAMPLE_DAY
+    unannounced_retest: Unannounced = Unannounced.COUNTS
+    improvement_from_notice: bool = False
+    """A better result holds from the day on which the customer reported the improvement."""
+    unfounded_notice_percent: int = 0
+    """Added to the charge when a reported improvement turns out to be none."""
+
+    @property
+    def indicators(self) -> list[Indicator]:
+        return [indicator for rule in self.rules for indicator in rule.indicators]
+
+    def rule_of(self, code: str) -> Rule | None:
+        return next((rule for rule in self.rules if any(each.code == code for each in rule.indicators)), None)
+
+    def without(self, code: str) -> "Surcharge":
+        rules = [replace(r, indicators=tuple(i for i in r.indicators if i.code != code)) for r in self.rules]
+        return replace(self, rules=tuple(rule for rule in rules if rule.indicators))
+
+    def with_rule(self, rule: Rule, instead_of: str = "", *, for_all: bool = False) -> "Surcharge":
+        """Its one indicator replaces `instead_of`. `for_all` gives its terms to that one's fellows too."""
+        (new,), old = rule.indicators, self.rule_of(instead_of)
+        if any(bare(each.code) == bare(new.code) for each in self.without(instead_of).indicators):
+            raise Refusal(f"Wskaźnik {new.code} już jest w taryfie.", "code")
+        if old and (for_all or replace(old, indicators=(new,)) == rule):
+            rule = replace(rule, indicators=tuple(new if i.code == instead_of else i for i in old.indicators))
+            rules = tuple(rule if each is old else each for each in self.rules)
+        else:
+            rules = (*self.without(instead_of).rules, rule)
+        rule.check()
+        return replace(self, rules=rules)
+
+    def checked_code(self, text: str) -> str:
+        for indicator in self.indicators:
+            if bare(text) in (bare(indicator.code), bare(indicator.name)):
+                return indicator.code
+        known = ", ".join(indicator.code for indicator in self.indicators)
+        raise Refusal(f"Taryfa nie ma opłaty za wskaźnik „{text}”. Są: {known or 'brak'}.")
+
+
+class RateNeeded(Refusal):
+    """The tariff gives no rate for this exceedance."""
+
+    def __init__(self, indicator: Indicator) -> None:
+        super().__init__(
+            f"{indicator.name}: z taryfy nie wynika stawka za to przekroczenie. Podaj stawkę netto za m³.",
+            f"rate:{indicator.code}",
+        )
+        self.code = indicator.code
+
+
+@dataclass(frozen=True, slots=True)
+class Charge:
+    """What one exceeded indicator costs."""
+
+    indicator: Indicator
+    value: Decimal
+    rate: Decimal
+    working: str
+    kg_per_m3: Decimal | None = None
+    """With it, the rate is per kilogram; without, per m³."""
+    counts: bool = True
+
+    @property
+    def per_m3(self) -> Decimal:
+        return self.rate * (self.kg_per_m3 or 1)
+
+    @property
+    def text(self) -> str:
+        found = f"{polish.number(self.value)} {self.indicator.unit}".strip()
+        verdict = "" if self.counts else " Nie dolicza się: liczy się tylko najwyższa stawka."
+        return f"{self.indicator.name} {found} (wolno {self.indicator.allowed}): {self.working}.{verdict}"
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """A charge for a volume: what becomes an invoice's line."""
+
+    name: str
+    quantity: Decimal
+    unit: str
+    price: Decimal
+    net: Decimal
+    working: str
+
+
+def assess(
+    surcharge: Surcharge,
+    year: int,
+    sewage_price: Decimal,
+    values: Mapping[str, Decimal],
+    agreed: Mapping[str, Decimal],
+) -> list[Charge]:
+    """`year` counts from 0. `agreed` holds rates per m³ that stand in place of the tariff's."""
+    found = [
+        (rule, charge)
+        for rule in surcharge.rules
+        for each in rule.indicators
+        if each.code in values
+        and (charge := _charge(rule, each, values[each.code], year, sewage_price, agreed.get(each.code)))
+    ]
+    rivals = [charge for rule, charge in found if rule.combine is Combine.HIGHEST]
+    dearest = max(rivals, key=lambda charge: charge.per_m3, default=None)
+    return [replace(each, counts=rule.combine is Combine.SUM or each is dearest) for rule, each in found]
+
+
+def _charge(
+    rule: Rule, indicator: Indicator, value: Decimal, year: int, price: Decimal, agreed: Decimal | None
+) -> Charge | None:
+    limit, number, money = indicator.limit, polish.number, polish.money
+    if limit is None:
+        raise Refusal(
+            f"{indicator.name}: taryfa nie podaje wartości dopuszczalnej. Uzupełnij ją w edytorze taryfy."
+        )
+    excess = max(value - limit, (indicator.lower_limit or ZERO) - value)
+    if excess <= 0:
+        return None
+    if agreed is not None:
+        return Charge(indicator, value, agreed, f"stawka ustalona osobno, {money(agreed)} za m³")
+    rates = rule.rates[min(year, len(rule.rates) - 1)] if rule.rates else ()
+    if rule.kind is RuleKind.LOAD:
+        working = f"{number(excess)} g ponad normę w każdym m³, po {money(rates[0])} za kg"
+        return Charge(indicator, value, rates[0], working, excess / 1000)
+    band = indicator.band(excess if rule.kind is RuleKind.EXCESS else value)
+    if band >= len(rates):
+        if rule.kind is RuleKind.ASK or not limit:
+            raise RateNeeded(indicator)
+        rate = rounded(excess * price / limit)
+        working = f"({number(value)} / {number(limit)} − 1) × {money(price)} = {money(rate)} za m³"
+        return Charge(indicator, value, rate, working)
+    working = f"przekroczenie o {number(excess)}" if rule.kind is RuleKind.EXCESS else f"przedział {band + 1}"
+    rate, product = rates[band], ""
+    if rule.rate_unit is RateUnit.DEGREE:
+        rate, product = rounded(excess * rate), f"{number(excess)} × {money(rate)} = "
+    elif rule.rate_unit is RateUnit.PRICE:
+        rate, product = rounded(rate * price), f"{number(rate)} × {money(price)} = "
+    return Charge(indicator, value, rate, f"{working}, {product}{money(rate)} za m³")
+
+
+def per_m3(charges: list[Charge]) -> Decimal:
+    return total(charge.per_m3 for charge in charges if charge.counts)
+
+
+def items(charges: list[Charge], volume: Decimal, extra_percent: int = 0) -> list[Item]:
+    """One for each load, and one for all rates per m³ together."""
+    extra = f" Za bezzasadne zgłoszenie poprawy doliczono {extra_percent}%." * bool(extra_percent)
+
+    def item(name: str, quantity: Decimal, unit: str, rate: Decimal, working: str) -> Item:
+        price = rounded(rate * (100 + extra_percent) / 100)
+        return Item(name, rounded(quantity, 6), unit, price, rounded(quantity * price), working + extra)
+
+    counted = [charge for charge in charges if charge.counts]
+    found = [
+        item(
+            c.indicator.code, c.kg_per_m3 * volume, "kg", c.rate, f"{c.text} Ścieki: {polish.volume(volume)}."
+        )
+        for c in counted
+        if c.kg_per_m3
+    ]
+    if by_volume := [charge for charge in counted if not charge.kg_per_m3]:
+        working = " ".join(charge.text for charge in charges if not charge.kg_per_m3)
+        codes = ", ".join(charge.indicator.code for charge in by_volume)
+        found.append(item(codes, volume, "m³", per_m3(by_volume), working))
+    return found

@@ -1,0 +1,80 @@
+"""The council's subsidies, and the statement of what the gmina owes for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.money import checked_number, vat_on
+from zdroj.core.domain.parties import Operator
+from zdroj.core.domain.periods import Span, checked_span
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.tariff import Subsidy, Tariffs
+from zdroj.core.domain.text import checked_text
+from zdroj.core.services.billing import Issued
+from zdroj.core.services.corrector import Request, correcting
+from zdroj.core.services.office import read_office
+from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage import office as store
+from zdroj.core.storage import points as point_store
+from zdroj.core.storage.database import Database
+from zdroj.core.storage.invoices import Subsidised
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    operator: Operator
+    issued: Span
+    rows: list[tuple[Subsidised, Sum]]
+    is_sample: bool
+
+    @property
+    def total(self) -> Sum:
+        return sum((owed for _, owed in self.rows), Sum())
+
+
+def _checked(subsidy: Subsidy, tariffs: Tariffs) -> Subsidy:
+    code, span = tariffs.checked_code(subsidy.service, subsidy.code, "groups"), checked_span(subsidy.span)
+    if not checked_number(subsidy.per_m3, 2, "per_m3"):
+        raise Refusal("Dopłata musi być większa od zera.", "per_m3")
+    group = tariffs.nearest(span.first).tariff.groups.get((subsidy.service, code))
+    if group and subsidy.per_m3 > max(group.prices):
+        raise Refusal(f"Dopłata jest wyższa niż cena w grupie {code}.", "per_m3")
+    for other in tariffs.subsidies:
+        if (other.service, other.code) == (subsidy.service, code) and other.span.overlap(span):
+            raise Refusal(f"Grupa {code} ma już dopłatę za dni {polish.days(other.span)}.", "first_day")
+    return replace(subsidy, code=code, basis=checked_text(subsidy.basis, "basis", 120, required=False))
+
+
+def change_subsidies(
+    db: Database,
+    new: Sequence[Subsidy],
+    request: Request,
+    *,
+    instead_of: Subsidy | None = None,
+    progress: Progress = silent,
+) -> list[Issued]:
+    """Invoices for days that are billed already get their corrections in the same transaction."""
+    with correcting(db, request, if_needed=True) as corrector:
+        connection = corrector.connection
+        if instead_of:
+            store.remove_subsidy(connection, instead_of.id)
+        for subsidy in new:
+            store.add_subsidy(connection, _checked(subsidy, read_tariffs(connection)))
+        corrector.tariffs = read_tariffs(connection)
+        spans = [subsidy.span for subsidy in (*new, instead_of) if subsidy]
+        days = Span(min(span.first for span in spans), max(span.last for span in spans))
+        for point in point_store.each(connection, progress):
+            if point.is_billed_on_or_after(days.first):
+                corrector.revisit(point.id, days)
+        return corrector.issued
+
+
+def statement(db: Database, issued: Span) -> Statement:
+    """For the invoices and corrections issued in those days."""
+    with db.read() as connection:
+        office, rows = read_office(connection), invoice_store.subsidised(connection, checked_span(issued))
+    owed = [(row, Sum(row.net, vat_on(row.net, row.vat_rate))) for row in rows]
+    return Statement(office.operator, issued, owed, office.is_demo)

@@ -1,0 +1,118 @@
+"""Terms that only some tariffs have: cycles by contract, buildings, rainwater, declared use, discounts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import checked_number
+from zdroj.core.domain.periods import checked_cycle, checked_day, checked_span
+from zdroj.core.domain.points import DeclaredUse, Discount, FlatRate, Membership, Point
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.tariff import Service, Tariffs
+from zdroj.core.domain.text import checked_text
+from zdroj.core.services.billing import Issued
+from zdroj.core.services.contracts import check_unsettled
+from zdroj.core.services.corrector import Request, correcting
+from zdroj.core.services.register import store_building
+from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.storage import extras
+from zdroj.core.storage import points as point_store
+from zdroj.core.storage.database import Connection, Database
+
+
+def set_cycle(db: Database, point_id: int, months: int | None) -> None:
+    """None leaves it to the tariff group. Days not yet billed go to the next run of the new length."""
+    with db.write() as connection:
+        point_store.set_cycle(connection, point_id, months and checked_cycle(months))
+
+
+def set_building(db: Database, point_id: int, building_id: int | None) -> None:
+    """From the building's next invoice on, the point's water is deducted from its main meter."""
+    with db.write() as connection:
+        building = point_store.load(connection, building_id) if building_id else None
+        store_building(connection, point_store.load(connection, point_id), building)
+
+
+def store_rainwater(
+    connection: Connection, point: Point, rate: FlatRate, code: str, tariffs: Tariffs
+) -> None:
+    checked_number(rate.monthly, 3, "monthly")
+    check_unsettled(point, rate.starts_on, "starts_on")
+    if code:
+        code = tariffs.checked_code(Service.RAINWATER, code, Service.RAINWATER)
+        point_store.put_membership(connection, point.id, Membership(Service.RAINWATER, rate.starts_on, code))
+    elif rate.monthly:
+        as_sewage = tariffs.nearest(rate.starts_on).tariff.rainwater_as_sewage
+        if not point.group_on(Service.SEWAGE if as_sewage else Service.RAINWATER, rate.starts_on):
+            needed = "ścieków" if as_sewage else "wód opadowych"
+            raise Refusal(f"Wody opadowe można naliczać tylko w punkcie, który ma grupę {needed}.")
+    point_store.put_flat_rate(connection, point.id, rate, rain=True)
+
+
+def set_rainwater(db: Database, point_id: int, rate: FlatRate, code: str = "") -> None:
+    """`code` is the rainwater group, where the tariff has such groups."""
+    with db.write() as connection:
+        store_rainwater(
+            connection, point_store.load(connection, point_id), rate, code, read_tariffs(connection)
+        )
+
+
+def declare_use(db: Database, point_id: int, on: date, volume: Decimal, note: str = "") -> None:
+    """It goes on the point's next invoice, at the price of its own day."""
+    if not checked_number(volume, 3, "volume"):
+        raise Refusal("Ilość musi być większa od zera.", "volume")
+    note = checked_text(note, "note", 120, required=False)
+    with db.write() as connection:
+        point = point_store.load(connection, point_id)
+        billed_on = max(checked_day(on, "on"), point.first_open_day)
+        if not (point.contract_on(on) and point.contract_on(billed_on) and point.group_on(Service.WATER, on)):
+            raise Refusal("W tym dniu punkt nie miał trwającej umowy na wodę.", "on")
+        extras.add_declared(connection, point_id, DeclaredUse(on, volume, note, billed_on))
+
+
+def remove_declared_use(db: Database, point_id: int, use: DeclaredUse) -> None:
+    with db.write() as connection:
+        if use.billed_on < point_store.load(connection, point_id).first_open_day:
+            raise Refusal("Ten pobór jest już na fakturze. Zmienisz go korektą ilości.")
+        extras.remove_declared(connection, use.id)
+
+
+def grant_discount(
+    db: Database, point_ids: Sequence[int], discount: Discount, request: Request, progress: Progress = silent
+) -> list[Issued]:
+    """Invoices for days that are billed already get their corrections in the same transaction."""
+    span = checked_span(discount.span)
+    if not 1 <= discount.percent <= 100:
+        raise Refusal("Upust musi wynosić od 1 do 100%.", "percent")
+    discount = replace(discount, reason=checked_text(discount.reason, "reason", 120))
+    with correcting(db, request, if_needed=True) as corrector:
+        for done, point in enumerate(point_store.load_some(corrector.connection, point_ids)):
+            progress(done, len(point_ids))
+            if other := next((each for each in point.discounts if each.span.overlap(span)), None):
+                raise Refusal(
+                    f"Punkt {point.place.number} ma już upust za dni {polish.days(other.span)}.", "first_day"
+                )
+            extras.add_discount(corrector.connection, point.id, discount)
+            corrector.revisit(point.id, span)
+        return corrector.issued
+
+
+def withdraw_discount(
+    db: Database, discount: Discount, request: Request, *, everywhere: bool
+) -> list[Issued]:
+    """With `everywhere`, from all the points that got the same one."""
+    with correcting(db, request, if_needed=True) as corrector:
+        for point in point_store.each(corrector.connection):
+            for own in point.discounts:
+                if own.id == discount.id or (everywhere and replace(own, id=discount.id) == discount):
+                    extras.remove_discount(corrector.connection, own.id)
+                    corrector.revisit(point.id, own.span)
+        return corrector.issued
+
+
+def points_in_village(db: Database, village: str) -> list[int]:
+    with db.read() as connection:
+        return [point.id for point in point_store.each(connection) if point.place.village == village]

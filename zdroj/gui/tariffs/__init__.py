@@ -1,0 +1,1 @@
+"""Tariffs and subsidies: their lists, and the tariff editor."""
