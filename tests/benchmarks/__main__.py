@@ -1,13 +1,13 @@
-"""python -m tests.benchmarks [quarter] [printer]: prints figures, and exits with 1 if a target is missed."""
+"""python -m tests.benchmarks [NAME…]: prints figures, and exits with 1 if a target is missed."""
 
 import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import printer, quarter
+from tests.benchmarks import matching, printer, quarter
 from tests.support.display import use_clerks_screen
 
-BENCHMARKS = {"quarter": quarter.measure, "printer": printer.measure}
+BENCHMARKS = {"quarter": quarter.measure, "matching": matching.measure, "printer": printer.measure}
 
 use_clerks_screen()
 missed = False

@@ -22,7 +22,13 @@ class Figure:
         )
 
     def __str__(self):
-        target = f"at most {self.most:g}" if self.most else f"at least {self.least:g}" if self.least else ""
+        target = (
+            f"at most {self.most:g}"
+            if self.most is not None
+            else f"at least {self.least:g}"
+            if self.least
+            else ""
+        )
         return f"{self.name:<58}{self.value:>9.2f} {self.unit:<6}{target}{'  MISSED' * self.is_missed}"
 
 

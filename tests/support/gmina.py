@@ -11,8 +11,9 @@ from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
 from zdroj.core.domain.parties import Customer, Operator, Party
 from zdroj.core.domain.periods import DAY, parse_period
 from zdroj.core.domain.points import Place
+from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import billing, invoices, office, readings, register, tariffs
+from zdroj.core.services import accounts, billing, invoices, office, payments, readings, register, tariffs
 from zdroj.core.services.meters import NewMeter
 from zdroj.core.services.register import NewPoint
 
@@ -128,3 +129,21 @@ class Gmina:
 
     def dump(self):
         return dump(self.path)
+
+    def charge(self, customer, gross, issued_on):
+        """An invoice for exactly that much, due 21 days later. Returns its id."""
+        item = PriceItem("Usługa", "szt.", Decimal(gross), "zw", "art. 43")
+        return billing.invoice_sale(
+            self.db, customer, [item.line(Decimal(1))], day(issued_on), day(issued_on)
+        )[0]
+
+    def pay(self, customer, amount, on, invoice=None):
+        return payments.pay(self.db, customer, Decimal(amount), day(on), invoice_id=invoice)
+
+    def account(self, customer, on):
+        return accounts.get_history(self.db, customer, day(on)).account
+
+    def owes(self, customer, on):
+        """The balance and the interest, as text."""
+        account = self.account(customer, on)
+        return f"{account.balance:.2f}", f"{account.interest:.2f}"

@@ -94,6 +94,7 @@ def _invoice_json(invoice: Invoice) -> dict[str, object]:
         "issue_date": invoice.issue_date,
         "due_date": invoice.due_date,
         **sums(invoice.total),
+        "to_pay": invoice.to_pay,
         "lines": [
             {"service": line.service, "quantity": line.quantity, "price": line.price, "net": line.net}
             for line in invoice.changes()

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TypeVar
@@ -12,6 +13,7 @@ from zdroj.cli.output import Result
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.tariff import Service
+from zdroj.core.services.import_bank import BankRecord, import_bank
 from zdroj.core.services.import_readings import ReadingRecord, import_readings
 from zdroj.core.services.import_register import RegisterRecord, import_register
 from zdroj.core.services.imports import Choices, DateOrder, DecimalMark, FaultySheet, Imported, UnclearColumns
@@ -27,10 +29,11 @@ _COLUMN_HINT = 'Znaczenie kolumny wskażesz opcją --column "NAGŁÓWEK=KOLUMNA"
 
 
 def declare(commands: Commands) -> None:
-    commands.group("import", "wczytaj arkusz")
+    commands.group("import", "wczytaj arkusz albo wyciąg")
     for parser in (
         commands.add("import customers", "wczytaj kartotekę", _customers),
         commands.add("import readings", "wczytaj odczyty", _readings),
+        commands.add("import bank", "wczytaj wyciąg: MT940, camt.053 albo arkusz", _bank),
     ):
         parser.add_argument("file", type=Path, metavar="PLIK", help="arkusz CSV, XLSX, XLS albo ODS")
         parser.add_dry_run()
@@ -84,8 +87,35 @@ def _readings(options: Namespace) -> Result:
     return _result(done, _reading_json, options.dry_run)
 
 
-def _result(done: Imported[R], as_json: Callable[[R], dict[str, object]], dry_run: bool) -> Result:
-    warnings = [f"Pominięto nieznaną kolumnę „{header}”. {_COLUMN_HINT}" for header in done.unknown_headers]
+def _bank(options: Namespace) -> Result:
+    with _naming_the_options():
+        done = import_bank(open_office(options.db), options.file, _choices(options), dry_run=options.dry_run)
+    credits = [each for each in done.outcomes if each.record.transfer.is_credit]
+    waiting = sum(each.is_new and not each.record.matched_by for each in done.outcomes)
+    reversals = [_bank_json(each.record) for each in done.outcomes if each.record.transfer.takes_back]
+    done.warnings += [f"Przelewy do wyjaśnienia w oknie Wpłaty: {polish.number(waiting)}."] * bool(waiting)
+    done.warnings += [f"Przelewy wycofane przez bank: {polish.number(len(reversals))}."] * bool(reversals)
+    only_credits = replace(done, outcomes=[replace(each, note="") for each in credits])
+    return _result(only_credits, _bank_json, options.dry_run, waiting=waiting, reversals=reversals)
+
+
+def _bank_json(record: BankRecord) -> dict[str, object]:
+    transfer = record.transfer
+    return {
+        "date": transfer.on,
+        "amount": transfer.amount,
+        "title": transfer.title,
+        "payer": transfer.payer,
+        "payer_account": transfer.payer_account or None,
+        "customer": record.customer and record.customer.number,
+    }
+
+
+def _result(
+    done: Imported[R], as_json: Callable[[R], dict[str, object]], dry_run: bool, **more: object
+) -> Result:
+    warnings = [*done.warnings]
+    warnings += [f"Pominięto nieznaną kolumnę „{header}”. {_COLUMN_HINT}" for header in done.unknown_headers]
     noted = [each for each in done.outcomes if each.is_new and each.note]
     warnings += [f"Wodomierz {as_json(each.record)['meter']}: {each.note}" for each in noted]
     value = {
@@ -93,6 +123,7 @@ def _result(done: Imported[R], as_json: Callable[[R], dict[str, object]], dry_ru
         "skipped": done.skipped,
         "records": [as_json(outcome.record) for outcome in done.outcomes],
         "warnings": warnings,
+        **more,
     }
     counts = f"{polish.number(done.imported)}. Pominięte: {polish.number(done.skipped)}."
     text = (

@@ -1,6 +1,7 @@
 """The one search box."""
 
-from PySide6.QtCore import QStringListModel, QTimer, Signal
+from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
 from zdroj.core.services.search import Hit, search
@@ -12,12 +13,12 @@ _PAUSE_MS = 120
 class SearchBox(QLineEdit):
     found = Signal(object)
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, name: str = "Szukaj", hint: str = " (Ctrl+K)") -> None:
         super().__init__()
         self._desk = desk
         self._hits: list[Hit] = []
-        self.setPlaceholderText("Szukaj: nazwisko, adres, wodomierz, faktura (Ctrl+K)")
-        self.setAccessibleName("Szukaj")
+        self.setPlaceholderText(f"{name}: nazwisko, adres, wodomierz, faktura{hint}")
+        self.setAccessibleName(name)
         self._labels = QStringListModel(self)
         self._list = QCompleter(self._labels, self)
         self._list.setWidget(self)
@@ -30,11 +31,21 @@ class SearchBox(QLineEdit):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._search)
         self.textEdited.connect(lambda: self._pause.start())
-        self.returnPressed.connect(self._enter)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            # A line edit would pass the key on, to whatever has the focus by then.
+            event.accept()
+            self._enter()
+        else:
+            super().keyPressEvent(event)
 
     def _search(self) -> None:
         self._pause.stop()
         self._hits = search(self._desk.db, self.text())
+        self._offer()
+
+    def _offer(self) -> None:
         self._labels.setStringList([hit.label for hit in self._hits] or ["Nic nie znaleziono."])
         if self.text().strip():
             self._list.complete()
@@ -43,9 +54,15 @@ class SearchBox(QLineEdit):
             self._popup.hide()
 
     def _enter(self) -> None:
-        if self._pause.isActive() or not self._popup.isVisible():
-            self._search()
-        self._open(self._popup.currentIndex().row())
+        if self._popup.isVisible() and not self._pause.isActive():
+            self._open(self._popup.currentIndex().row())
+            return
+        self._pause.stop()
+        self._hits = search(self._desk.db, self.text())
+        if self._hits:
+            self._open(0)
+        else:
+            self._offer()
 
     def _open(self, position: int) -> None:
         if 0 <= position < len(self._hits):

@@ -14,6 +14,7 @@ from zdroj.core.services.office import Database, get_office
 from zdroj.core.services.overview import billing_periods
 from zdroj.core.services.register import get_card
 from zdroj.core.services.search import Hit
+from zdroj.gui.arrears.screen import ArrearsScreen
 from zdroj.gui.billing.screen import BillingScreen
 from zdroj.gui.common import operations
 from zdroj.gui.common.desk import Desk, Page
@@ -25,6 +26,7 @@ from zdroj.gui.complaints.screen import ComplaintsScreen
 from zdroj.gui.invoices.corrections import open_invoice
 from zdroj.gui.invoices.screen import InvoicesScreen
 from zdroj.gui.legalisation.screen import LegalisationScreen
+from zdroj.gui.payments.screen import PaymentsScreen
 from zdroj.gui.readings.screen import ReadingsScreen
 from zdroj.gui.register.card import CardScreen
 from zdroj.gui.register.screen import RegisterScreen
@@ -40,6 +42,8 @@ _PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
     Page.READINGS: (ReadingsScreen, "counter"),
     Page.BILLING: (BillingScreen, "calculator-variant-outline"),
     Page.INVOICES: (InvoicesScreen, "file-document-outline"),
+    Page.PAYMENTS: (PaymentsScreen, "cash-multiple"),
+    Page.ARREARS: (ArrearsScreen, "clock-alert-outline"),
     Page.REPORT: (ReportScreen, "chart-bar"),
     Page.COMPLAINTS: (ComplaintsScreen, "message-alert-outline"),
     Page.LEGALISATION: (LegalisationScreen, "calendar-check-outline"),

@@ -51,6 +51,16 @@ class Flow:
         self.paragraph(text, HEADING)
         self.y += 0.8
 
+    def signatures(self, captions: Sequence[str]) -> None:
+        """Dotted lines, the last one flush right."""
+        if captions:
+            self.need(19)
+            for back, caption in enumerate(reversed(captions)):
+                right = RIGHT - 62 * back
+                self.pen.line(right - 56, self.y + 14, right, self.y + 14, dash="1 2")
+                self.pen.text(right - 28, self.y + 15, caption, SMALL, align=0.5)
+            self.y += 19
+
     def table(self, table: Table, left: float = LEFT, notes: Sequence[str] = ()) -> None:
         """`notes` holds a line of small print for each row, or nothing."""
         share = (RIGHT - left) / sum(column.width for column in table.columns)

@@ -11,6 +11,7 @@ from zdroj.core.domain.points import PastUse
 from zdroj.reports import invoice_tables as tables
 from zdroj.reports import payment_slip
 from zdroj.reports.flow import BODY, LEFT, RIGHT, SMALL_STRONG, STRONG, TITLE, TOP, WIDTH, Flow
+from zdroj.reports.letter import Slip
 from zdroj.reports.letterhead import WINDOW_ENDS, draw_address, draw_party, draw_seller
 from zdroj.reports.pen import Pen, Style
 
@@ -38,8 +39,9 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None) -> None:
         for section in invoice.sections:
             _section(flow, section, tables.point_title(section))
     _totals(flow, invoice)
-    if invoice.total.gross > 0:
-        payment_slip.draw(flow, invoice)
+    if invoice.to_pay > 0:
+        terms = invoice.to_pay, invoice.number, invoice.due_date
+        payment_slip.draw(flow, Slip(invoice.seller, invoice.pay_to, invoice.buyer.party, *terms))
     flow.finish()
 
 
@@ -70,14 +72,14 @@ def _amount_due(flow: Flow, invoice: Invoice) -> None:
     pen, top = flow.pen, flow.y
     label, amount = tables.payable(invoice)
     fields = [(LEFT + 4, 52, label, polish.money(amount), _LARGE)]
-    if invoice.total.gross > 0:
+    if invoice.to_pay > 0:
         fields += [
             (LEFT + 60, 42, "Termin płatności", polish.day(invoice.due_date), _LARGE),
             (
                 LEFT + 106,
                 70,
-                "Przelewem na rachunek",
-                polish.account(invoice.seller.account),
+                "Przelewem na rachunek indywidualny" if invoice.own_account else "Przelewem na rachunek",
+                polish.account(invoice.pay_to),
                 Style(11, bold=True),
             ),
         ]
@@ -85,7 +87,10 @@ def _amount_due(flow: Flow, invoice: Invoice) -> None:
     for x, width, name, value, style in fields:
         pen.text(x, top + 2, name, BODY)
         pen.text(x, top + 13.8 - style.leading, value, style.shrunk(value, width))
-    flow.y += 19.5
+    flow.y += 17.5
+    for text in tables.dues_texts(invoice):
+        flow.paragraph(text, STRONG)
+    flow.y += 2
 
 
 def _section(flow: Flow, section: Section, heading: str) -> None:

@@ -58,7 +58,30 @@ def payable(invoice: Invoice) -> tuple[str, Decimal]:
     gross = invoice.total.gross
     if gross < 0:
         return "Do zwrotu", -gross
-    return "Do dopłaty" if invoice.correction and gross else "Do zapłaty", gross
+    return "Do dopłaty" if invoice.correction and gross else "Do zapłaty", invoice.to_pay
+
+
+def dues_texts(invoice: Invoice) -> list[str]:
+    """The state of the account, which is no part of the invoice's own total."""
+    dues, money, texts = invoice.dues, polish.money, []
+    if invoice.covered:
+        left = dues.overpayment - invoice.covered
+        rest = f" Pozostała nadpłata: {money(left)}." if left else ""
+        texts.append(
+            f"Z wartości faktury, {money(invoice.total.gross)}, "
+            f"nadpłata pokryła {money(invoice.covered)}.{rest}"
+        )
+    owed = [
+        f"{name} {money(amount)}"
+        for name, amount in (("zaległość", dues.arrears), ("odsetki", dues.interest))
+        if amount
+    ]
+    if owed:
+        texts.append(
+            f"Poza tą fakturą na {polish.day(invoice.issue_date)}: {' i '.join(owed)}. "
+            f"Razem z nią: {money(invoice.to_pay + dues.arrears + dues.interest)}."
+        )
+    return texts
 
 
 def point_title(section: Section) -> str:

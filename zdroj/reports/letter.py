@@ -3,10 +3,21 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.parties import Customer, Operator
+from zdroj.core.domain.parties import Customer, Operator, Party
 from zdroj.reports.table import Table
+
+
+@dataclass(frozen=True, slots=True)
+class Slip:
+    payee: Operator
+    account: str
+    payer: Party
+    amount: Decimal
+    title: str
+    due_on: date
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,12 +28,15 @@ class Letter:
     customer: Customer
     body: Sequence[str | Table]
     is_sample: bool = False
+    slip: Slip | None = None
+    signed_by: Sequence[str] = ("podpis",)
 
 
 def letters_pdf(letters: Iterable[Letter], title: str) -> bytes:
     """Each letter begins a page, and fits the invoices' envelopes."""
     # ReportLab is slow to load, and the window starts without it.
-    from zdroj.reports.flow import BODY, RIGHT, SMALL, TITLE, TOP, Flow
+    from zdroj.reports import payment_slip
+    from zdroj.reports.flow import BODY, RIGHT, TITLE, TOP, Flow
     from zdroj.reports.letterhead import WINDOW_ENDS, draw_address, draw_seller
     from zdroj.reports.pen import Pen
 
@@ -41,9 +55,8 @@ def letters_pdf(letters: Iterable[Letter], title: str) -> bytes:
                 flow.table(part)
             else:
                 flow.paragraph(part)
-        flow.need(18)
-        pen.line(RIGHT - 60, flow.y + 14, RIGHT, flow.y + 14, dash="1 2")
-        pen.text(RIGHT - 30, flow.y + 15, "podpis", SMALL, align=0.5)
-        flow.y += 19
+        flow.signatures(letter.signed_by)
+        if letter.slip:
+            payment_slip.draw(flow, letter.slip)
         flow.finish()
     return pen.finish()

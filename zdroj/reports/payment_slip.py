@@ -1,9 +1,9 @@
-"""The tear-off slip at the foot of an invoice, with the transfer QR code."""
+"""The tear-off slip at the foot of an invoice or a letter, with the transfer QR code."""
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.invoice import Invoice
 from zdroj.core.exchange.transfer_code import transfer_code
 from zdroj.reports.flow import BOTTOM, LEFT, RIGHT, SMALL, Flow
+from zdroj.reports.letter import Slip
 from zdroj.reports.pen import PAGE_WIDTH, Pen, Style
 
 _ROW = 10.0
@@ -12,21 +12,21 @@ _QR_SIDE = 30.0
 _WIDTH = RIGHT - LEFT - _QR_SIDE - 8
 
 
-def draw(flow: Flow, invoice: Invoice) -> None:
+def draw(flow: Flow, slip: Slip) -> None:
     cut = BOTTOM + 5 - _HEIGHT
     if flow.y + 1 > cut:
         flow.next_page()
     pen, top = flow.pen, cut + 7
-    seller, buyer, gross = invoice.seller, invoice.buyer.party, invoice.total.gross
+    seller, buyer, gross = slip.payee, slip.payer, slip.amount
     pen.line(5, cut, PAGE_WIDTH - 5, cut, dash="3 3")
     pen.text(LEFT, cut + 2.2, "Odcinek do wpłaty: polecenie przelewu albo wpłata gotówkowa", SMALL)
     _field(pen, LEFT, top, _WIDTH, "Odbiorca wpłaty", f"{seller.party.name}, {seller.party.full_address}")
-    _field(pen, LEFT, top + _ROW, 92, "Numer rachunku", polish.account(seller.account), bold=True)
+    _field(pen, LEFT, top + _ROW, 92, "Numer rachunku", polish.account(slip.account), bold=True)
     _field(pen, LEFT + 92, top + _ROW, _WIDTH - 92, "Kwota", polish.money(gross), bold=True)
     _field(pen, LEFT, top + 2 * _ROW, _WIDTH, "Wpłacający", f"{buyer.name}, {buyer.full_address}")
-    _field(pen, LEFT, top + 3 * _ROW, 92, "Tytuł wpłaty", invoice.number, bold=True)
-    _field(pen, LEFT + 92, top + 3 * _ROW, _WIDTH - 92, "Termin płatności", polish.day(invoice.due_date))
-    pen.qr_code(RIGHT - _QR_SIDE, top, _QR_SIDE, transfer_code(seller, gross, invoice.number))
+    _field(pen, LEFT, top + 3 * _ROW, 92, "Tytuł wpłaty", slip.title, bold=True)
+    _field(pen, LEFT + 92, top + 3 * _ROW, _WIDTH - 92, "Termin płatności", polish.day(slip.due_on))
+    pen.qr_code(RIGHT - _QR_SIDE, top, _QR_SIDE, transfer_code(seller, slip.account, gross, slip.title))
     for index, line in enumerate(["Zeskanuj kod", "w aplikacji banku"]):
         pen.text(RIGHT - _QR_SIDE / 2, top + _QR_SIDE + 3.4 + index * SMALL.leading, line, SMALL, align=0.5)
 

@@ -41,11 +41,13 @@ def report_pdf(report: Report) -> bytes:
         if table.fill_in and index:
             flow.next_page()
         flow.y += 3
-        flow.heading(table.title)
+        if table.title != report.title:
+            flow.heading(table.title)
         if table.rows:
             flow.table(table)
         else:
             flow.paragraph("Brak pozycji.")
+    flow.signatures(report.signed_by)
     flow.finish()
     return pen.finish()
 

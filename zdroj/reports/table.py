@@ -63,3 +63,4 @@ class Report:
     notes: Sequence[str] = ()
     """Lines under the title."""
     is_sample: bool = False
+    signed_by: Sequence[str] = ()

@@ -22,13 +22,14 @@ def test_commits_are_durable_and_foreign_keys_hold(gmina):
     with gmina.db.write() as connection:
         assert connection.exec_driver_sql("PRAGMA synchronous").scalar() == 3
         with pytest.raises(IntegrityError, match="FOREIGN KEY"):
-            connection.exec_driver_sql("INSERT INTO opening_balances VALUES (1, 77, '2022-01-01', 1)")
+            connection.exec_driver_sql("INSERT INTO refund_requests VALUES (1, 77, '2022-01-01')")
 
 
-@pytest.mark.parametrize("table", ["invoices", "invoice_lines", "invoice_documents"])
+@pytest.mark.parametrize("table", ["invoices", "invoice_lines", "invoice_documents", "entries"])
 @pytest.mark.parametrize("change", ["DELETE FROM {}", "UPDATE {} SET rowid = rowid"])
-def test_the_database_itself_refuses_to_change_an_invoice(example, table, change):
+def test_the_database_itself_refuses_to_change_an_invoice_or_an_entry(example, table, change):
     example.run()
+    example.pay(1, 5, "2022-10-05")
     with closing(sqlite3.connect(example.path)) as connection, pytest.raises(sqlite3.IntegrityError):
         connection.execute(change.format(table))
 

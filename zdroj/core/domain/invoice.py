@@ -147,6 +147,15 @@ class Correction:
 
 
 @dataclass(frozen=True, slots=True)
+class Dues:
+    """The buyer's account as an invoice found it."""
+
+    arrears: Decimal = ZERO
+    interest: Decimal = ZERO
+    overpayment: Decimal = ZERO
+
+
+@dataclass(frozen=True, slots=True)
 class Invoice:
     number: str
     issue_date: date
@@ -160,6 +169,21 @@ class Invoice:
     correction: Correction | None = None
     sample: bool = False
     """Issued by the demo gmina."""
+    dues: Dues = Dues()
+    own_account: str = ""
+
+    @property
+    def pay_to(self) -> str:
+        return self.own_account or self.seller.account
+
+    @property
+    def covered(self) -> Decimal:
+        """By an overpayment."""
+        return self.dues.overpayment and max(min(self.dues.overpayment, self.total.gross), ZERO)
+
+    @property
+    def to_pay(self) -> Decimal:
+        return self.total.gross - self.covered
 
     @property
     def kind(self) -> InvoiceKind:

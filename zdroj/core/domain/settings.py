@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from functools import cache
 
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.identifiers import checked_prefix
 from zdroj.core.domain.invoice import InvoiceKind
 from zdroj.core.domain.periods import DAY
 
@@ -19,15 +20,16 @@ class Settings:
     payment_days: int = 21
     skip_days_off: bool = True
     """Move a due date past a Saturday, Sunday or holiday."""
+    account_prefix: str = ""
+    """For mass payments: with it, each customer pays into an account of their own."""
+    limitation_years: int = 3
 
     def series(self, kind: InvoiceKind) -> str:
         return self.correction_series if kind is InvoiceKind.CORRECTION else self.invoice_series
 
     def due_date(self, issue_date: date) -> date:
         due = issue_date + timedelta(days=self.payment_days)
-        while self.skip_days_off and (due.weekday() >= 5 or due in _holidays(due.year)):
-            due += DAY
-        return due
+        return working_day_from(due) if self.skip_days_off else due
 
     def checked(self) -> "Settings":
         invoices = _checked_series(self.invoice_series, "invoice_series")
@@ -39,7 +41,16 @@ class Settings:
                 f"Termin płatności musi wynosić od {LEAST_PAYMENT_DAYS} do {MOST_PAYMENT_DAYS} dni.",
                 "payment_days",
             )
-        return replace(self, invoice_series=invoices, correction_series=corrections)
+        if not 1 <= self.limitation_years <= 10:
+            raise Refusal("Okres przedawnienia musi wynosić od 1 do 10 lat.", "limitation_years")
+        prefix = checked_prefix(self.account_prefix)
+        return replace(self, invoice_series=invoices, correction_series=corrections, account_prefix=prefix)
+
+
+def working_day_from(day: date) -> date:
+    while day.weekday() >= 5 or day in _holidays(day.year):
+        day += DAY
+    return day
 
 
 def document_number(series: str, sequence: int, year: int) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -39,6 +39,8 @@ class Layout:
     columns: tuple[Column, ...]
     passed_over: tuple[str, ...] = ()
     """Headers that such a sheet often has, and that carry nothing to import."""
+    first_name_wins: bool = False
+    """Of several headers for one column, take the one that it lists first, rather than ask."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -199,6 +201,8 @@ class Sheet:
         self._titles = {bare(header): IGNORED for header in ("Lp", "Uwagi", "", *layout.passed_over)}
         self._titles |= {bare(name): c.title for c in layout.columns for name in (c.title, *c.aliases)}
         self._titles |= {bare(header): title for header, title in choices.columns.items()}
+        names = [*choices.columns, *(name for c in layout.columns for name in (c.title, *c.aliases))]
+        self._ranks = [bare(name) for name in names] if layout.first_name_wins else []
         self.faults: list[Fault] = []
         self.rows: list[Row] = []
         tables = self._choose([table for grid in read_grids(path) if (table := self._find_table(grid))], path)
@@ -234,8 +238,18 @@ class Sheet:
                 for at, cell in enumerate(row)
             ]
             if any(header.text for header in headers):
-                candidates.append(_Table(grid, index, headers))
+                candidates.append(_Table(grid, index, self._without_rivals(headers)))
         return max(candidates, key=lambda table: table.likeness, default=None)
+
+    def _without_rivals(self, headers: list[Header]) -> list[Header]:
+        if not self._ranks:
+            return headers
+
+        def rank(header: Header) -> int:
+            return self._ranks.index(key) if (key := bare(header.text)) in self._ranks else len(self._ranks)
+
+        best = {header.column: header for header in sorted(headers, key=rank)[::-1]}
+        return [h if not h.column or best[h.column] is h else replace(h, column=IGNORED) for h in headers]
 
     def _missing(self, table: _Table) -> list[str]:
         return [c.title for c in self._columns.values() if c.required and c.title not in table.titles]

@@ -5,11 +5,11 @@ from decimal import Decimal
 from zdroj.core.domain.parties import Operator
 
 
-def transfer_code(payee: Operator, amount: Decimal, title: str) -> str:
+def transfer_code(payee: Operator, account: str, amount: Decimal, title: str) -> str:
     fields = [
         payee.party.nip,
         "PL",
-        payee.account,
+        account,
         f"{int(amount * 100):06}",
         payee.party.name[:20].strip(),
         title[:32].strip(),

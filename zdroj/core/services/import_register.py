@@ -3,7 +3,6 @@
 from dataclasses import replace
 from pathlib import Path
 
-from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import MeterKind, ReadingKind
 from zdroj.core.domain.parties import Customer
@@ -17,6 +16,7 @@ from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_f
 from zdroj.core.exchange.sheet import Choices, Column, Row
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.meters import NewMeter, store_meter
+from zdroj.core.services.payments import store_opening_balance
 from zdroj.core.services.register import NewPoint, store_building, store_point
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.services.terms import store_rainwater
@@ -159,14 +159,8 @@ class _Importer:
             with row.checking(columns.METER):
                 store_meter(self.connection, point_id, meter, record.as_of, ReadingKind.OPENING)
         if record.balance:
-            if known := customer_store.opening_balance(self.connection, customer.id):
-                row.fault(
-                    columns.BALANCE,
-                    f"Odbiorca {customer.number} ma już saldo początkowe ({polish.money(known[1])}). "
-                    "Podaj je tylko w jednym jego wierszu.",
-                )
-            else:
-                customer_store.add_opening_balance(self.connection, customer.id, record.as_of, record.balance)
+            with row.checking(columns.BALANCE):
+                store_opening_balance(self.connection, customer.id, record.balance, record.as_of)
         self.outcomes[row] = Outcome(row.number, record, is_new=True)
 
     def _add_to(self, point: Point, row: Row, record: RegisterRecord) -> None:

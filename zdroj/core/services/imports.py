@@ -48,7 +48,8 @@ class Imported(Generic[R]):
     headers: list[Header]
     outcomes: list[Outcome[R]] = field(default_factory=list)
     empty: int = 0
-    """Rows with nothing to import: meters that were not read."""
+    """Rows with nothing to import: meters that were not read, or a statement's debits."""
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def imported(self) -> int:

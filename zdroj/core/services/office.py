@@ -18,6 +18,7 @@ from zdroj.core.domain.settings import Settings
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.domain.text import checked_text
 from zdroj.core.services import tariffs
+from zdroj.core.storage import ledger
 from zdroj.core.storage import office as store
 from zdroj.core.storage.database import Connection, Database, holds_data
 
@@ -70,6 +71,8 @@ def create_office(
         store.put_setting(connection, "demo", demo)
         for vat in defaults["vat_rates"]:
             store.put_vat_rate(connection, vat["starts_on"], vat["rate"])
+        for starts_on, percent in defaults["reference_rates"]:
+            ledger.put_reference_rate(connection, starts_on, percent)
         for norm in defaults["norms"]:
             store.put_norm(connection, Norm(**norm))
         for item in defaults["price_list"]:

@@ -4,15 +4,18 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from decimal import Decimal
 
 from zdroj.core.domain.complaints import Complaint
 from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span, add_months, period_of
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.run import Run, cycle_of, plan_run
 from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.usage import GRACE, is_due
+from zdroj.core.services.collection import Debtor, read_debtors, refunds_due
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.meters import is_legalisation_due
 from zdroj.core.services.readings import meters_on_round
@@ -22,6 +25,7 @@ from zdroj.core.storage import complaints as complaint_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import settlements as settlement_store
+from zdroj.core.storage import transfers as transfer_store
 from zdroj.core.storage.database import Database
 
 LEGALISATION_MONTHS = 6
@@ -76,6 +80,19 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
     if not tariffs.dated:
         result.tariff_notice = "Nie ma jeszcze taryfy. Bez niej nie da się wczytać kartoteki."
     return result
+
+
+@dataclass(frozen=True, slots=True)
+class Receivables:
+    debtors: list[Debtor]
+    waiting_transfers: int
+    refunds: list[tuple[Customer, date, Decimal]]
+
+
+def receivables(db: Database, today: date, progress: Progress = silent) -> Receivables:
+    with db.read() as connection:
+        debtors, waiting = read_debtors(connection, today, progress), transfer_store.waiting(connection)
+        return Receivables(debtors, len(waiting), refunds_due(connection, today))
 
 
 def _waiting_period(point: Point, in_hand: Span, today: date, tariffs: Tariffs) -> Span | None:

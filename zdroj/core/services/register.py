@@ -20,6 +20,8 @@ from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import complaints as complaint_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage import ledger
+from zdroj.core.storage import letters as letter_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import routes as route_store
 from zdroj.core.storage.database import Connection, Database
@@ -153,11 +155,11 @@ def remove_customer(db: Database, customer_id: int) -> None:
     with db.write() as connection:
         if (
             customer_store.point_ids(connection, customer_id)
-            or invoice_store.of_customer(connection, customer_id)
-            or customer_store.opening_balance(connection, customer_id)
+            or ledger.of_customers(connection, [customer_id])
+            or letter_store.load_all(connection, customer_id)
             or any(complaint.customer_id == customer_id for complaint in complaint_store.load_all(connection))
         ):
-            raise Refusal("Można usunąć tylko odbiorcę bez punktów poboru, faktur, salda i reklamacji.")
+            raise Refusal("Można usunąć tylko odbiorcę bez punktów poboru, faktur, wpłat, pism i reklamacji.")
         customer_store.remove(connection, customer_id)
 
 

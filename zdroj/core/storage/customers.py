@@ -1,8 +1,6 @@
-"""Customers and their opening balances."""
+"""Customers."""
 
 from collections.abc import Sequence
-from datetime import date
-from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -12,7 +10,7 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.parties import Customer, Party
 from zdroj.core.domain.text import fold, number_key, sort_key
 from zdroj.core.storage.rows import add_row, chunks
-from zdroj.core.storage.schema import contracts, customers, opening_balances
+from zdroj.core.storage.schema import contracts, customers, interest_regimes, refund_requests
 
 
 def _party(json: str | None) -> Party | None:
@@ -82,6 +80,8 @@ def save(connection: Connection, customer: Customer) -> int:
 
 
 def remove(connection: Connection, customer_id: int) -> None:
+    for table in (interest_regimes, refund_requests):
+        connection.execute(delete(table).where(table.c.customer_id == customer_id))
     connection.execute(delete(customers).where(customers.c.id == customer_id))
 
 
@@ -93,12 +93,6 @@ def point_ids(connection: Connection, customer_id: int) -> list[int]:
     return list(dict.fromkeys(connection.scalars(query)))
 
 
-def opening_balance(connection: Connection, customer_id: int) -> tuple[date, Decimal] | None:
-    row = connection.execute(
-        select(opening_balances).where(opening_balances.c.customer_id == customer_id)
-    ).first()
-    return (row.as_of, row.amount) if row else None
-
-
-def add_opening_balance(connection: Connection, customer_id: int, as_of: date, amount: Decimal) -> None:
-    add_row(connection, opening_balances, customer_id=customer_id, as_of=as_of, amount=amount)
+def all_ids(connection: Connection) -> list[int]:
+    """In the Polish order of their names."""
+    return list(connection.scalars(select(customers.c.id).order_by(customers.c.sort_key)))

@@ -249,3 +249,7 @@ def subsidised(connection: Connection, issued: Span) -> list[Subsidised]:
         .order_by(c.service.desc(), *keys[1:])
     )
     return [Subsidised(Service(service), *rest) for service, *rest in rows if any(rest[-2:])]
+
+
+def last_day(connection: Connection) -> date:
+    return connection.scalar(select(func.max(invoices.c.issue_date))) or date.min

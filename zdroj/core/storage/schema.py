@@ -118,14 +118,6 @@ customers = _table(
     _needed("sort_key", Text),
 )
 
-opening_balances = _table(
-    "opening_balances",
-    _link("customer_id", "customers", index=False),
-    _needed("as_of", Date),
-    _needed("amount", Money),
-    UniqueConstraint("customer_id"),
-)
-
 routes = _table(
     "routes", _needed("name", Text, unique=True), _needed("reader", Text), _needed("sort_key", Text)
 )
@@ -332,3 +324,69 @@ complaints = _table(
     Column("tested_on", Date),
     Column("test_passed", Boolean),
 )
+
+
+reference_rates = _table(
+    "reference_rates", _needed("starts_on", Date, unique=True), _needed("percent", Money)
+)
+
+interest_regimes = _table(
+    "interest_regimes",
+    _link("customer_id", "customers", index=False),
+    _needed("starts_on", Date),
+    _needed("regime", Text),
+    UniqueConstraint("customer_id", "starts_on"),
+)
+
+# `origin` is the statement's, as JSON. A transfer is waiting while it has neither entries nor `closed_as`.
+transfers = _table(
+    "transfers",
+    _needed("booked_on", Date, index=True),
+    _needed("amount", Money),
+    _needed("title", Text),
+    _needed("payer", Text),
+    _needed("payer_account", Text),
+    _needed("paid_into", Text),
+    _needed("reference", Text),
+    _needed("origin", Text),
+    Column("closed_as", Text),
+)
+
+# With the invoices, a customer's account. Triggers refuse any change.
+entries = _table(
+    "entries",
+    _link("customer_id", "customers"),
+    _needed("kind", Text),
+    _needed("entered_on", Date, index=True),
+    _needed("amount", Money),
+    Column("due_on", Date),
+    _link("invoice_id", "invoices", nullable=True, index=False),
+    _needed("number", Text),
+    _link("reverses_id", "entries", nullable=True, index=False),
+    Column("method", Text),
+    _needed("note", Text),
+    _link("transfer_id", "transfers", nullable=True),
+    UniqueConstraint("reverses_id"),
+)
+
+# The last number given in a series of receipts or letters.
+counters = _table(
+    "counters",
+    _needed("series", Text),
+    _needed("year", Integer),
+    _needed("last", Integer),
+    UniqueConstraint("series", "year"),
+)
+
+letters = _table(
+    "letters",
+    _link("customer_id", "customers"),
+    _needed("kind", Text),
+    _needed("number", Text, unique=True),
+    _needed("sent_on", Date),
+    _needed("document", Text),
+    Column("delivered_on", Date),
+    Column("withdrawn_on", Date),
+)
+
+refund_requests = _table("refund_requests", _link("customer_id", "customers"), _needed("received_on", Date))

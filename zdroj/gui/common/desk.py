@@ -21,6 +21,8 @@ class Page(StrEnum):
     READINGS = "Odczyty"
     BILLING = "Rozliczenie"
     INVOICES = "Faktury"
+    PAYMENTS = "Wpłaty"
+    ARREARS = "Zaległości"
     REPORT = "Raporty"
     COMPLAINTS = "Reklamacje"
     LEGALISATION = "Legalizacja"

@@ -74,7 +74,7 @@ class Form(QWidget):
 
     def focus_first(self) -> None:
         for field, _ in self._errors.values():
-            if not field.isHidden():
+            if not field.isHidden() and field.isEnabled():
                 _focus(field)
                 return
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLayout, QProgressBar, QWidget
 from zdroj.core.domain.errors import Refusal
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import Operation
-from zdroj.gui.common.widgets import Notice, column, label, row
+from zdroj.gui.common.widgets import Notice, column, label, row, tabs
 
 T = TypeVar("T")
 
@@ -96,3 +96,18 @@ class Screen(QWidget):
         if self._loading and not event.spontaneous():
             self._is_stale = True
             self._stop_loading()
+
+
+class TabbedScreen(Screen):
+    def __init__(self, desk: Desk, title: str, pages: dict[str, QWidget]) -> None:
+        super().__init__(desk, title)
+        self.tabs = tabs(pages)
+        self.lay_out([], self.tabs, grow=self.tabs)
+        self._focus_page()
+        self.tabs.currentChanged.connect(self._focus_page)
+
+    def _focus_page(self) -> None:
+        self.setFocusProxy(self.tabs.currentWidget())
+
+    def refresh(self) -> None:
+        """Each tab is a screen, and refreshes itself."""

@@ -70,8 +70,9 @@ def preview_report(desk: Desk, report: Report) -> None:
     desk.fetch("Przygotowanie wydruku", partial(report_pdf, report), show)
 
 
-def preview_letters(desk: Desk, title: str, letters: Sequence[Letter]) -> None:
-    desk.fetch("Przygotowanie wydruku", partial(letters_pdf, letters, title), partial(_show, desk, title))
+def preview_letters(desk: Desk, title: str, letters: Sequence[Letter], *more: QWidget) -> None:
+    work = partial(letters_pdf, letters, title)
+    desk.fetch("Przygotowanie wydruku", work, lambda pdf: _show(desk, title, pdf, *more))
 
 
 def _show(desk: Desk, title: str, pdf: bytes, *more: QWidget) -> None:

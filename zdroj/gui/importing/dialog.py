@@ -53,6 +53,7 @@ class Importer(Generic[R]):
     """Its last argument is `dry_run`."""
     columns: Sequence[Column]
     cells: Callable[[R], Row]
+    skipped: str = "puste"
 
 
 class ImportDialog(QDialog, Generic[R]):
@@ -112,10 +113,14 @@ class ImportDialog(QDialog, Generic[R]):
         odd = [each.is_new and bool(each.note) for each in found.outcomes]
         self._list.rows.ground = lambda number: colours().warning_ground * odd[number]
         self._list.put(Table("Podgląd arkusza", columns, rows))
-        text = f"Do wczytania: {_rows(found.imported)}." if found.imported else "W arkuszu nie ma nic nowego."
-        text += f" Pominięte (puste albo już wczytane): {polish.number(found.skipped)}." * bool(found.skipped)
+        text = f"Do wczytania: {_rows(found.imported)}." if found.imported else "W pliku nie ma nic nowego."
+        text += (
+            f" Pominięte ({self._importer.skipped} albo już wczytane): {polish.number(found.skipped)}."
+            * bool(found.skipped)
+        )
         text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}." * any(odd)
-        self._verdict.say(text, "good" if found.imported else "warning")
+        is_fine = found.imported and not found.warnings
+        self._verdict.say(" ".join([text, *found.warnings]), "good" if is_fine else "warning")
         self._go.setEnabled(found.imported > 0)
         self._go.setFocus()
 

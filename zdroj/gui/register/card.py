@@ -4,6 +4,7 @@ from functools import partial
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.parties import Customer
+from zdroj.core.services.accounts import get_history
 from zdroj.core.services.invoices import Heading
 from zdroj.core.services.register import Card, get_card
 from zdroj.gui.common.desk import Desk
@@ -15,9 +16,12 @@ from zdroj.gui.complaints.forms import register_complaint
 from zdroj.gui.documents import working
 from zdroj.gui.invoices import corrections
 from zdroj.gui.invoices.sale import sell
+from zdroj.gui.payments.account import AccountDialog
+from zdroj.gui.payments.forms import take_payment
 from zdroj.gui.register import customers, points
 from zdroj.gui.register.chart import UseChart
 from zdroj.gui.register.point_panel import PointPanel
+from zdroj.reports.accounts import balance_text
 from zdroj.reports.table import Column, Kind, Table
 
 _INVOICES = (
@@ -58,7 +62,11 @@ class CardScreen(Screen):
         halves = row(left, right)
         halves.setStretch(0, 1)
         halves.setStretch(1, 1)
+        self._balance = label(role="heading", wrap=False)
         buttons = [
+            self._balance,
+            button("Przyjmij wpłatę…", lambda: take_payment(desk, self._card.customer)),
+            button("Konto…", lambda: AccountDialog(desk, self._card.customer)),
             button("Dane odbiorcy…", lambda: customers.edit_customer(desk, self._card.customer)),
             menu_button("Więcej", self._choices),
         ]
@@ -74,6 +82,8 @@ class CardScreen(Screen):
         self._card = card = get_card(self.desk.db, self._customer_id)
         self.title.setText(card.customer.party.name)
         self._details.setText(_details(card.customer))
+        account = get_history(self.desk.db, self._customer_id, self.desk.today).account
+        self._balance.setText(balance_text(account.balance, account.interest))
         places = [(f"Punkt {p.place.number}: {p.place.full_address}", p.id) for p in card.points]
         self._points.offer(places, self._point_id)
         for widget in (self._points, self._panel):

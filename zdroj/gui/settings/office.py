@@ -1,5 +1,6 @@
 """The operator's details, numbering, payment terms and VAT."""
 
+from collections.abc import Callable
 from functools import partial
 
 from zdroj.core.domain import polish
@@ -39,7 +40,8 @@ class OfficeTab(Screen):
             f"Rachunek: {polish.account(operator.account)}",
             f"Faktury: {document_number(settings.invoice_series, 1, year)}, "
             f"korekty: {document_number(settings.correction_series, 1, year)} i kolejne.\n"
-            f"Termin płatności: {polish.count_days(settings.payment_days)} od wystawienia.",
+            f"Termin płatności: {polish.count_days(settings.payment_days)} od wystawienia. "
+            f"Rachunki indywidualne: {'tak' if settings.account_prefix else 'nie'}.",
             ", ".join(f"{polish.vat_rate(rate)} od {polish.day(since)}" for since, rate in rates),
             str(self.desk.db.path),
         ]
@@ -62,14 +64,20 @@ class OfficeTab(Screen):
             "Przesuwaj termin z soboty, niedzieli i święta na dzień roboczy", known.skip_days_off
         )
         dialog.add("skip_days_off", "", skip)
-        dialog.submit(
-            "Zapisz",
-            lambda: partial(
-                office.save_settings,
-                db,
-                Settings(invoices.value(), corrections.value(), int(days.value()), skip.value()),
-            ),
+        years = dialog.add(
+            "limitation_years", "Lata do przedawnienia", NumberField(known.limitation_years, 0)
         )
+        dialog.form.text(
+            "Jeśli bank prowadzi płatności masowe, każdy odbiorca dostanie własny numer rachunku."
+        )
+        prefix = TextField(known.account_prefix, hint="8 cyfr banku i identyfikator z umowy")
+        dialog.add("account_prefix", "Stała część rachunków", prefix)
+
+        def prepare() -> Callable[[], None]:
+            terms = int(days.value()), skip.value(), prefix.value(), int(years.value())
+            return partial(office.save_settings, db, Settings(invoices.value(), corrections.value(), *terms))
+
+        dialog.submit("Zapisz", prepare)
 
     def _add_vat_rate(self) -> None:
         dialog = FormDialog(self.desk, "Stawka VAT", "Obejmie okresy kończące się tego dnia lub później.")

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
 from zdroj.core.domain import polish
-from zdroj.core.services.overview import LEGALISATION_MONTHS, Overview, overview
+from zdroj.core.domain.money import total
+from zdroj.core.services.overview import LEGALISATION_MONTHS, Overview, Receivables, overview, receivables
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
@@ -27,6 +28,7 @@ from zdroj.gui.common.widgets import (
 from zdroj.gui.complaints.forms import answer_complaint
 from zdroj.gui.importing.sheets import import_register_sheet, save_register_template
 from zdroj.gui.invoices.batch import print_period
+from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.register.customers import add_customer
 from zdroj.gui.register.samples import SamplesDialog
 
@@ -111,8 +113,43 @@ class StartScreen(Screen):
         for at, (step, (figure, about)) in enumerate(zip(self._steps, steps, strict=True)):
             step.put(figure, about, at == upcoming and found.points > 0)
         clear(self._waiting)
-        for notice in list(self._notices(found)) or [Notice("Nic więcej nie czeka.", "note")]:
+        for notice in self._notices(found):
             self._waiting.addWidget(notice)
+        # After the steps, which need no accounts and so come sooner.
+        self.load(partial(receivables, self.desk.db, self.desk.today, progress), self._show_receivables)
+
+    def _show_receivables(self, found: Receivables) -> None:
+        for notice in self._money_notices(found):
+            self._waiting.addWidget(notice)
+        if not self._waiting.count():
+            self._waiting.addWidget(Notice("Nic więcej nie czeka.", "note"))
+
+    def _money_notices(self, found: Receivables) -> Iterator[Notice]:
+        desk, number = self.desk, polish.number
+        arrears = ("Pokaż", partial(desk.go, Page.ARREARS))
+        if found.waiting_transfers:
+            text = f"Przelewy do wyjaśnienia: {number(found.waiting_transfers)}."
+            yield Notice(text, "warning", ("Wyjaśnij", partial(desk.go, Page.PAYMENTS)))
+        for customer, deadline, amount in found.refunds:
+            text = (
+                f"{customer.party.name} czeka na zwrot {polish.money(amount)}, "
+                f"termin: {polish.day(deadline)}."
+            )
+            role = "refusal" if deadline < desk.today else "warning"
+            yield Notice(text, role, ("Konto…", partial(AccountDialog, desk, customer)))
+        if barred := [
+            d.barred_after for d in found.debtors if d.barred_after and d.barred_after >= desk.today
+        ]:
+            text = (
+                f"Dłużnicy, których należności przedawnią się po {polish.day(min(barred))}: "
+                f"{number(len(barred))}."
+            )
+            yield Notice(text, "warning", arrears)
+        if behind := sum(bool(each.plan and each.plan.behind) for each in found.debtors):
+            yield Notice(f"Dłużnicy, którzy nie zapłacili raty: {number(behind)}.", "warning", arrears)
+        if late := [each.overdue for each in found.debtors if each.overdue]:
+            who = polish.count(len(late), "odbiorcy", "odbiorców", "odbiorców")
+            yield Notice(f"Zaległości u {who}: {polish.money(total(late))}.", "note", arrears)
 
     def _notices(self, found: Overview) -> Iterator[Notice]:
         desk = self.desk

@@ -16,7 +16,7 @@ from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.exchange.files import replacing
 from zdroj.core.services import billing, invoices, office, tariffs
-from zdroj.core.services.demo import events
+from zdroj.core.services.demo import events, payers
 from zdroj.core.services.demo.village import Village
 from zdroj.core.storage.database import Database
 
@@ -74,6 +74,7 @@ def _fill(
         step = stage(progress, index, len(quarters) + 1)
         billing.issue_run(db, quarter, issue_date, message=words["message"], progress=step)
         invoices.mark_printed(db, [heading.id for heading in invoices.of_period(db, quarter)], issue_date)
+        payers.pay_what_is_open(db, issue_date, today, dice)
     events.in_last_quarter(village, last, today)
 
 

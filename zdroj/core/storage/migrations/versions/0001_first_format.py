@@ -9,15 +9,24 @@ down_revision = None
 
 def upgrade() -> None:
     _create_tables()
-    for table in ("invoices", "invoice_documents", "invoice_lines"):
+    for table in ("invoices", "invoice_documents", "invoice_lines", "entries"):
         for change in ("UPDATE", "DELETE"):
             op.execute(
                 f"CREATE TRIGGER no_{change.lower()}_{table} BEFORE {change} ON {table} "
-                "BEGIN SELECT RAISE(ABORT, 'an issued invoice never changes'); END"
+                "BEGIN SELECT RAISE(ABORT, 'an invoice or an entry never changes'); END"
             )
 
 
 def _create_tables() -> None:
+    op.create_table(
+        "counters",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("series", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("last", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_counters"),
+        sa.UniqueConstraint("series", "year", name="uq_counters_series_year"),
+    )
     op.create_table(
         "customers",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -59,6 +68,14 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_price_items"),
     )
     op.create_table(
+        "reference_rates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("percent", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_reference_rates"),
+        sa.UniqueConstraint("starts_on", name="uq_reference_rates_starts_on"),
+    )
+    op.create_table(
         "routes",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -93,6 +110,21 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_tariffs"),
     )
     op.create_table(
+        "transfers",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("booked_on", sa.Date(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("payer", sa.Text(), nullable=False),
+        sa.Column("payer_account", sa.Text(), nullable=False),
+        sa.Column("paid_into", sa.Text(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("origin", sa.Text(), nullable=False),
+        sa.Column("closed_as", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_transfers"),
+    )
+    op.create_index("ix_transfers_booked_on", "transfers", ["booked_on"])
+    op.create_table(
         "vat_rates",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("starts_on", sa.Date(), nullable=False),
@@ -101,15 +133,30 @@ def _create_tables() -> None:
         sa.UniqueConstraint("starts_on", name="uq_vat_rates_starts_on"),
     )
     op.create_table(
-        "opening_balances",
+        "interest_regimes",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("customer_id", sa.Integer(), nullable=False),
-        sa.Column("as_of", sa.Date(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_opening_balances_customer_id"),
-        sa.PrimaryKeyConstraint("id", name="pk_opening_balances"),
-        sa.UniqueConstraint("customer_id", name="uq_opening_balances_customer_id"),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("regime", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_interest_regimes_customer_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_interest_regimes"),
+        sa.UniqueConstraint("customer_id", "starts_on", name="uq_interest_regimes_customer_id_starts_on"),
     )
+    op.create_table(
+        "letters",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("sent_on", sa.Date(), nullable=False),
+        sa.Column("document", sa.Text(), nullable=False),
+        sa.Column("delivered_on", sa.Date(), nullable=True),
+        sa.Column("withdrawn_on", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_letters_customer_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_letters"),
+        sa.UniqueConstraint("number", name="uq_letters_number"),
+    )
+    op.create_index("ix_letters_customer_id", "letters", ["customer_id"])
     op.create_table(
         "points",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -131,6 +178,15 @@ def _create_tables() -> None:
     )
     op.create_index("ix_points_building_id", "points", ["building_id"])
     op.create_index("ix_points_route_id", "points", ["route_id"])
+    op.create_table(
+        "refund_requests",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("received_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_refund_requests_customer_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_refund_requests"),
+    )
+    op.create_index("ix_refund_requests_customer_id", "refund_requests", ["customer_id"])
     op.create_table(
         "contracts",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -304,6 +360,30 @@ def _create_tables() -> None:
     op.create_index("ix_complaints_invoice_id", "complaints", ["invoice_id"])
     op.create_index("ix_complaints_settled_by_id", "complaints", ["settled_by_id"])
     op.create_index("ix_complaints_tested_meter_id", "complaints", ["tested_meter_id"])
+    op.create_table(
+        "entries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("entered_on", sa.Date(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("invoice_id", sa.Integer(), nullable=True),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("reverses_id", sa.Integer(), nullable=True),
+        sa.Column("method", sa.Text(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("transfer_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_entries_customer_id"),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_entries_invoice_id"),
+        sa.ForeignKeyConstraint(["reverses_id"], ["entries.id"], name="fk_entries_reverses_id"),
+        sa.ForeignKeyConstraint(["transfer_id"], ["transfers.id"], name="fk_entries_transfer_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_entries"),
+        sa.UniqueConstraint("reverses_id", name="uq_entries_reverses_id"),
+    )
+    op.create_index("ix_entries_customer_id", "entries", ["customer_id"])
+    op.create_index("ix_entries_entered_on", "entries", ["entered_on"])
+    op.create_index("ix_entries_transfer_id", "entries", ["transfer_id"])
     op.create_table(
         "invoice_documents",
         sa.Column("invoice_id", sa.Integer(), nullable=False),

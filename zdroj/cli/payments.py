@@ -1,0 +1,54 @@
+"""Commands about payments and balances."""
+
+from argparse import Namespace
+
+from zdroj.cli.arguments import Commands, number
+from zdroj.cli.output import Result, table_text
+from zdroj.core.domain import polish
+from zdroj.core.domain.entries import Method
+from zdroj.core.services import accounts, invoices, payments
+from zdroj.core.services.office import open_office
+from zdroj.reports.accounts import balance_text
+from zdroj.reports.table import Column, Kind, Table
+
+
+def declare(commands: Commands) -> None:
+    parser = commands.add("pay", "zapisz wpłatę", _pay)
+    parser.add_argument("customer", metavar="ODBIORCA", help="numer odbiorcy")
+    parser.add_argument("amount", type=number, metavar="KWOTA", help="np. 583.02")
+    parser.add_date("--date", "dzień wpłaty")
+    parser.add_argument("--invoice", metavar="NUMER", help="faktura, którą wskazał wpłacający")
+    parser.add_argument(
+        "--method", choices=[each.value for each in Method], default=Method.CASH, help="sposób"
+    )
+    commands.add("balances", "wypisz salda", _balances).add_date("--on", "na koniec tego dnia")
+
+
+def _pay(options: Namespace) -> Result:
+    db = open_office(options.db)
+    customer = accounts.find_customer(db, options.customer)
+    invoice_id = invoices.get_heading(db, options.invoice).id if options.invoice else None
+    receipt = payments.pay(db, customer.id, options.amount, options.date, Method(options.method), invoice_id)
+    value = {
+        "customer": customer.number,
+        "amount": options.amount,
+        "date": options.date,
+        "receipt": receipt.entry.number or None,
+        "balance": receipt.balance,
+        "interest": receipt.interest,
+    }
+    state = balance_text(receipt.balance, receipt.interest)
+    return Result(
+        value, f"{customer.party.name}: wpłata {polish.money(options.amount)}. Na ten dzień {state}."
+    )
+
+
+def _balances(options: Namespace) -> Result:
+    found = accounts.balances(open_office(options.db), options.on)
+    value = [
+        {"customer": each.customer.number, "balance": each.balance, "interest": each.interest}
+        for each in found
+    ]
+    columns = (Column("Nr"), Column("Odbiorca"), Column("Saldo", Kind.AMOUNT), Column("Odsetki", Kind.AMOUNT))
+    rows = [(each.customer.number, each.customer.party.name, each.balance, each.interest) for each in found]
+    return Result(value, table_text(Table(f"Salda na {polish.day(options.on)}", columns, rows)))

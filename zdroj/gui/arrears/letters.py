@@ -1,0 +1,136 @@
+"""Writing letters: the conditions, a look at who gets one, and the printout."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+
+from PySide6.QtWidgets import QAbstractItemView, QDialog
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.collection import LetterKind
+from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.parties import Customer
+from zdroj.core.domain.periods import add_months
+from zdroj.core.services import collection
+from zdroj.core.services.collection import Batch, Sent
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import DateField, NumberField, RadioField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.widgets import STRETCH, Action, Choice, button, column, label, row
+from zdroj.gui.documents.reports import preview_letters, preview_report
+from zdroj.reports.collection import claim_letter, posting_list, sent_table
+
+_DUNNING = {LetterKind.REMINDER: 7, LetterKind.DEMAND: 30}
+"""With the days overdue that are offered."""
+
+
+def choices(desk: Desk, chosen: Sequence[Customer], *, or_everyone: bool = False) -> list[Choice]:
+    kinds = [kind for kind in LetterKind if kind is not LetterKind.PLAN]
+    offered: list[Choice] = [(f"{k.label}…", partial(_write, desk, k, chosen, or_everyone)) for k in kinds]
+    if len(chosen) == 1:
+        offered += [None, (f"Raty: {chosen[0].party.name[:40]}…", partial(_plan, desk, chosen[0]))]
+    return offered
+
+
+def print_letters(desk: Desk, sent: Sequence[Sent]) -> None:
+    if sent:
+        claims = [each.claim for each in sent]
+        posting = button("Lista nadawcza…", lambda: preview_report(desk, posting_list(claims)))
+        preview_letters(desk, claims[0].kind.label, [claim_letter(claim) for claim in claims], posting)
+
+
+def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone: bool) -> None:
+    dialog = FormDialog(desk, kind.label, width=640)
+    named = chosen[0].party.name if len(chosen) == 1 else f"Zaznaczeni ({polish.number(len(chosen))})"
+    whom: list[tuple[str, list[int] | None]] = [("Wszyscy, którzy spełniają warunki", None)] * or_everyone
+    whom += [(named, [customer.id for customer in chosen])] * bool(chosen)
+    ids = dialog.add("whom", "", RadioField(whom))
+    least = dialog.add("least", "Od kwoty (zł)", NumberField(ZERO, 2))
+    late = dialog.add(
+        "late", "Dni po terminie, co najmniej", NumberField(_DUNNING.get(kind, 0) * or_everyone, 0)
+    )
+    as_of = dialog.add(
+        "as_of", "Saldo na dzień", DateField(date(desk.today.year - 1, 12, 31), today=desk.today)
+    )
+    to_pay = dialog.add("days_to_pay", "Termin w piśmie (dni)", NumberField(14, 0))
+    dialog.form.reveal(or_everyone, least)
+    dialog.form.reveal(or_everyone and kind in _DUNNING, late)
+    dialog.form.reveal(kind is LetterKind.CONFIRMATION, as_of)
+
+    def work(dry_run: bool) -> Callable[[], list[Sent]]:
+        day = as_of.value() if kind is LetterKind.CONFIRMATION else None
+        batch = Batch(
+            kind, desk.today, ids.value(), day, least.value(), int(late.value()), int(to_pay.value())
+        )
+        return partial(collection.write_letters, desk.db, batch, dry_run=dry_run, progress=progress)
+
+    agreed = partial(dialog.save, partial(work, False), partial(print_letters, desk))
+    dialog.offer(
+        "Dalej", partial(dialog.attempt, partial(work, True), partial(_review, dialog, agreed)), primary=True
+    )
+    dialog.start()
+
+
+def _review(form: FormDialog, agreed: Action, letters: list[Sent]) -> None:
+    dialog, listed = QDialog(form), ListView[Sent](form.desk, "Pisma do wysłania")
+    dialog.setWindowTitle(form.windowTitle())
+    listed.put(sent_table(letters))
+    go = button(
+        f"Przygotuj {polish.count(len(letters), 'pismo', 'pisma', 'pism')}", dialog.accept, primary=True
+    )
+    about = label(
+        "Pisma dostaną numery i zostaną w rejestrze. Najpierw wczytaj ostatni wyciąg z banku.", "muted"
+    )
+    buttons = row(STRETCH, go, button("Wróć", dialog.reject))
+    dialog.setLayout(column(label("Kto dostanie pismo", "title"), about, listed, buttons, grow=listed))
+    go.setDefault(True)
+    go.setFocus()
+    dialog.accepted.connect(agreed)
+    dialogs.fit(dialog, 1100, 600)
+    dialogs.show(dialog)
+
+
+def _plan(desk: Desk, customer: Customer) -> None:
+    about = (
+        f"{customer.party.name}: dzisiejsza zaległość w ratach miesięcznych. "
+        "Kto je płaci, nie dostaje wezwań."
+    )
+    dialog = FormDialog(desk, "Rozłożenie na raty", about)
+    count = dialog.add("count", "Liczba rat", NumberField(6, 0))
+    first = dialog.add("first_due", "Pierwsza rata do", DateField(add_months(desk.today, 1)))
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(
+            collection.agree_plan, desk.db, customer.id, int(count.value()), first.value(), desk.today
+        ),
+        lambda sent: print_letters(desk, [sent]),
+    )
+
+
+def sent_list(desk: Desk) -> ListView[Sent]:
+    listed = ListView[Sent](
+        desk, "Pisma", lambda each: print_letters(desk, [each]), empty="Nie wysłano żadnych pism."
+    )
+    listed.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+    listed.choices = lambda: [
+        ("Drukuj ponownie…", lambda: print_letters(desk, listed.selected()[::-1])),
+        ("Data doręczenia…", listed.on_current(partial(_delivered, desk))),
+        ("Wycofaj…", listed.on_current(partial(_withdraw, desk))),
+    ]
+    return listed
+
+
+def _delivered(desk: Desk, letter: Sent) -> None:
+    dialog = FormDialog(
+        desk, "Doręczenie pisma", f"{letter.claim.number}, {letter.claim.customer.party.name}"
+    )
+    on = dialog.add("on", "Doręczono", DateField(letter.delivered_on, today=desk.today))
+    dialog.submit("Zapisz", lambda: partial(collection.mark_delivered, desk.db, letter, on.optional()))
+
+
+def _withdraw(desk: Desk, letter: Sent) -> None:
+    question = f"Wycofać pismo {letter.claim.number}? Zostanie w rejestrze, z datą wycofania."
+    desk.change_if_sure(question, "Wycofaj", partial(collection.withdraw, desk.db, letter, desk.today))

@@ -1,0 +1,1 @@
+"""Money coming in: the desk, a collector's list, bank statements, and a customer's account."""

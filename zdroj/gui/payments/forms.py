@@ -1,0 +1,169 @@
+"""Forms that add an entry to one customer's account."""
+
+from collections.abc import Callable
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.account import Account
+from zdroj.core.domain.entries import Entry, Method
+from zdroj.core.domain.interest import Regime
+from zdroj.core.domain.parties import Customer
+from zdroj.core.services import accounts, interest, payments
+from zdroj.core.services.payments import Receipt
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, NumberField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.documents.reports import preview_report
+from zdroj.reports.accounts import balance_text, receipt_report
+
+_METHODS = [(method.label, method) for method in Method]
+
+
+def _form(desk: Desk, title: str, customer: Customer, more: str = "") -> tuple[FormDialog, Account]:
+    account = accounts.get_history(desk.db, customer.id, desk.today).account
+    party, state = customer.party, balance_text(account.balance, account.interest)
+    return FormDialog(
+        desk, title, f"{party.name}, {party.full_address}: {state}. {more}".strip(), 660
+    ), account
+
+
+def _invoice_field(
+    dialog: FormDialog, account: Account, anything: str, chosen: int | None = None
+) -> ChoiceField[int | None]:
+    offered: list[tuple[str, int | None]] = [
+        (f"{debt.name}: {balance_text(debt.unpaid, debt.interest_due)}", debt.invoice_id)
+        for debt in account.open_debts
+        if debt.invoice_id
+    ]
+    return dialog.add("invoice", "Za fakturę", ChoiceField([(anything, None), *offered], chosen))
+
+
+def _today(dialog: FormDialog, caption: str) -> DateField:
+    return dialog.add("on", caption, DateField(dialog.desk.today, today=dialog.desk.today))
+
+
+def print_receipt(desk: Desk, entry: Entry) -> None:
+    preview_report(desk, receipt_report(payments.get_receipt(desk.db, entry)))
+
+
+def _submit_with_receipt(dialog: FormDialog, verb: str, prepare: Callable[[], Callable[[], Receipt]]) -> None:
+    desk, printed = dialog.desk, dialog.add("receipt", "", CheckField("Drukuj pokwitowanie", True))
+
+    def done(receipt: Receipt, is_wanted: bool) -> None:
+        what = f"{receipt.entry.kind.label} {polish.money(receipt.entry.amount)}"
+        desk.say(f"{what}, {receipt.customer.party.name}: {balance_text(receipt.balance, receipt.interest)}.")
+        if is_wanted:
+            preview_report(desk, receipt_report(receipt))
+
+    dialog.submit(verb, prepare, lambda receipt: done(receipt, printed.value()))
+
+
+def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) -> None:
+    dialog, account = _form(desk, "Wpłata", customer)
+    amount = dialog.add("amount", "Kwota", NumberField(places=2))
+    invoice = _invoice_field(dialog, account, "od najstarszej należności", invoice_id)
+    method = dialog.add("method", "Sposób", ChoiceField(_METHODS))
+    on, note = _today(dialog, "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
+
+    def suggest() -> None:
+        if not amount.isModified():
+            amount.put(account.owed_on(invoice.value()) or None)
+
+    suggest()
+    invoice.currentIndexChanged.connect(suggest)
+    _submit_with_receipt(
+        dialog,
+        "Przyjmij",
+        lambda: partial(
+            payments.pay,
+            desk.db,
+            customer.id,
+            amount.value(),
+            on.value(),
+            method.value(),
+            invoice.value(),
+            note.value(),
+        ),
+    )
+
+
+def refund(desk: Desk, customer: Customer) -> None:
+    dialog, account = _form(desk, "Zwrot nadpłaty", customer)
+    amount = dialog.add("amount", "Kwota", NumberField(account.overpayment, 2))
+    method = dialog.add(
+        "method", "Sposób", ChoiceField([(m.label, m) for m in (Method.TRANSFER, Method.CASH)])
+    )
+    on = _today(dialog, "Data zwrotu")
+    _submit_with_receipt(
+        dialog,
+        "Zapisz",
+        lambda: partial(payments.refund, desk.db, customer.id, amount.value(), on.value(), method.value()),
+    )
+
+
+def request_refund(desk: Desk, customer: Customer) -> None:
+    dialog, _ = _form(desk, "Wniosek o zwrot nadpłaty", customer, "Termin zwrotu będzie na ekranie Start.")
+    on = _today(dialog, "Wniosek wpłynął")
+    dialog.submit("Zapisz", lambda: partial(payments.request_refund, desk.db, customer.id, on.value()))
+
+
+def write_off(desk: Desk, customer: Customer) -> None:
+    dialog, account = _form(desk, "Umorzenie", customer)
+    amount = dialog.add("amount", "Należność", NumberField(0, 2))
+    waived = dialog.add("interest", "Odsetki", NumberField(0, 2))
+    invoice = _invoice_field(dialog, account, "od najstarszej należności")
+    basis, on = dialog.add("note", "Podstawa", TextField(hint="np. decyzja wójta")), _today(dialog, "Z dniem")
+    dialog.submit(
+        "Umórz",
+        lambda: partial(
+            payments.write_off,
+            *(
+                desk.db,
+                customer.id,
+                amount.value(),
+                waived.value(),
+                on.value(),
+                basis.value(),
+                invoice.value(),
+            ),
+        ),
+    )
+
+
+def opening_balance(desk: Desk, customer: Customer) -> None:
+    dialog, _ = _form(desk, "Saldo początkowe", customer, "Nadpłatę wpisz z minusem.")
+    amount, on = dialog.add("amount", "Kwota", NumberField(places=2, signed=True)), _today(dialog, "Na dzień")
+    due_on = dialog.add("due_on", "Termin płatności minął", DateField())
+    dialog.form.text("Bez terminu płatności odsetki od tego salda nie biegną.")
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(
+            payments.set_opening_balance, desk.db, customer.id, amount.value(), on.value(), due_on.optional()
+        ),
+    )
+
+
+def change_regime(desk: Desk, customer: Customer, known: Regime) -> None:
+    dialog, _ = _form(desk, "Rodzaj odsetek", customer)
+    regime = dialog.add("regime", "Odsetki", ChoiceField([(each.label, each) for each in Regime], known))
+    starts_on = dialog.add("starts_on", "Od dnia", DateField(desk.today))
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(interest.set_regime, desk.db, customer.id, starts_on.value(), regime.value()),
+    )
+
+
+def reverse(desk: Desk, entry: Entry) -> None:
+    if entry.is_document:
+        desk.say("Faktury się nie stornuje. Wystaw do niej korektę.")
+        return
+    about = (
+        f"{entry.label} {polish.money(entry.amount)} z {polish.day(entry.on)} "
+        "zostanie na koncie, razem ze stornem."
+    )
+    dialog = FormDialog(desk, "Storno", about + " Przelew wróci do wyjaśnienia." * bool(entry.transfer_id))
+    reason, on = dialog.add("note", "Przyczyna", TextField("Pomyłka")), _today(dialog, "Z dniem")
+    dialog.form.reveal(not entry.transfer_id, on)
+    dialog.submit(
+        "Wystornuj", lambda: partial(payments.reverse, desk.db, entry.id, on.value(), reason.value())
+    )

@@ -1,0 +1,191 @@
+"""Several payments typed in one go: a collector's slips, or the parts of one transfer."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.entries import Entry, EntryKind, Method
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.matching import Share
+from zdroj.core.domain.money import total
+from zdroj.core.domain.parties import Customer
+from zdroj.core.services import accounts, bank, payments, register
+from zdroj.core.services.bank import Stored
+from zdroj.core.services.search import Hit
+from zdroj.gui.common import dialogs, operations
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextField
+from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, row
+from zdroj.gui.search import SearchBox
+from zdroj.reports.accounts import balance_text
+from zdroj.reports.table import Column, Kind, Table
+
+_COLUMNS = (
+    Column("Nr", width=8),
+    Column("Odbiorca", width=26),
+    Column("Adres", width=26),
+    Column("Kwota", Kind.AMOUNT),
+)
+_HINT = "Wpisz numer, nazwisko albo fakturę i naciśnij Enter. Potem kwota i znowu Enter."
+
+
+class _SharesDialog(QDialog):
+    """Who, Enter, how much, Enter. Nothing is stored before the main button."""
+
+    def __init__(self, desk: Desk, title: str, verb: str, *terms: QWidget) -> None:
+        super().__init__(dialogs.front(desk.window))
+        self.setWindowTitle(title)
+        self.desk = desk
+        self.shares: list[tuple[Customer, Share]] = []
+        self._chosen: tuple[Customer, int | None] | None = None
+        self._search, self._amount = SearchBox(desk, "Odbiorca", ""), NumberField(places=2)
+        self._amount.setAccessibleName("Kwota")
+        self._search.found.connect(self._choose)
+        self._amount.returnPressed.connect(self._add)
+        self._notice = Notice(_HINT, "note")
+        self._list = listed = ListView[tuple[Customer, Share]](desk, "Wpisane wpłaty", empty="")
+        self._go = button(verb, self._save, primary=True)
+        entry = row(self._search, label("Kwota", wrap=False), self._amount, grow=self._search)
+        buttons = row(
+            button("Usuń z listy", listed.on_current(self._remove)),
+            STRETCH,
+            self._go,
+            button("Anuluj", self.reject),
+        )
+        self.setLayout(
+            column(
+                label(title, "title"), row(*terms, STRETCH), entry, self._notice, listed, buttons, grow=listed
+            )
+        )
+        dialogs.fit(self, 900, 620)
+        dialogs.show(self)
+        self._search.setFocus()
+
+    def suggested(self, owed: Decimal) -> Decimal:
+        return owed
+
+    def work(self) -> Callable[[], object]:
+        raise NotImplementedError
+
+    def _choose(self, hit: Hit) -> None:
+        customer = register.get_card(self.desk.db, hit.customer_id).customer
+        account = accounts.get_history(self.desk.db, customer.id, self.desk.today).account
+        self._chosen, state = (customer, hit.invoice_id), balance_text(account.balance, account.interest)
+        self._notice.say(f"{customer.party.name}, {customer.party.full_address}: {state}.", "note")
+        self._amount.put(self.suggested(account.owed_on(hit.invoice_id)) or None)
+        self._amount.setFocus()
+        self._amount.selectAll()
+
+    def _add(self) -> None:
+        try:
+            if self._chosen is None:
+                raise Refusal("Najpierw wybierz odbiorcę.")
+            if not (amount := self._amount.value()):
+                raise Refusal("Kwota nie może być zerowa.")
+        except Refusal as refusal:
+            self._notice.say(str(refusal), "refusal")
+            return
+        (customer, invoice_id), self._chosen = self._chosen, None
+        is_again = any(other.id == customer.id for other, _ in self.shares)
+        self.shares.append((customer, Share(customer.id, amount, invoice_id)))
+        self._notice.say(*(("Ten odbiorca jest na liście więcej niż raz.",) if is_again else (_HINT, "note")))
+        self._amount.clear()
+        self._search.setFocus()
+        self._show()
+
+    def _remove(self, item: tuple[Customer, Share]) -> None:
+        self.shares.remove(item)
+        self._show()
+
+    def _show(self) -> None:
+        rows = [(c.number, c.party.name, c.party.full_address, share.amount) for c, share in self.shares]
+        summed = ("Razem", polish.count(len(rows), "wpłata", "wpłaty", "wpłat"), None, self.entered)
+        self._list.put(Table(self.windowTitle(), _COLUMNS, rows, summed), list(self.shares))
+        self._list.scrollToBottom()
+
+    @property
+    def entered(self) -> Decimal:
+        return total(share.amount for _, share in self.shares)
+
+    def _save(self) -> None:
+        def saved(_: object) -> None:
+            self.accept()
+            self.desk.announce()
+            self.desk.say(f"Zapisano wpłaty na {polish.money(self.entered)}.")
+
+        def refused(refusal: Refusal) -> None:
+            self._notice.say(str(refusal), "refusal")
+
+        if self._chosen and self._amount.text():
+            self._add()
+        try:
+            work = self.work()
+        except Refusal as refusal:
+            refused(refusal)
+        else:
+            self._go.setEnabled(False)
+            operations.run(self, self.windowTitle(), work, saved, refused, partial(self._go.setEnabled, True))
+
+    def reject(self) -> None:
+        if self.shares:
+            dialogs.confirm(
+                self, "Porzucić wpisane wpłaty? Nie są jeszcze zapisane.", "Porzuć", super().reject
+            )
+        else:
+            super().reject()
+
+
+class SlipsDialog(_SharesDialog):
+    def __init__(self, desk: Desk) -> None:
+        self._on, self._note, self._sum = (
+            DateField(desk.today, today=desk.today),
+            TextField(),
+            NumberField(places=2),
+        )
+        self._sum.setPlaceholderText("dla kontroli")
+        named = {"Data wpłat": self._on, "Inkasent": self._note, "Suma z kwitariusza": self._sum}
+        for caption, field in named.items():
+            field.setAccessibleName(caption)
+        terms = [part for caption, field in named.items() for part in (label(caption, wrap=False), field)]
+        super().__init__(desk, "Lista od inkasenta", "Zapisz wszystkie", *terms)
+
+    def work(self) -> Callable[[], object]:
+        if (control := self._sum.optional()) is not None and control != self.entered:
+            raise Refusal(
+                f"Wpłaty dają {polish.money(self.entered)}, a w kwitariuszu jest {polish.money(control)}."
+            )
+        on, note = self._on.value(), self._note.value()
+        slips = [
+            Entry(
+                EntryKind.PAYMENT,
+                on,
+                s.amount,
+                s.customer_id,
+                invoice_id=s.invoice_id,
+                method=Method.COLLECTOR,
+                note=note,
+            )
+            for _, s in self.shares
+        ]
+        return partial(payments.pay_slips, self.desk.db, slips)
+
+
+class SplitDialog(_SharesDialog):
+    def __init__(self, desk: Desk, stored: Stored) -> None:
+        self._stored, transfer = stored, stored.transfer
+        self._rest_aside = CheckField("Reszta nie jest za wodę")
+        about = label(f"{polish.money(transfer.amount)} · {transfer.payer} · {transfer.title}")
+        about.setMinimumWidth(640)
+        super().__init__(desk, "Podział przelewu", "Zaksięguj", about, self._rest_aside)
+
+    def suggested(self, owed: Decimal) -> Decimal:
+        left = self._stored.transfer.amount - self.entered
+        return min(owed, left) if owed else left
+
+    def work(self) -> Callable[[], object]:
+        shares = [share for _, share in self.shares]
+        return partial(bank.book, self.desk.db, self._stored.id, shares, rest_aside=self._rest_aside.value())
