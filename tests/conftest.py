@@ -1,8 +1,10 @@
 import os
 from pathlib import Path
 
+import keyring
 import pytest
 from hypothesis import HealthCheck, settings
+from keyring.backend import KeyringBackend
 
 from tests.support.display import use_clerks_screen
 from tests.support.gmina import EXAMPLES, Gmina
@@ -25,6 +27,33 @@ def data_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(office, "user_data_path", lambda *_, **__: folder)
     monkeypatch.setenv("XDG_DATA_HOME", str(folder))
     return folder
+
+
+class MemoryKeyring(KeyringBackend):
+    """With Windows' limit on the length of a secret."""
+
+    priority = 1
+
+    def __init__(self):
+        super().__init__()
+        self.kept = {}
+
+    def get_password(self, service, username):
+        return self.kept.get((service, username))
+
+    def set_password(self, service, username, password):
+        assert len(password) <= 1280
+        self.kept[service, username] = password
+
+    def delete_password(self, service, username):
+        del self.kept[service, username]
+
+
+@pytest.fixture(autouse=True)
+def secrets():
+    """No test touches the real user's keyring."""
+    keyring.set_keyring(ring := MemoryKeyring())
+    return ring.kept
 
 
 @pytest.fixture

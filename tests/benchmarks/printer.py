@@ -29,10 +29,10 @@ def measure(folder):
     with cups.cups_queue(folder) as queue:
         command = [sys.executable, "-m", __name__, db.path]
         said = subprocess.run(command, env=queue.environment, stdout=subprocess.PIPE, text=True, check=True)
-        (printed,) = queue.printed(seconds=1800)
+        jobs = queue.printed(seconds=1800)
     seconds, stall, early, late = map(float, said.stdout.split())
-    pages = page_count(printed)
-    assert headings[0].number in qr_codes(printed, 0, dpi=200)[0]
+    pages = sum(map(page_count, jobs))
+    assert headings[0].number in qr_codes(jobs[0], 0, dpi=200)[0]
     yield Figure("Pages out of the queue", pages, "", least=len(headings))
     yield Figure("Sending to a printer, per page", 1000 * seconds / pages, "ms")
     yield Figure("Sending to a printer, longest pause of the window", 1000 * stall, "ms", 300)

@@ -112,10 +112,12 @@ def _invoices(options: Namespace) -> Result:
 
 def _print(options: Namespace) -> Result:
     db = open_office(options.db)
-    ids = [heading.id for heading in invoices.of_period(db, options.period)]
-    save_batch(db, ids, options.out, date.today(), duplicate=options.duplicate)
-    documents = polish.count(len(ids), "dokument", "dokumenty", "dokumentów")
-    return Result({"printed": len(ids), "out": str(options.out)}, f"Zapisano {documents}: {options.out}")
+    ids = [heading.id for heading in invoices.of_period(db, options.period) if not heading.by_email]
+    copies = save_batch(db, ids, options.out, date.today(), duplicate=options.duplicate)
+    documents = polish.count(len(copies.ids), "dokument", "dokumenty", "dokumentów")
+    value = {"printed": len(copies.ids), "out": str(options.out), "left_out": copies.left_out}
+    lines = [f"Zapisano {documents}: {options.out}", *copies.notices]
+    return Result(value | {"notices": copies.notices}, "\n".join(lines))
 
 
 def _correct(options: Namespace) -> Result:

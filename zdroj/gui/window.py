@@ -23,6 +23,7 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.theme import icon
 from zdroj.gui.common.widgets import STRETCH, Notice, column, label, panel, row
 from zdroj.gui.complaints.screen import ComplaintsScreen
+from zdroj.gui.dispatch.screen import DispatchScreen
 from zdroj.gui.invoices.corrections import open_invoice
 from zdroj.gui.invoices.screen import InvoicesScreen
 from zdroj.gui.legalisation.screen import LegalisationScreen
@@ -42,6 +43,7 @@ _PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
     Page.READINGS: (ReadingsScreen, "counter"),
     Page.BILLING: (BillingScreen, "calculator-variant-outline"),
     Page.INVOICES: (InvoicesScreen, "file-document-outline"),
+    Page.DISPATCH: (DispatchScreen, "send-outline"),
     Page.PAYMENTS: (PaymentsScreen, "cash-multiple"),
     Page.ARREARS: (ArrearsScreen, "clock-alert-outline"),
     Page.REPORT: (ReportScreen, "chart-bar"),
@@ -72,7 +74,9 @@ class MainWindow(QMainWindow):
         banner = Notice(
             SAMPLE_MARK * office.is_demo, remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit)
         )
-        body = column(banner, top, self._stack, grow=self._stack)
+        warning = Notice()
+        desk.warned.connect(lambda text: warning.say(text, remedy=("Rozumiem", partial(warning.say, ""))))
+        body = column(banner, warning, top, self._stack, grow=self._stack)
         whole = row(self._navigation, body, grow=body)
         for layout in (body, whole):
             layout.setSpacing(0)

@@ -9,6 +9,7 @@ from zdroj.core.domain.invoice import Invoice
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.exchange.files import write_bytes
 from zdroj.core.services.invoices import each_invoice, mark_printed
+from zdroj.core.services.ksef.copies import Handover, hand_over, stamps
 from zdroj.core.services.office import Database
 
 PART = 25
@@ -26,7 +27,7 @@ def batch_pdf(
 
     if not ids:
         raise Refusal("Nie ma żadnych faktur do wydrukowania.")
-    return invoices_pdf(counted(), duplicate_on)
+    return invoices_pdf(counted(), duplicate_on, stamps(db, ids))
 
 
 def batch_parts(
@@ -38,6 +39,13 @@ def batch_parts(
         yield batch_pdf(db, ids[start : start + PART], duplicate_on)
 
 
+def lawful_copies(db: Database, ids: Sequence[int], today: date) -> Handover:
+    copies = hand_over(db, ids, today)
+    if ids and not copies.ids:
+        raise Refusal(" ".join(copies.notices))
+    return copies
+
+
 def save_batch(
     db: Database,
     ids: Sequence[int],
@@ -46,7 +54,9 @@ def save_batch(
     *,
     duplicate: bool = False,
     progress: Progress = silent,
-) -> None:
-    """A saved invoice counts as printed."""
-    write_bytes(path, batch_pdf(db, ids, today if duplicate else None, progress))
-    mark_printed(db, ids, today, duplicate=duplicate)
+) -> Handover:
+    """A saved invoice counts as printed. One that may not be handed over yet is left out."""
+    copies = lawful_copies(db, ids, today)
+    write_bytes(path, batch_pdf(db, copies.ids, today if duplicate else None, progress))
+    mark_printed(db, copies.ids, today, duplicate=duplicate)
+    return copies

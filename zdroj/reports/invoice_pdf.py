@@ -1,11 +1,12 @@
 """The printed invoice. It is drawn from the issued document alone, in black on white."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Correction, Invoice, Section
+from zdroj.core.domain.ksef import Stamp
 from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.points import PastUse
 from zdroj.reports import invoice_tables as tables
@@ -20,18 +21,27 @@ _BARS_HEIGHT = 24.0
 _LARGE = Style(18, bold=True)
 
 
-def invoices_pdf(invoices: Iterable[Invoice], duplicate_on: date | None = None) -> bytes:
-    """Each invoice begins a page."""
+def invoices_pdf(
+    invoices: Iterable[Invoice], duplicate_on: date | None = None, stamps: Mapping[str, Stamp] | None = None
+) -> bytes:
+    """Each invoice begins a page. `stamps` are by number."""
     pen = Pen("Faktury")
     for invoice in invoices:
-        _draw(Flow(pen, tables.title(invoice), invoice.sample), invoice, duplicate_on)
+        _draw(
+            Flow(pen, tables.title(invoice), invoice.sample),
+            invoice,
+            duplicate_on,
+            (stamps or {}).get(invoice.number),
+        )
     return pen.finish()
 
 
-def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None) -> None:
+def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp | None) -> None:
     _title(flow.pen, invoice, duplicate_on)
     draw_address(flow.pen, invoice.buyer.addressee)
     flow.y = max(_parties(flow.pen, invoice) + 2, WINDOW_ENDS)
+    if stamp and stamp.remark:
+        flow.paragraph(stamp.remark, STRONG)
     _amount_due(flow, invoice)
     if invoice.correction:
         _corrected(flow, invoice, invoice.correction)
@@ -39,6 +49,8 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None) -> None:
         for section in invoice.sections:
             _section(flow, section, tables.point_title(section))
     _totals(flow, invoice)
+    if stamp and stamp.codes:
+        _ksef_codes(flow, stamp)
     if invoice.to_pay > 0:
         terms = invoice.to_pay, invoice.number, invoice.due_date
         payment_slip.draw(flow, Slip(invoice.seller, invoice.pay_to, invoice.buyer.party, *terms))
@@ -145,6 +157,18 @@ def _totals(flow: Flow, invoice: Invoice) -> None:
     if invoice.message:
         flow.y += 1.5
         flow.paragraph(invoice.message, STRONG)
+
+
+def _ksef_codes(flow: Flow, stamp: Stamp) -> None:
+    """Each above its caption. The certificate's is dense, so it is larger."""
+    sides = (22, 32)[: len(stamp.codes)]
+    flow.need(sides[-1] + 8)
+    top = flow.y + 2
+    for at, ((link, caption), side) in enumerate(zip(stamp.codes, sides, strict=True)):
+        flow.pen.qr_code(LEFT + at * 80, top, side, link)
+        flow.pen.text(LEFT + at * 80, top + side + 2, caption, SMALL_STRONG)
+    flow.pen.text(LEFT + 26, top, "Sprawdź tę fakturę w KSeF", BODY)
+    flow.y = top + sides[-1] + 6
 
 
 def _bars(pen: Pen, top: float, uses: list[PastUse]) -> None:

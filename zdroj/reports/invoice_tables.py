@@ -42,7 +42,15 @@ _HEADING_COLUMNS = (
 
 def headings_table(name: str, headings: Sequence[Heading]) -> Table:
     rows: list[Row] = [
-        (h.number, h.buyer_name, h.address, h.issue_date, h.due_date, *sum_cells(h.total), "tak" * h.printed)
+        (
+            h.number,
+            h.buyer_name,
+            h.address,
+            h.issue_date,
+            h.due_date,
+            *sum_cells(h.total),
+            "tak" if h.printed else "e-mail" * h.by_email,
+        )
         for h in headings
     ]
     total = sum((heading.total for heading in headings), Sum())

@@ -65,12 +65,22 @@ class Customer:
     """Who takes the service when that is not the buyer: a school whose buyer is its gmina."""
     joint_invoice: bool = False
     id: int = 0
+    is_private: bool = False
+    """Has a NIP, but buys for their own household."""
+    by_email: bool = False
+    """Has agreed to invoices by e-mail."""
+
+    @property
+    def is_business(self) -> bool:
+        return bool(self.party.nip) and not self.is_private
 
     @property
     def addressee(self) -> Party:
         return self.postal or self.recipient or self.party
 
     def checked(self) -> "Customer":
+        if self.by_email and not self.email.strip():
+            raise Refusal("Do wysyłania faktur pocztą elektroniczną potrzebny jest adres.", "email")
         return replace(
             self,
             number=checked_text(self.number, "number", NUMBER_LIMIT),

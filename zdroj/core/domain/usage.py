@@ -25,6 +25,7 @@ class Cause(StrEnum):
     NOTHING_MEASURES = "nothing_measures"
     DWELLINGS = "dwellings"
     SURCHARGE = "surcharge"
+    KSEF = "ksef"
 
 
 class Hold(Refusal):

@@ -46,6 +46,17 @@ def write_bytes(path: Path, content: bytes) -> None:
         temporary.write_bytes(content)
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise Refusal(f"Nie można założyć folderu „{path}”. {_why(error)}") from error
+
+
+def document_name(number: str, suffix: str) -> str:
+    return f"{number.replace('/', '_')}.{suffix}"
+
+
 def _why(error: OSError) -> str:
     if error.errno == errno.ENOSPC:
         return "Na dysku zabrakło miejsca."

@@ -10,13 +10,12 @@ from zdroj.core.domain.invoice import Invoice, InvoiceKind, Line, Section
 from zdroj.core.domain.periods import Span, checked_day, period_of
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
-from zdroj.core.domain.run import Draft, Run, Settlement, cycle_of, draft_of, plan_run
-from zdroj.core.domain.usage import unbilled_scope
+from zdroj.core.domain.run import Draft, Finding, Run, Settlement, cycle_of, draft_of, plan_run
+from zdroj.core.domain.usage import Cause, unbilled_scope
 from zdroj.core.services.issuing import Issuer
 from zdroj.core.services.office import get_office
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import customers as customer_store
-from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.rows import chunks
@@ -25,7 +24,23 @@ Issued = tuple[int, Invoice]
 """A document with its id."""
 
 
-def _plan(connection: Connection, period: Span, issue_date: date, progress: Progress) -> Run:
+def _hold_for_ksef(run: Run, issuer: Issuer) -> None:
+    passed = []
+    for draft in run.drafts:
+        try:
+            if draft.total.gross and draft.customer.is_business:
+                issuer.check_for_ksef(draft.customer, run.period, draft.sections)
+            passed.append(draft)
+        except Refusal as refusal:
+            run.held.extend(
+                Finding(each.point_id, each.place, draft.customer, str(refusal), cause=Cause.KSEF)
+                for each in draft.sections
+                if each.point_id and each.place
+            )
+    run.drafts[:] = passed
+
+
+def _plan(connection: Connection, issuer: Issuer, period: Span, issue_date: date, progress: Progress) -> Run:
     tariffs = read_tariffs(connection)
     first_tariff = tariffs.nearest(period.last)
     if period.last < first_tariff.starts_on:
@@ -39,6 +54,7 @@ def _plan(connection: Connection, period: Span, issue_date: date, progress: Prog
         )
     customers = customer_store.load_all(connection)
     run = plan_run(point_store.each(connection, progress), customers, tariffs, period, issue_date)
+    _hold_for_ksef(run, issuer)
     if period.months not in read_cycles(connection, tariffs):
         months = polish.count_months(period.months)
         run.notices.append(f"Żadna grupa taryfowa nie ma okresu rozliczeniowego tej długości ({months}).")
@@ -52,7 +68,7 @@ def _plan(connection: Connection, period: Span, issue_date: date, progress: Prog
 def preview_run(db: Database, period: Span, issue_date: date, progress: Progress = silent) -> Run:
     with db.read() as connection:
         issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date)
-        run = _plan(connection, period, issue_date, progress)
+        run = _plan(connection, issuer, period, issue_date, progress)
         if run.invoices:
             issuer.check_date()
         return run
@@ -77,7 +93,7 @@ def issue_run(
     """In one transaction. With `reviewed`, it issues exactly what the clerk saw, or nothing."""
     with db.write() as connection:
         issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date, message)
-        run = _plan(connection, period, issue_date, stage(progress, 0, 2))
+        run = _plan(connection, issuer, period, issue_date, stage(progress, 0, 2))
         if reviewed is not None and reviewed.drafts != run.drafts:
             raise Refusal(
                 "Dane zmieniły się od czasu podglądu, więc niczego nie wystawiono. Sprawdź nowy podgląd."
@@ -120,4 +136,4 @@ def invoice_sale(
         buyer = customer_store.load(connection, customer_id)
         issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date)
         entry = issuer.entry(buyer, day, (Section(day, tuple(lines)),), from_run=False)
-        return invoice_store.add(connection, [entry])[0], entry.invoice
+        return issuer.store([entry])[0], entry.invoice

@@ -120,7 +120,7 @@ class Corrector:
             correction=correction,
             original_id=original.id,
         )
-        self.issued.append((invoice_store.add(self.connection, [entry])[0], entry.invoice))
+        self.issued.append((self._issuer.store([entry])[0], entry.invoice))
 
     def settlements(self, standing: Standing) -> list[Settled]:
         """One for each section, in the same order."""
@@ -178,10 +178,11 @@ class Corrector:
             contract = point_store.load(self.connection, settled.point_id).contract(settled.scope.contract_id)
             scope, buyer = settled.scope, customer_store.load(self.connection, contract.customer_id)
             from_run = scope.days.last == scope.period.last
-            entry = Issuer(self.connection, InvoiceKind.INVOICE, self._issue_date).entry(
+            issuer = Issuer(self.connection, InvoiceKind.INVOICE, self._issue_date)
+            entry = issuer.entry(
                 buyer, scope.period if from_run else scope.days, (section,), from_run=from_run
             )
-            (invoice_id,) = invoice_store.add(self.connection, [entry])
+            (invoice_id,) = issuer.store([entry])
             settlement_store.restate(self.connection, settled.id, invoice_id, section.volume)
             self.issued.append((invoice_id, entry.invoice))
 

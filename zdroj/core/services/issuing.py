@@ -14,8 +14,12 @@ from zdroj.core.domain.run import Draft
 from zdroj.core.domain.settings import document_number
 from zdroj.core.domain.text import checked_text
 from zdroj.core.services.accounts import each_account
+from zdroj.core.services.ksef.documents import checked_file
 from zdroj.core.services.office import read_office
+from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage import ksef as ksef_store
+from zdroj.core.storage import mailings as mail_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.database import Connection
 from zdroj.core.storage.invoices import Entry
@@ -38,6 +42,25 @@ class Issuer:
         self._sequence = invoice_store.last_sequence(connection, self._series, issue_date.year)
         self._last_issued = invoice_store.last_issue_date(connection, self._series)
         self._dues: dict[int, Dues] = {}
+        self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
+        self._has_mail = mail_store.server(connection) is not None
+
+    def check_for_ksef(self, buyer: Customer, period: Span, sections: tuple[Section, ...]) -> None:
+        """Refuses what KSeF would, without using up a number."""
+        if self._goes_to_ksef and buyer.is_business:
+            days = self._issue_date, self._due_date, period
+            checked_file(Invoice(self._series, *days, self._office.operator, buyer, sections))
+
+    def store(self, entries: Sequence[Entry]) -> list[int]:
+        ids = invoice_store.add(self._connection, entries)
+        if self._has_mail:
+            # A correction repeats the buyer as invoiced, so the consent is looked up afresh.
+            now = customer_store.load_some(self._connection, [each.invoice.buyer.id for each in entries])
+            agreed = [
+                key for key, each in zip(ids, entries, strict=True) if now[each.invoice.buyer.id].by_email
+            ]
+            mail_store.queue(self._connection, agreed, self._issue_date)
+        return ids
 
     def _load_dues(self, customer_ids: Sequence[int]) -> None:
         unknown = [key for key in dict.fromkeys(customer_ids) if key not in self._dues]
@@ -64,6 +87,13 @@ class Issuer:
     ) -> Entry:
         """Uses up a number: the caller must store the entry, or roll back."""
         self.check_date()
+        before = correction and correction.buyer_before
+        if self._goes_to_ksef and before and before.party.nip != buyer.party.nip:
+            raise Refusal(
+                "W KSeF nie koryguje się numeru NIP. Popraw go w danych odbiorcy, "
+                "skoryguj fakturę do zera i rozlicz od nowa.",
+                "nip",
+            )
         self._sequence += 1
         if correction:
             self._dues.pop(buyer.id, None)  # the one before it may have changed the account
@@ -83,6 +113,8 @@ class Issuer:
             Dues(overpayment=dues.overpayment) if correction else dues,
             own_account(self._office.settings.account_prefix, buyer.number),
         )
+        if self._goes_to_ksef and buyer.is_business:
+            checked_file(invoice)
         # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
         self._dues[buyer.id] = Dues(ZERO, ZERO, dues.overpayment - invoice.covered)
         return Entry(invoice, self._series, self._sequence, from_run, original_id)
@@ -93,7 +125,7 @@ class Issuer:
         entries = [
             self.entry(d.customer, period, d.sections, from_run=from_run) for d in drafts if d.total.gross
         ]
-        ids = invoice_store.add(self._connection, entries)
+        ids = self.store(entries)
         unused = iter(ids)
         invoice_ids = [next(unused) if draft.total.gross else None for draft in drafts]
         settlement_store.add(

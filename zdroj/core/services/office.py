@@ -1,9 +1,7 @@
 """Setting up an office, and its operator, settings, norms and price list."""
 
-import tomllib
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -60,7 +58,7 @@ def create_office(
     path: Path, operator: Operator, first_tariff: tuple[Tariff, date] | None = None, *, demo: bool = False
 ) -> Database:
     operator = operator.checked()
-    defaults = tomllib.loads((resources.FOLDER / "defaults.toml").read_text("utf-8"), parse_float=Decimal)
+    defaults = resources.defaults()
     db = Database.open(path, create=True)
     with db.write() as connection:
         if existing := store.setting(connection, "operator", Operator):

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from zdroj.core.domain.complaints import Complaint
 from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.mail import MailState
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span, add_months, period_of
 from zdroj.core.domain.points import Point
@@ -17,12 +18,14 @@ from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.usage import GRACE, is_due
 from zdroj.core.services.collection import Debtor, read_debtors, refunds_due
 from zdroj.core.services.invoices import read_period
+from zdroj.core.services.ksef.documents import Document, read_documents
 from zdroj.core.services.meters import is_legalisation_due
 from zdroj.core.services.readings import meters_on_round
 from zdroj.core.services.surcharges import Exceedance, standing_exceedances
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import complaints as complaint_store
 from zdroj.core.storage import customers as customer_store
+from zdroj.core.storage import mailings as mail_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage import transfers as transfer_store
@@ -46,6 +49,8 @@ class Overview:
     complaints: tuple[Complaint, ...] = ()
     tariff_notice: str = ""
     exceedances: tuple[Exceedance, ...] = ()
+    ksef_owed: tuple[Document, ...] = ()
+    mail_queued: int = 0
     other_periods: Counter[Span] = field(default_factory=Counter)
     """Periods of other lengths that have ended, with how many points wait in each."""
 
@@ -72,9 +77,11 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
 
         result.run = plan_run(counted(), customer_store.load_all(connection), tariffs, period, today)
         headings = read_period(connection, period)
-        result.issued, result.unprinted = len(headings), sum(not heading.printed for heading in headings)
+        result.issued, result.unprinted = len(headings), sum(heading.awaits_printing for heading in headings)
         result.sales = sum((heading.total for heading in headings), Sum())
         result.complaints = tuple(each for each in complaint_store.load_all(connection) if not each.answer)
+        result.ksef_owed = tuple(each for each in read_documents(connection) if each.deadline)
+        result.mail_queued = len(mail_store.load_all(connection, MailState.QUEUED))
         result.exceedances = tuple(standing_exceedances(connection, tariffs))
     result.tariff_notice = tariffs.ending_notice(today) or tariffs.expiry_notice(today) or ""
     if not tariffs.dated:

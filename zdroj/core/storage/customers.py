@@ -20,7 +20,8 @@ def _party(json: str | None) -> Party | None:
 def _customer(row: Row[Any]) -> Customer:
     party = Party(row.name, row.address, row.postcode, row.town, row.nip)
     postal, recipient = _party(row.postal), _party(row.recipient)
-    return Customer(row.number, party, row.email, row.phone, postal, recipient, row.joint_invoice, row.id)
+    terms = row.joint_invoice, row.id, row.is_private, row.by_email
+    return Customer(row.number, party, row.email, row.phone, postal, recipient, *terms)
 
 
 def load_all(connection: Connection) -> dict[int, Customer]:
@@ -68,6 +69,8 @@ def save(connection: Connection, customer: Customer) -> int:
         "postal": customer.postal and msgspec.json.encode(customer.postal).decode(),
         "recipient": customer.recipient and msgspec.json.encode(customer.recipient).decode(),
         "joint_invoice": customer.joint_invoice,
+        "is_private": customer.is_private,
+        "by_email": customer.by_email,
         "search_key": fold(
             f"{customer.number} {party.name} {party.address} {party.town} {party.nip} {recipient}"
         ),

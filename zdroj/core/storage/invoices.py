@@ -10,12 +10,22 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, exists, func, select
 
 from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, Sum, lines_of, vat_shares
+from zdroj.core.domain.mail import MailState
 from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.tariff import Service
 from zdroj.core.storage.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_rows, chunks, next_id
-from zdroj.core.storage.schema import invoice_documents, invoice_lines, invoices, points, printouts, routes
+from zdroj.core.storage.schema import (
+    invoice_documents,
+    invoice_lines,
+    invoices,
+    ksef_filings,
+    mailings,
+    points,
+    printouts,
+    routes,
+)
 
 _DECODER = msgspec.json.Decoder(Invoice)
 
@@ -49,6 +59,13 @@ class Heading:
     due_date: date
     total: Sum
     printed: bool
+    to_business: bool
+    by_email: bool
+    """Sent, or waiting to be."""
+
+    @property
+    def awaits_printing(self) -> bool:
+        return not (self.printed or self.by_email)
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +136,7 @@ def _invoice_row(invoice_id: int, entry: Entry) -> dict[str, Any]:
         "customer_id": invoice.buyer.id,
         "point_id": invoice.sections[0].point_id,
         "buyer_name": invoice.buyer.party.name,
+        "to_business": invoice.buyer.is_business,
         "period_first": invoice.period.first,
         "period_last": invoice.period.last,
         "from_run": entry.from_run,
@@ -161,8 +179,10 @@ def documents(connection: Connection, ids: Sequence[int]) -> list[Invoice]:
 
 def _headings(connection: Connection, condition: ColumnElement[bool], *order: Any) -> list[Heading]:
     printed = exists().where(printouts.c.invoice_id == invoices.c.id).label("printed")
+    on_its_way = mailings.c.state.in_([MailState.QUEUED, MailState.SENT])
+    by_email = exists().where(mailings.c.invoice_id == invoices.c.id, on_its_way).label("by_email")
     query = (
-        select(invoices, points.c.address, routes.c.name.label("route"), printed)
+        select(invoices, points.c.address, routes.c.name.label("route"), printed, by_email)
         .select_from(invoices.outerjoin(points).outerjoin(routes))
         .where(condition)
         .order_by(*order, invoices.c.id)
@@ -183,6 +203,8 @@ def _headings(connection: Connection, condition: ColumnElement[bool], *order: An
             row.due_date,
             Sum(row.net, row.vat),
             row.printed,
+            row.to_business,
+            row.by_email,
         )
         for row in connection.execute(query)
     ]
@@ -192,6 +214,23 @@ def ending_in(connection: Connection, span: Span) -> list[Heading]:
     """In route order, with one-off sales last."""
     condition = invoices.c.period_last.between(span.first, span.last)
     return _headings(connection, condition, invoices.c.point_id.is_(None), *ROUTE_ORDER)
+
+
+def headings(connection: Connection, ids: Sequence[int]) -> list[Heading]:
+    found = {
+        each.id: each for chunk in chunks(ids) for each in _headings(connection, invoices.c.id.in_(chunk))
+    }
+    return [found[invoice_id] for invoice_id in ids]
+
+
+def issued_in(connection: Connection, span: Span) -> list[Heading]:
+    return _headings(connection, invoices.c.issue_date.between(span.first, span.last), invoices.c.issue_date)
+
+
+def to_businesses(connection: Connection, since: date) -> list[Heading]:
+    """And, whatever their date, those that KSeF has to do with already."""
+    is_filed = invoices.c.id.in_(select(ksef_filings.c.invoice_id))
+    return _headings(connection, (invoices.c.to_business & (invoices.c.issue_date >= since)) | is_filed)
 
 
 def of_customer(connection: Connection, customer_id: int) -> list[Heading]:

@@ -23,7 +23,8 @@ def setting(connection: Connection, key: str, kind: type[T]) -> T | None:
 
 def put_setting(connection: Connection, key: str, value: object) -> None:
     connection.execute(delete(settings).where(settings.c.key == key))
-    connection.execute(insert(settings).values(key=key, value=msgspec.json.encode(value).decode()))
+    if value is not None:
+        connection.execute(insert(settings).values(key=key, value=msgspec.json.encode(value).decode()))
 
 
 def tariff_texts(connection: Connection) -> list[tuple[int, date, str]]:

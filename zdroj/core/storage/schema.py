@@ -12,6 +12,7 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -114,6 +115,8 @@ customers = _table(
     Column("postal", Text),
     Column("recipient", Text),
     _needed("joint_invoice", Boolean),
+    _needed("is_private", Boolean),
+    _needed("by_email", Boolean),
     _needed("search_key", Text),
     _needed("sort_key", Text),
 )
@@ -251,10 +254,11 @@ invoices = _table(
     _link("customer_id", "customers"),
     _link("point_id", "points", nullable=True),
     _needed("buyer_name", Text),
+    _needed("to_business", Boolean),
     _needed("period_first", Date),
     _needed("period_last", Date, index=True),
     _needed("from_run", Boolean),
-    _needed("issue_date", Date),
+    _needed("issue_date", Date, index=True),
     _needed("due_date", Date),
     _needed("net", Money),
     _needed("vat", Money),
@@ -390,3 +394,38 @@ letters = _table(
 )
 
 refund_requests = _table("refund_requests", _link("customer_id", "customers"), _needed("received_on", Date))
+
+
+# Every FA(3) file ever made stays: a QR code or a UPO names it by the hash of its exact bytes.
+ksef_files = _table(
+    "ksef_files",
+    _link("invoice_id", "invoices"),
+    _needed("xml", LargeBinary),
+    _needed("digest", Text, index=True),
+    _needed("offline_link", Text),
+)
+
+ksef_receipts = _table("ksef_receipts", _needed("xml", LargeBinary))
+
+# By environment, so that a trial in the test one never passes for the real thing.
+ksef_filings = _table(
+    "ksef_filings",
+    _link("invoice_id", "invoices", index=False),
+    _needed("environment", Text),
+    _needed("status", Text),
+    _link("file_id", "ksef_files", nullable=True, index=False),
+    _needed("session", Text),
+    _needed("number", Text),
+    _needed("note", Text),
+    _link("receipt_id", "ksef_receipts", nullable=True, index=False),
+    UniqueConstraint("invoice_id", "environment"),
+)
+
+mailings = _table(
+    "mailings",
+    _link("invoice_id", "invoices"),
+    _needed("state", Text),
+    _needed("changed_on", Date),
+    _needed("address", Text),
+    _needed("note", Text),
+)

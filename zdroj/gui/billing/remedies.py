@@ -14,6 +14,7 @@ NAMES = {
     Cause.NOTHING_MEASURES: "Otwórz kartę",
     Cause.DWELLINGS: "Otwórz kartę",
     Cause.SURCHARGE: "Otwórz kartę",
+    Cause.KSEF: "Otwórz kartę",
     None: "Popraw odczyt",
 }
 

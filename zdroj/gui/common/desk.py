@@ -21,6 +21,7 @@ class Page(StrEnum):
     READINGS = "Odczyty"
     BILLING = "Rozliczenie"
     INVOICES = "Faktury"
+    DISPATCH = "KSeF i e-mail"
     PAYMENTS = "Wpłaty"
     ARREARS = "Zaległości"
     REPORT = "Raporty"
@@ -35,6 +36,7 @@ class Desk(QObject):
     page_wanted = Signal(str)
     card_wanted = Signal(int, object)
     said = Signal(str)
+    warned = Signal(str)
     periods_changed = Signal()
     period_wanted = Signal(object)
     other_office_wanted = Signal()
@@ -63,6 +65,10 @@ class Desk(QObject):
 
     def say(self, text: str) -> None:
         self.said.emit(text)
+
+    def warn(self, text: str) -> None:
+        """In a bar that stays until it is closed."""
+        self.warned.emit(text)
 
     def fetch(self, title: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
         operations.run(self.window, title, work, done)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, Q
 from zdroj.gui.common.widgets import Action, literal
 
 PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
-TARIFFS = "Taryfa (*.toml)"
+TARIFFS, XML = "Taryfa (*.toml)", "Plik XML (*.xml)"
 SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods);;Wszystkie pliki (*)"
 
 _last_folder = ""
@@ -71,6 +71,21 @@ def _file_dialog(parent: QWidget, title: str, kinds: str, then: Callable[[Path],
 def choose_file(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> None:
     dialog = _file_dialog(parent, title, kinds, then)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    show(dialog)
+
+
+def choose_files(parent: QWidget, title: str, kinds: str, then: Callable[[list[Path]], object]) -> None:
+    dialog = _file_dialog(
+        parent, title, kinds, lambda _: then([Path(each) for each in dialog.selectedFiles()])
+    )
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    show(dialog)
+
+
+def choose_folder(parent: QWidget, title: str, then: Callable[[Path], object]) -> None:
+    dialog = _file_dialog(parent, title, "", then)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
     show(dialog)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QDate, Qt
@@ -25,6 +26,7 @@ from zdroj.core.domain.errors import Refusal, blaming
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.text import fold
 from zdroj.core.exchange.spellings import parse_deadline, parse_typed_date, parse_typed_number
+from zdroj.gui.common import dialogs
 from zdroj.gui.common.theme import icon
 from zdroj.gui.common.widgets import column, literal
 
@@ -243,3 +245,40 @@ class NumbersField(QLineEdit):
         with blaming(self.objectName()):
             texts = filter(str.strip, self.text().split(";"))
             return tuple(checked_number(parse_typed_number(text), self._places) for text in texts)
+
+
+class SecretField(QLineEdit):
+    def __init__(self, hint: str = "") -> None:
+        super().__init__()
+        self.setEchoMode(QLineEdit.EchoMode.Password)
+        self.setPlaceholderText(hint)
+
+    def value(self) -> str:
+        return self.text()
+
+
+class PathField(QLineEdit):
+    """Typed, or picked: a file of those `kinds`, or without them a folder."""
+
+    def __init__(self, path: str = "", kinds: str = "") -> None:
+        super().__init__(path)
+        self._kinds = kinds
+        browse = self.addAction(icon("folder-outline"), QLineEdit.ActionPosition.TrailingPosition)
+        browse.setText("Wybierz")
+        browse.triggered.connect(self._pick)
+
+    def _pick(self) -> None:
+        if self._kinds:
+            dialogs.choose_file(
+                self, self.accessibleName(), self._kinds, lambda path: self.setText(str(path))
+            )
+        else:
+            dialogs.choose_folder(self, self.accessibleName(), lambda path: self.setText(str(path)))
+
+    def optional(self) -> Path | None:
+        return Path(text) if (text := self.text().strip().strip('"')) else None
+
+    def value(self) -> Path:
+        if (path := self.optional()) is None:
+            raise Refusal("Wskaż plik." if self._kinds else "Wskaż folder.", self.objectName())
+        return path

@@ -152,3 +152,9 @@ class Notice(QFrame):
         set_role(self, role)
         if not text or self.parent():  # without a parent it would open as a window of its own
             self.setVisible(bool(text))
+
+
+def card(title: str, text: QLabel, *actions: QWidget) -> QFrame:
+    """A heading over a text, with buttons at its side."""
+    body = column(label(title, "heading"), text)
+    return panel(row(body, *actions, grow=body), "card", 12)

@@ -1,5 +1,6 @@
 """Sending PDFs to a printer chosen in the system's dialog."""
 
+import sys
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QMarginsF, QRectF, Qt
@@ -27,7 +28,14 @@ def new_printer(title: str) -> QPrinter:
 
 
 def print_pdfs(printer: QPrinter, pdfs: Iterable[bytes]) -> None:
-    """One job. Pages go as black-and-white pictures, so every driver prints the same, one at a time."""
+    """For CUPS, a job each: Qt hands a job over in one call, during which the window stands still."""
+    in_one_job = sys.platform == "win32" or bool(printer.outputFileName())
+    for job in [pdfs] if in_one_job else ([pdf] for pdf in pdfs):
+        _print_job(printer, job)
+
+
+def _print_job(printer: QPrinter, pdfs: Iterable[bytes]) -> None:
+    """Pages go as black-and-white pictures, so every driver prints the same, one at a time."""
     # At their true size and place, whatever margins the driver has: the address must meet the window.
     printer.setFullPage(True)
     printer.setPageMargins(QMarginsF())

@@ -24,9 +24,11 @@ def print_batch(desk: Desk, headings: Sequence[Heading], selected: Sequence[Head
         return
     name = f"Faktury za {polish.period(desk.period)}"
     dialog = FormDialog(desk, "Wydruk faktur", f"{name}. Drukują się w kolejności tras.")
+    if mailed := sum(heading.by_email for heading in headings):
+        dialog.form.text(f"Poza wydrukiem, bo idą e-mailem: {polish.number(mailed)}.")
     ready = {
-        "Jeszcze niewydrukowane": [heading for heading in headings if not heading.printed],
-        "Wszystkie": headings,
+        "Jeszcze niewydrukowane": [heading for heading in headings if heading.awaits_printing],
+        "Wszystkie": [heading for heading in headings if not heading.by_email],
         "Zaznaczone na liście": selected,
     }
     choices: list[tuple[str, Sequence[Heading]]] = [
@@ -41,9 +43,11 @@ def print_batch(desk: Desk, headings: Sequence[Heading], selected: Sequence[Head
     duplicate = dialog.add("duplicate", "", CheckField("Oznacz jako duplikaty"))
 
     def chosen() -> list[int]:
-        some = which.value() or headings[first.value() : last.value() + 1]
-        if not some:
+        if not which.value() and last.value() < first.value():
             raise Refusal("Ta faktura stoi w wydruku przed pierwszą z zakresu.", "last")
+        some = which.value() or [h for h in headings[first.value() : last.value() + 1] if not h.by_email]
+        if not some:
+            raise Refusal("Faktury z tego zakresu idą e-mailem.", "last")
         return [heading.id for heading in some]
 
     def preview() -> None:

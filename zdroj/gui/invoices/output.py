@@ -6,29 +6,47 @@ from pathlib import Path
 
 from zdroj.core.domain import polish
 from zdroj.core.services.invoices import mark_printed
+from zdroj.core.services.ksef.copies import Handover
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import progress
 from zdroj.gui.documents.printing import print_through_dialog
-from zdroj.reports.batch import batch_parts, save_batch
+from zdroj.reports.batch import batch_parts, lawful_copies, save_batch
 
 
 def _documents(ids: Sequence[int]) -> str:
     return polish.count(len(ids), "dokument", "dokumenty", "dokumentów")
 
 
-def print_invoices(desk: Desk, name: str, ids: Sequence[int], duplicate: bool = False) -> None:
-    def printed() -> None:
-        work = partial(mark_printed, desk.db, ids, desk.today, duplicate=duplicate)
-        desk.change("Zapisywanie", work, lambda _: desk.say(f"Wysłano do drukarki {_documents(ids)}."))
+def _report(desk: Desk, said: str, copies: Handover) -> None:
+    """What was left out needs the clerk's attention; a mere notice stops nothing."""
+    desk.say(said)
+    if copies.left_out:
+        dialogs.tell(desk.window, "\n\n".join([said, *copies.notices]), bad=True)
+    elif copies.notices:
+        desk.warn(" ".join(copies.notices))
 
-    pdfs = partial(batch_parts, desk.db, ids, desk.today if duplicate else None, progress)
-    print_through_dialog(desk, name, pdfs, printed)
+
+def print_invoices(desk: Desk, name: str, ids: Sequence[int], duplicate: bool = False) -> None:
+    def send(copies: Handover) -> None:
+        def printed() -> None:
+            work = partial(mark_printed, desk.db, copies.ids, desk.today, duplicate=duplicate)
+            said = f"Wysłano do drukarki {_documents(copies.ids)}."
+            desk.change("Zapisywanie", work, lambda _: _report(desk, said, copies))
+
+        pdfs = partial(batch_parts, desk.db, copies.ids, desk.today if duplicate else None, progress)
+        print_through_dialog(desk, name, pdfs, printed)
+
+    desk.fetch("Przygotowanie wydruku", partial(lawful_copies, desk.db, ids, desk.today), send)
 
 
 def save_invoices(desk: Desk, name: str, ids: Sequence[int], duplicate: bool = False) -> None:
     def save(path: Path) -> None:
         work = partial(save_batch, desk.db, ids, path, desk.today, duplicate=duplicate, progress=progress)
-        desk.change("Zapisywanie faktur", work, lambda _: desk.say(f"Zapisano {_documents(ids)}: {path}"))
+        desk.change(
+            "Zapisywanie faktur",
+            work,
+            lambda done: _report(desk, f"Zapisano {_documents(done.ids)}: {path}", done),
+        )
 
     dialogs.choose_target(desk.window, name, dialogs.PDF, save)

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QAbstractItemView
 
 from zdroj.core.domain import polish
+from zdroj.core.services import mail
 from zdroj.core.services.invoices import Heading, of_period
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
@@ -29,6 +30,7 @@ class InvoicesScreen(Screen):
             button(working.TITLE, listed.on_current(partial(show, explained=True))),
             menu_button("Koryguj", self._corrections),
             button("Karta odbiorcy", listed.on_current(lambda heading: desk.open_card(heading.customer_id))),
+            button("Do wysłania e-mailem", listed.on_current(self._queue_mail)),
             STRETCH,
             listed.export_button(),
         )
@@ -46,6 +48,10 @@ class InvoicesScreen(Screen):
     def _corrections(self) -> list[Choice]:
         whole = ("Skoryguj cały okres…", partial(corrections.correct_period, self.desk))
         return [*corrections.choices(self.desk, self._list.current()), None, whole]
+
+    def _queue_mail(self, heading: Heading) -> None:
+        work = partial(mail.queue, self.desk.db, heading.id, self.desk.today)
+        self.desk.change("Zapisywanie", work, lambda _: self.desk.say("Czeka w oknie „KSeF i e-mail”."))
 
     def _print(self) -> None:
         print_batch(self.desk, self._list.items, self._list.selected())

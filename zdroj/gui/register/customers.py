@@ -17,8 +17,12 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
     party = party_fields(dialog.form, known.party)
     number = dialog.add("number", "Nr odbiorcy", TextField(known.number))
     email = dialog.add("email", "E-mail", TextField(known.email))
+    by_email = dialog.add("by_email", "", CheckField("Zgoda na faktury e-mailem", known.by_email))
     phone = dialog.add("phone", "Telefon", TextField(known.phone))
     joint = dialog.add("joint", "", CheckField("Jedna faktura za wszystkie punkty", known.joint_invoice))
+    private = dialog.add(
+        "is_private", "", CheckField("Ma NIP, ale kupuje prywatnie (bez KSeF)", known.is_private)
+    )
     by_post = dialog.add("postal", "", CheckField("Inny adres do korespondencji", bool(known.postal)))
     postal = party_fields(dialog.form, known.postal, "postal_", name="Adresat", nip=False, shown_by=by_post)
     other = CheckField("Odbiorca usługi inny niż nabywca (np. szkoła)", bool(known.recipient))
@@ -35,6 +39,8 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
         recipient() if other.value() else None,
         joint.value(),
         known.id,
+        private.value(),
+        by_email.value(),
     )
 
 

@@ -11,7 +11,7 @@ from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextFiel
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import operator_fields
 from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, button, column, label, panel, row
+from zdroj.gui.common.widgets import STRETCH, button, card, label
 
 
 class OfficeTab(Screen):
@@ -26,7 +26,7 @@ class OfficeTab(Screen):
         parts["Plik z danymi"].setEnabled(not desk.is_demo)
         self._texts = [label() for _ in parts]
         cards = [
-            panel(row(body := column(label(title, "heading"), text), action, grow=body), "card", 12)
+            card(title, text, action)
             for (title, action), text in zip(parts.items(), self._texts, strict=True)
         ]
         self.lay_out_tab(*cards, STRETCH)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.screen import TabbedScreen
+from zdroj.gui.settings.dispatch import DispatchTab
 from zdroj.gui.settings.interest import InterestTab
 from zdroj.gui.settings.lists import NormsTab, PriceListTab, RoutesTab
 from zdroj.gui.settings.office import OfficeTab
@@ -17,6 +18,7 @@ class SettingsScreen(TabbedScreen):
             "Taryfy": TariffsTab(desk),
             "Dopłaty": SubsidiesTab(desk),
             "Sprzedawca i faktury": OfficeTab(desk),
+            "KSeF i e-mail": DispatchTab(desk),
             "Odsetki": InterestTab(desk),
             "Trasy": RoutesTab(desk),
             "Normy zużycia": NormsTab(desk),

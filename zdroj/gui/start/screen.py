@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.ksef import Status
 from zdroj.core.domain.money import total
 from zdroj.core.services.overview import LEGALISATION_MONTHS, Overview, Receivables, overview, receivables
 from zdroj.gui.common.desk import Desk, Page
@@ -155,6 +156,17 @@ class StartScreen(Screen):
         desk = self.desk
         if found.tariff_notice:
             yield Notice(found.tariff_notice, "warning", ("Taryfy", partial(desk.go, Page.SETTINGS)))
+        dispatch = ("Pokaż", partial(desk.go, Page.DISPATCH))
+        if owed := found.ksef_owed:
+            due_on = min(each.deadline for each in owed if each.deadline)
+            rejected = sum(each.filing.status is Status.REJECTED for each in owed)
+            text = f"Dokumenty bez numeru KSeF: {polish.number(len(owed))}, termin: {polish.day(due_on)}."
+            text += f" Odrzucone: {polish.number(rejected)}." if rejected else ""
+            yield Notice(text, "refusal" if rejected or due_on < desk.today else "warning", dispatch)
+        if found.mail_queued:
+            yield Notice(
+                f"Faktury do wysłania e-mailem: {polish.number(found.mail_queued)}.", "warning", dispatch
+            )
         for period, points in found.other_periods.items():
             how_many = polish.count(points, "punkt", "punkty", "punktów")
             text = f"Na rozliczenie czeka też okres {polish.period(period)}: {how_many}."

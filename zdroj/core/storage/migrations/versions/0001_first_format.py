@@ -42,10 +42,18 @@ def _create_tables() -> None:
         sa.Column("postal", sa.Text(), nullable=True),
         sa.Column("recipient", sa.Text(), nullable=True),
         sa.Column("joint_invoice", sa.Boolean(), nullable=False),
+        sa.Column("is_private", sa.Boolean(), nullable=False),
+        sa.Column("by_email", sa.Boolean(), nullable=False),
         sa.Column("search_key", sa.Text(), nullable=False),
         sa.Column("sort_key", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_customers"),
         sa.UniqueConstraint("number_key", name="uq_customers_number_key"),
+    )
+    op.create_table(
+        "ksef_receipts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("xml", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_ksef_receipts"),
     )
     op.create_table(
         "norms",
@@ -248,6 +256,7 @@ def _create_tables() -> None:
         sa.Column("customer_id", sa.Integer(), nullable=False),
         sa.Column("point_id", sa.Integer(), nullable=True),
         sa.Column("buyer_name", sa.Text(), nullable=False),
+        sa.Column("to_business", sa.Boolean(), nullable=False),
         sa.Column("period_first", sa.Date(), nullable=False),
         sa.Column("period_last", sa.Date(), nullable=False),
         sa.Column("from_run", sa.Boolean(), nullable=False),
@@ -263,6 +272,7 @@ def _create_tables() -> None:
         sa.UniqueConstraint("series", "year", "sequence", name="uq_invoices_series_year_sequence"),
     )
     op.create_index("ix_invoices_customer_id", "invoices", ["customer_id"])
+    op.create_index("ix_invoices_issue_date", "invoices", ["issue_date"])
     op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
     op.create_index("ix_invoices_period_last", "invoices", ["period_last"])
     op.create_index("ix_invoices_point_id", "invoices", ["point_id"])
@@ -410,6 +420,30 @@ def _create_tables() -> None:
     )
     op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
     op.create_table(
+        "ksef_files",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("xml", sa.LargeBinary(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("offline_link", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_ksef_files_invoice_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_ksef_files"),
+    )
+    op.create_index("ix_ksef_files_digest", "ksef_files", ["digest"])
+    op.create_index("ix_ksef_files_invoice_id", "ksef_files", ["invoice_id"])
+    op.create_table(
+        "mailings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("changed_on", sa.Date(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_mailings_invoice_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_mailings"),
+    )
+    op.create_index("ix_mailings_invoice_id", "mailings", ["invoice_id"])
+    op.create_table(
         "printouts",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("invoice_id", sa.Integer(), nullable=False),
@@ -458,6 +492,23 @@ def _create_tables() -> None:
         sa.UniqueConstraint("contract_id", "first_day", name="uq_settlements_contract_id_first_day"),
     )
     op.create_index("ix_settlements_invoice_id", "settlements", ["invoice_id"])
+    op.create_table(
+        "ksef_filings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("environment", sa.Text(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("file_id", sa.Integer(), nullable=True),
+        sa.Column("session", sa.Text(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("receipt_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["file_id"], ["ksef_files.id"], name="fk_ksef_filings_file_id"),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_ksef_filings_invoice_id"),
+        sa.ForeignKeyConstraint(["receipt_id"], ["ksef_receipts.id"], name="fk_ksef_filings_receipt_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_ksef_filings"),
+        sa.UniqueConstraint("invoice_id", "environment", name="uq_ksef_filings_invoice_id_environment"),
+    )
     op.create_table(
         "settled_meters",
         sa.Column("id", sa.Integer(), nullable=False),

@@ -1,0 +1,102 @@
+"""Handing messages to the office's mail server, over verified TLS only."""
+
+import re
+import smtplib
+import ssl
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.invoice import Invoice
+from zdroj.core.domain.mail import MailServer
+from zdroj.core.domain.text import clean
+from zdroj.core.exchange.files import document_name
+
+_TIMEOUT = 30
+
+
+class Undeliverable(Refusal):
+    """This message won't go; the next one may."""
+
+
+class Postponed(Refusal):
+    """The server took nothing, and asks to try later."""
+
+
+def invoice_message(invoice: Invoice, pdf: bytes, sender: str, address: str) -> EmailMessage:
+    if not re.fullmatch(r"[\w.+'-]+@[\w.-]+", address, re.ASCII):
+        raise Undeliverable("Adres zawiera niedozwolone znaki.")
+    seller = clean(invoice.seller.party.name)
+    kind = "Faktura korygująca" if invoice.correction else "Faktura"
+    message = EmailMessage()
+    # The library drops the quotes round a name with Polish letters, and its commas then make addresses.
+    message["From"], message["To"] = Address(re.sub(r"[^\w -]", "", seller), addr_spec=sender), address
+    message["Subject"] = f"{kind} nr {invoice.number}"
+    message["Date"] = formatdate(localtime=True)
+    message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
+    lines = ["Dzień dobry,", "", f"w załączniku jest {kind.lower()} nr {invoice.number}."]
+    if invoice.to_pay > 0:
+        lines += [
+            f"Do zapłaty: {polish.money(invoice.to_pay)} do {polish.day(invoice.due_date)}.",
+            f"Rachunek: {polish.account(invoice.pay_to)}",
+            f"Tytuł przelewu: {invoice.number}",
+        ]
+    message.set_content("\n".join([*lines, "", seller]), cte="quoted-printable")
+    message.add_attachment(pdf, "application", "pdf", filename=document_name(invoice.number, "pdf"))
+    return message
+
+
+class Outbox:
+    def __init__(self, session: smtplib.SMTP, sender: str) -> None:
+        self._session, self._sender = session, sender
+
+    def send(self, message: EmailMessage, address: str) -> None:
+        """A plain `Refusal` means that nobody knows whether it went."""
+        try:
+            self._session.send_message(message, self._sender, [address])
+        except smtplib.SMTPSenderRefused as error:
+            raise Postponed(f"Serwer poczty nie przyjął adresu nadawcy ({error.smtp_code}).") from None
+        except smtplib.SMTPRecipientsRefused as error:
+            raise Undeliverable(f"Serwer odrzucił adres ({error.recipients[address][0]}).") from None
+        except smtplib.SMTPResponseException as error:
+            if error.smtp_code < 500:
+                raise Postponed(
+                    f"Serwer poczty każe poczekać ({error.smtp_code}). Spróbuj później."
+                ) from None
+            raise Undeliverable(f"Serwer odrzucił wiadomość ({error.smtp_code}).") from None
+        except OSError:
+            raise Refusal("Połączenie z serwerem poczty zostało przerwane.") from None
+
+
+@contextmanager
+def connected(server: MailServer, password: str) -> Iterator[Outbox]:
+    context, session = ssl.create_default_context(), None
+    try:
+        try:
+            if server.starttls:
+                session = smtplib.SMTP(server.host, server.port, timeout=_TIMEOUT)
+                session.starttls(context=context)
+            else:
+                session = smtplib.SMTP_SSL(server.host, server.port, timeout=_TIMEOUT, context=context)
+            if server.user:
+                session.login(server.user, password)
+        except ssl.SSLCertVerificationError:
+            raise Refusal(
+                f"Certyfikat serwera {server.host} nie jest zaufany. Niczego nie wysłano."
+            ) from None
+        except (smtplib.SMTPAuthenticationError, UnicodeError):
+            raise Refusal("Serwer poczty nie przyjął nazwy użytkownika albo hasła.") from None
+        except (smtplib.SMTPNotSupportedError, ssl.SSLError):
+            raise Refusal("Serwer poczty nie obsługuje takiego szyfrowania albo logowania.") from None
+        except OSError:
+            raise Refusal(f"Nie ma połączenia z serwerem {server.host}, port {server.port}.") from None
+        yield Outbox(session, server.sender)
+    finally:
+        if session:
+            with suppress(OSError):
+                session.quit()
+            session.close()

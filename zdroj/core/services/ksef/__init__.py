@@ -1,0 +1,1 @@
+"""KSeF: settings, the list of documents, the way by files, direct sending, and printed copies."""

@@ -1,0 +1,113 @@
+"""Which printed copies may be handed over, and the codes that they carry."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from zdroj import resources
+from zdroj.core.domain import polish
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.ksef import Environment, Stamp, Status
+from zdroj.core.services.ksef import settings
+from zdroj.core.services.ksef.documents import Document, described, file_of
+from zdroj.core.services.ksef.settings import Credential
+from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage import ksef as store
+from zdroj.core.storage.database import Connection, Database
+
+_PREVIEW = Stamp(remark="PODGLĄD, nie wydawać: ten dokument nie ma jeszcze numeru KSeF.")
+
+
+@dataclass(frozen=True, slots=True)
+class Handover:
+    ids: list[int]
+    left_out: list[str]
+    notices: list[str]
+
+
+def _of_businesses(connection: Connection, ids: Sequence[int]) -> list[Document]:
+    headings = [each for each in invoice_store.headings(connection, ids) if each.to_business]
+    return described(connection, headings) if headings else []
+
+
+def _sign_offline(connection: Connection, documents: list[Document], today: date) -> None:
+    from zdroj.core.exchange.ksef import certificates
+
+    environment = store.settings(connection).environment
+    pair = certificates.key_pair(settings.recall(connection, Credential.OFFLINE), today)
+    for document in documents:
+        made = file_of(connection, document)
+        nip = invoice_store.documents(connection, [made.invoice_id])[0].seller.party.nip
+        store.put_offline_link(
+            connection, made.id, certificates.certificate_link(environment, nip, made.digest, pair)
+        )
+
+
+def _is_signed(connection: Connection, document: Document) -> bool:
+    filing = document.filing
+    if filing.file_id is None or filing.status is Status.REJECTED:
+        return False
+    return bool(store.file(connection, filing.file_id).offline_link)
+
+
+def hand_over(db: Database, ids: Sequence[int], today: date) -> Handover:
+    """With an Offline certificate, those without a KSeF number are signed here."""
+    notices = []
+    with db.write() as connection:
+        documents = _of_businesses(connection, ids)
+        unsigned = [
+            each
+            for each in documents
+            if each.deadline and not each.awaits and each.filing.status is not Status.REJECTED
+            if not _is_signed(connection, each)
+        ]
+        if unsigned and settings.kind_of(connection, Credential.OFFLINE):
+            try:
+                _sign_offline(connection, unsigned, today)
+            except Refusal as refusal:
+                notices.append(str(refusal))
+            documents = _of_businesses(connection, ids)
+        held = {
+            d.heading.id: d.heading.number for d in documents if d.deadline and not _is_signed(connection, d)
+        }
+        if documents and store.settings(connection).since is None:
+            law = resources.defaults()["ksef"]
+            notices.append(
+                f"KSeF nie jest włączony, a dokumentów dla nabywców z NIP jest tu {len(documents)}. "
+                f"Od {polish.day(law['required_from'])} wystawia się je w KSeF, "
+                f"a od {polish.day(law['without_exemption_from'])} już bez zwolnień. "
+                "Włączysz go w Ustawieniach."
+            )
+    if held:
+        numbers = polish.some_of(list(held.values()))
+        notices.append(f"Tych dokumentów nie wolno wydać, dopóki nie dostaną numeru KSeF: {numbers}")
+    return Handover([key for key in ids if key not in held], list(held.values()), notices)
+
+
+def stamps(db: Database, ids: Sequence[int]) -> dict[str, Stamp]:
+    """By document number."""
+    with db.read() as connection:
+        environment = store.settings(connection).environment
+        return {
+            document.heading.number: _stamp(connection, document, environment)
+            for document in _of_businesses(connection, ids)
+            if document.deadline or document.filing.number
+        }
+
+
+def _stamp(connection: Connection, document: Document, environment: Environment) -> Stamp:
+    from zdroj.core.exchange.ksef.certificates import invoice_link
+
+    filing = document.filing
+    if filing.file_id is None or not (filing.number or _is_signed(connection, document)):
+        return _PREVIEW
+    made, invoice = (
+        store.file(connection, filing.file_id),
+        invoice_store.documents(connection, [document.heading.id])[0],
+    )
+    link = invoice_link(environment, invoice.seller.party.nip, invoice.issue_date, made.digest)
+    codes = (
+        ((link, filing.number),) if filing.number else ((link, "OFFLINE"), (made.offline_link, "CERTYFIKAT"))
+    )
+    is_trial = environment is not Environment.PRODUCTION
+    return Stamp(codes, f"Środowisko {environment.label} KSeF: kod nie ma mocy prawnej." * is_trial)
