@@ -29,8 +29,9 @@ QT_LIBRARIES = {
     "libxcb-keysyms.so.1": "libxcb-keysyms1",
     "libxcb-shape.so.0": "libxcb-shape0",
 }
-# The printing test runs a CUPS server of its own.
-PRINTING_FILES = {
+# Tests print through a CUPS server of their own, and open workbooks in LibreOffice.
+TEST_PROGRAMS = {
+    "/usr/lib/libreoffice/program/scalc": "libreoffice-calc",
     "/usr/sbin/cupsd": "cups",
     "/usr/sbin/lpadmin": "cups-client",
     "/usr/lib/cups/backend/cups-pdf": "printer-driver-cups-pdf",
@@ -51,14 +52,12 @@ def _loads(library: str) -> bool:
     return True
 
 
-def install_system_packages(*, for_printing: bool) -> None:
+def install_system_packages(*, for_tests: bool) -> None:
     """Installs them when run as root on Debian or Ubuntu; otherwise names them."""
     if sys.platform != "linux":
         return
     needed = [package for library, package in QT_LIBRARIES.items() if not _loads(library)]
-    optional = [
-        package for file, package in PRINTING_FILES.items() if for_printing and not Path(file).exists()
-    ]
+    optional = [package for file, package in TEST_PROGRAMS.items() if for_tests and not Path(file).exists()]
     install = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *needed, *optional]
     if (needed or optional) and os.geteuid() == 0 and shutil.which("apt-get"):
         os.environ["DEBIAN_FRONTEND"] = "noninteractive"
@@ -67,7 +66,7 @@ def install_system_packages(*, for_printing: bool) -> None:
     elif needed:
         sys.exit(f"Qt needs system libraries. On Debian or Ubuntu, run:\n  sudo {' '.join(install)}")
     elif optional:
-        print(f"The printing test will be skipped. To have it, run:\n  sudo {' '.join(install)}")
+        print(f"A few tests will be skipped. To have them, run:\n  sudo {' '.join(install)}")
 
 
 def install_project() -> None:
@@ -85,7 +84,7 @@ def main() -> None:
     task, *more = sys.argv[1:] or [""]
     if task not in ("demo", "check", "benchmark"):
         sys.exit(__doc__)
-    install_system_packages(for_printing=task != "demo")
+    install_system_packages(for_tests=task != "demo")
     install_project()
     if task == "demo":
         run(TOOLS / "zdroj", "demo", *more)

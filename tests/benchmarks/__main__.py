@@ -4,10 +4,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import matching, printer, quarter
+from tests.benchmarks import matching, printer, quarter, visits
 from tests.support.display import use_clerks_screen
 
-BENCHMARKS = {"quarter": quarter.measure, "matching": matching.measure, "printer": printer.measure}
+BENCHMARKS = {
+    "quarter": quarter.measure,
+    "matching": matching.measure,
+    "visits": visits.measure,
+    "printer": printer.measure,
+}
 
 use_clerks_screen()
 missed = False

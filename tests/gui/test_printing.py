@@ -10,6 +10,7 @@ import pytest
 
 from tests.support import cups
 from tests.support.pdf import qr_codes
+from zdroj.reports.pages import page_count
 
 pytestmark = pytest.mark.skipif(
     not cups.is_available(), reason="needs root, cups and printer-driver-cups-pdf"
@@ -37,10 +38,10 @@ def test_a_batch_from_where_the_paper_jammed_reaches_a_real_queue(example):
     with tempfile.TemporaryDirectory() as folder, cups.cups_queue(Path(folder)) as queue:
         command = [sys.executable, "-c", AFTER_A_JAM, example.path]
         subprocess.run(command, env=queue.environment, cwd=Path(__file__).parents[2], check=True, timeout=300)
-        (printed,) = queue.printed()
-    with pypdfium2.PdfDocument(printed) as document:
-        assert [tuple(map(round, page.get_size())) for page in document] == [(595, 842)] * 28
-    for page, invoice in enumerate(example.documents()[14:]):
+        pages = [(job, page) for job in queue.printed() for page in range(page_count(job))]
+    for (printed, page), invoice in zip(pages, example.documents()[14:], strict=True):
+        with pypdfium2.PdfDocument(printed) as document:
+            assert tuple(map(round, document[page].get_size())) == (595, 842)
         (code,) = qr_codes(printed, page, dpi=200)
         assert invoice.number in code.split("|")[5].split()
         assert int(code.split("|")[3]) == invoice.total.gross * 100

@@ -9,8 +9,7 @@ from tests.support.pdf import page_texts, text_of
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.services import corrections, readings, register
 from zdroj.core.services.import_readings import import_readings
-from zdroj.core.services.quarterly import quarter_figures
-from zdroj.reports.quarterly import quarterly_report
+from zdroj.reports.books.catalogue import quarter_report
 from zdroj.reports.report_files import report_pdf, report_xlsx
 from zdroj.reports.route_sheets import route_sheets
 from zdroj.reports.table import Column, Kind, Report, Table
@@ -19,7 +18,7 @@ Q3 = parse_period("2022-Q3")
 
 
 def tables(gmina, period):
-    report = quarterly_report(quarter_figures(gmina.db, parse_period(period)))
+    report = quarter_report(gmina.db, parse_period(period))
     return {table.title: table for table in report.tables}
 
 
@@ -59,7 +58,7 @@ def test_a_later_correction_counts_in_the_quarter_of_its_invoice(gmina):
 
 
 def test_an_empty_quarter_gives_a_report(gmina):
-    assert "0 faktur i 0 korekt" in text_of(report_pdf(quarterly_report(quarter_figures(gmina.db, Q3))))
+    assert "0 faktur i 0 korekt" in text_of(report_pdf(quarter_report(gmina.db, Q3)))
 
 
 def test_a_workbook_holds_real_numbers_and_dates_and_no_formulas():

@@ -1,4 +1,4 @@
-"""Commands that issue, list, print, correct and report invoices."""
+"""Commands that issue, list, print and correct invoices."""
 
 from argparse import Namespace
 from datetime import date
@@ -9,12 +9,10 @@ from zdroj.cli.output import Result, sums, table_text
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Invoice
 from zdroj.core.domain.run import Finding
-from zdroj.core.services import billing, corrections, invoices, quarterly
+from zdroj.core.services import billing, corrections, invoices
 from zdroj.core.services.office import open_office
 from zdroj.reports import invoice_tables
 from zdroj.reports.batch import save_batch
-from zdroj.reports.quarterly import quarterly_report
-from zdroj.reports.report_files import save_report
 
 _TRIAL = "Próba, niczego nie zapisano."
 
@@ -48,11 +46,6 @@ def declare(commands: Commands) -> None:
     what.add_argument("--cancel", action="store_true", help="skoryguj do zera")
     what.add_argument("--rebill", action="store_true", help="skoryguj do zera, by rozliczyć od nowa")
     parser.add_dry_run()
-
-    commands.group("report", "raporty")
-    parser = commands.add("report quarterly", "raport kwartalny", _report)
-    parser.add_period()
-    parser.add_argument("--out", type=Path, metavar="PLIK", help="plik .pdf albo .xlsx")
 
 
 def _findings(findings: list[Finding]) -> list[dict[str, str]]:
@@ -132,21 +125,3 @@ def _correct(options: Namespace) -> Result:
     first, *following = [_invoice_json(invoice) for _, invoice in issued]
     lines = [f"{invoice_tables.title(each)}: {invoice_tables.sum_text(each.total)}." for _, each in issued]
     return Result(first | {"following": following}, "\n".join([_TRIAL] * options.dry_run + lines))
-
-
-def _report(options: Namespace) -> Result:
-    quarter = quarterly.quarter_figures(open_office(options.db), options.period)
-    report = quarterly_report(quarter)
-    sales = quarterly.grouped(quarter.sales, lambda sale: (sale.service, sale.group))
-    value = {
-        "sales": [
-            {"service": service, "group": group or None, "volume": figures.volume, **sums(figures.total)}
-            for (service, group), figures in sales.items()
-        ],
-        **sums(quarterly.summed(quarter.sales).total),
-        "not_billed": [{"point": each.place.number, "reason": each.reason} for each in quarter.unbilled],
-    }
-    if options.out:
-        save_report(report, options.out)
-        return Result(value, f"Zapisano raport: {options.out}")
-    return Result(value, "\n\n".join([report.title, *map(table_text, report.tables)]))

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from zdroj.core.domain import polish
 from zdroj.reports.pen import PAGE_WIDTH, Pen, Style
-from zdroj.reports.table import SAMPLE_MARK, Column, Row, Table
+from zdroj.reports.table import SAMPLE_MARK, Chart, Column, Row, Table
 
 LEFT, RIGHT, TOP, BOTTOM = 15.0, PAGE_WIDTH - 15, 12.0, 282.0
 WIDTH = RIGHT - LEFT
@@ -18,20 +19,24 @@ _PADDING = 1.2
 class Flow:
     """One document. `y` is where the next thing goes."""
 
-    def __init__(self, pen: Pen, name: str, is_sample: bool) -> None:
+    def __init__(self, pen: Pen, name: str, is_sample: bool, *, numbered: bool = False) -> None:
+        self._is_numbered = numbered
         self.pen, self.y = pen, TOP
         self._name, self._is_sample, self._page = name, is_sample, 1
 
     def finish(self) -> None:
         if self._is_sample:
             self.pen.text(PAGE_WIDTH / 2, 6, SAMPLE_MARK, STRONG, align=0.5)
+        if self._is_numbered:
+            self.pen.text(LEFT, BOTTOM + 2, f"Strona {self._page}", SMALL)
         self.pen.end_page()
 
     def next_page(self) -> None:
         self.pen.text(RIGHT, BOTTOM + 2, "ciąg dalszy na następnej stronie", SMALL, align=1)
         self.finish()
         self._page += 1
-        self.y = self.pen.block(LEFT, TOP, WIDTH, f"{self._name}, strona {self._page}", SMALL) + 3
+        head = self._name if self._is_numbered else f"{self._name}, strona {self._page}"
+        self.y = self.pen.block(LEFT, TOP, WIDTH, head, SMALL) + 3
 
     def need(self, height: float) -> bool:
         """Makes room; true if that took a new page."""
@@ -60,6 +65,27 @@ class Flow:
                 self.pen.line(right - 56, self.y + 14, right, self.y + 14, dash="1 2")
                 self.pen.text(right - 28, self.y + 15, caption, SMALL, align=0.5)
             self.y += 19
+
+    def charts(self, charts: Sequence[Chart]) -> None:
+        """Two to a row. The last bar is the solid one."""
+        width, height = (WIDTH - 8) / 2, 30
+        for at in range(0, len(charts), 2):
+            self.need(height + 20)
+            for left, chart in zip((LEFT, RIGHT - width), charts[at : at + 2], strict=False):
+                self.pen.text(left, self.y + 2, chart.title, HEADING)
+                base, step = self.y + height + 11, width / max(len(chart.bars), 1)
+                highest = max([1.0, *(float(value) for _, value in chart.bars)])
+                for index, (name, value) in enumerate(chart.bars):
+                    middle, tall = left + (index + 0.5) * step, max(float(value), 0) / highest * height
+                    self.pen.box(
+                        middle - step * 0.3, base - tall, step * 0.6, tall, fill=index == len(chart.bars) - 1
+                    )
+                    figure = polish.number(value, 0, 1 if value < 100 else 0)
+                    self.pen.text(
+                        middle, base - tall - 3.6, figure, SMALL.shrunk(figure, step - 1), align=0.5
+                    )
+                    self.pen.text(middle, base + 0.8, name, SMALL.shrunk(name, step - 1), align=0.5)
+            self.y += height + 20
 
     def table(self, table: Table, left: float = LEFT, notes: Sequence[str] = ()) -> None:
         """`notes` holds a line of small print for each row, or nothing."""

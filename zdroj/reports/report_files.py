@@ -8,7 +8,7 @@ from typing import Any
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.exchange.files import write_bytes
-from zdroj.reports.table import SAMPLE_MARK, Kind, Report, Row, Table
+from zdroj.reports.table import SAMPLE_MARK, Column, Kind, Report, Row, Table
 
 _NUMBER_FORMATS = {
     Kind.TEXT: "@",
@@ -33,7 +33,7 @@ def report_pdf(report: Report) -> bytes:
     from zdroj.reports.pen import Pen
 
     pen = Pen(report.title)
-    flow = Flow(pen, report.title, report.is_sample)
+    flow = Flow(pen, report.title, report.is_sample, numbered=True)
     flow.paragraph(report.title, TITLE)
     for note in report.notes:
         flow.paragraph(note)
@@ -47,7 +47,11 @@ def report_pdf(report: Report) -> bytes:
             flow.table(table)
         else:
             flow.paragraph("Brak pozycji.")
-    flow.signatures(report.signed_by)
+        if report.charts and not index:
+            flow.charts(report.charts)
+            flow.signatures(report.signed_by)
+            flow.next_page()
+    flow.signatures(() if report.charts else report.signed_by)
     flow.finish()
     return pen.finish()
 
@@ -59,7 +63,11 @@ def report_xlsx(report: Report) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         names: list[str] = []
-        for table in report.tables:
+        plotted = [
+            Table(c.title, (Column("Okres"), Column(c.title, Kind.QUANTITY, 30)), c.bars)
+            for c in report.charts
+        ]
+        for table in (*report.tables, *plotted):
             names.append(_sheet_name(table.title, names))
             _write_table(book, book.add_worksheet(names[-1]), report, table)
     return content.getvalue()
@@ -99,5 +107,7 @@ def _write_table(book: Any, sheet: Any, report: Report, table: Table) -> None:
     for at, column in enumerate(table.columns):
         sheet.set_column(at, at, column.width + 3)
     sheet.freeze_panes(header + 1, 0)
+    sheet.repeat_rows(header)
+    sheet.set_footer("&CStrona &P z &N")
     sheet.set_paper(9)
     sheet.fit_to_pages(1, 0)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.drill import Drill
 
 Cell = str | Decimal | int | date | None
 Row = Sequence[Cell]
@@ -54,6 +55,14 @@ class Table:
     total: Row | None = None
     fill_in: bool = False
     """A form for a pen: ruled, roomy, and on pages of its own."""
+    drills: Sequence[Drill | None] = ()
+    """What each row opens on the screen."""
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    title: str
+    bars: Sequence[tuple[str, Decimal]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,3 +73,5 @@ class Report:
     """Lines under the title."""
     is_sample: bool = False
     signed_by: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    """With any, they and the signatures complete a first page after the first table."""

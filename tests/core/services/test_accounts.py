@@ -8,11 +8,13 @@ from decimal import Decimal as D
 
 import pytest
 
+from tests.support.books import assert_reports_agree
 from tests.support.gmina import day
 from tests.support.pdf import qr_codes, text_of
 from zdroj.core.domain.entries import Method
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.interest import Policy, Regime
+from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.settings import Settings
 from zdroj.core.services import accounts, corrections, interest, invoices, office, payments
 from zdroj.core.services.corrections import Request
@@ -259,3 +261,11 @@ def test_interest_agrees_with_a_count_day_by_day(gmina, anna, seed):
         unpaid = D("583.02") - sum(amount for when, amount in paid.items() if when < on)
         exact += unpaid * D([rate for since, rate in rates.items() if day(since) <= on][-1])
     assert gmina.account(anna, str(on)).interest == (exact / 36500).quantize(D("0.01"), ROUND_HALF_UP)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_reports_agree_over_a_random_history_and_each_quarter_opens_as_the_last_closed(gmina, seed):
+    live_through(gmina, random.Random(seed), [gmina.customer() for _ in range(3)])
+    ends = [assert_reports_agree(gmina.db, parse_period("2025-Q1").shifted(3 * at)) for at in range(6)]
+    assert [closing for _, closing in ends[:-1]] == [opening for opening, _ in ends[1:]]
+    assert any(any(closing) for _, closing in ends)

@@ -8,6 +8,7 @@ from decimal import Decimal as D
 
 import pytest
 
+from tests.support.books import assert_reports_agree
 from tests.support.gmina import person
 from zdroj.core.domain.meters import Reading, ReadingKind
 from zdroj.core.domain.periods import parse_period, period_code
@@ -116,6 +117,8 @@ def test_a_random_history_is_billed_once_adds_up_and_is_numbered_without_gaps(gm
             numbers[series, year].append((int(sequence), document.issue_date))
             for line in document.changes():
                 billed[document.sections[0].point_id, line.service] += line.quantity
+        if seed < 5:
+            assert_reports_agree(gmina.db, quarter)
     for house in houses:
         assert (billed[house.point, "water"], billed[house.point, "sewage"]) == (house.passed, house.passed)
     for (_, year), issued in numbers.items():

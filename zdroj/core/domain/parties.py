@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.identifiers import checked_account, checked_email, checked_nip, checked_postcode
-from zdroj.core.domain.text import checked_text
+from zdroj.core.domain.text import checked_text, fold
 
 NAME_LIMIT, ADDRESS_LIMIT, TOWN_LIMIT, NUMBER_LIMIT = 240, 120, 60, 30
 
@@ -73,6 +73,12 @@ class Customer:
     @property
     def is_business(self) -> bool:
         return bool(self.party.nip) and not self.is_private
+
+    @property
+    def is_local_government(self) -> bool:
+        return bool(
+            self.party.nip and re.match(r"(gmina|miasto|powiat|wojewodztwo)\b", fold(self.party.name))
+        )
 
     @property
     def addressee(self) -> Party:

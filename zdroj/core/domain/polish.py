@@ -104,3 +104,7 @@ def in_words(value: Decimal) -> str:
 
 def account(digits: str) -> str:
     return " ".join([digits[:2], *(digits[start : start + 4] for start in range(2, len(digits), 4))])
+
+
+def quarter_mark(quarter: Span) -> str:
+    return f"{('I', 'II', 'III', 'IV')[(quarter.last.month - 1) // 3]}/{quarter.last.year % 100:02}"

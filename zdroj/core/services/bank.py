@@ -72,7 +72,8 @@ def _book(connection: Connection, stored: Stored, shares: Sequence[Share]) -> No
 
 def _take_back(connection: Connection, reversal: Stored, credit: Stored) -> None:
     entries = ledger.standing_of_transfer(connection, credit.id)
-    store_reversals(connection, entries, reversal.transfer.on, "Bank wycofał przelew")
+    on = max([reversal.transfer.on, *(each.on for each in entries)])
+    store_reversals(connection, entries, on, "Bank wycofał przelew")
     for each in (reversal, credit):
         store.close(connection, each.id, Closed.TAKEN_BACK)
 
@@ -181,7 +182,8 @@ def undo(db: Database, transfer_id: int) -> None:
         if stored.closed_as is Closed.TAKEN_BACK:
             raise Refusal("Ten przelew wycofał bank, więc nie można go księgować ponownie.")
         entries = ledger.standing_of_transfer(connection, transfer_id)
-        store_reversals(connection, entries, stored.transfer.on, "Błędne przypisanie")
+        on = max([stored.transfer.on, *(each.on for each in entries)])
+        store_reversals(connection, entries, on, "Błędne przypisanie")
         store.close(connection, transfer_id, None)
 
 

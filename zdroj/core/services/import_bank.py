@@ -20,6 +20,7 @@ from zdroj.core.exchange.sheet import Choices, Header
 from zdroj.core.services import bank
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import Office, read_office
+from zdroj.core.storage import closings as closing_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import transfers as transfer_store
 from zdroj.core.storage.database import Connection, Database
@@ -102,6 +103,10 @@ def import_bank(
             return result
         seen, customers = _Seen(), customer_store.load_all(connection)
         days = Span(min(each.on for each in everything), max(each.on for each in everything))
+        if days.first < (first_open := closing_store.first_open_day(connection)):
+            result.warnings.append(
+                f"Nowe wpłaty z zamkniętego kwartału liczą się od {polish.day(first_open)}."
+            )
         for stored in transfer_store.booked_in(connection, days):
             seen.add(stored)
         matcher, number = bank.read_matcher(connection, stage(progress, 0, 2)), 0

@@ -10,6 +10,7 @@ from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.periods import checked_day
 from zdroj.core.storage import ledger
 from zdroj.core.storage import office as office_store
+from zdroj.core.storage.closings import check_open
 from zdroj.core.storage.database import Database
 
 _MOST_PERCENT = 50
@@ -29,6 +30,7 @@ def get_rules(db: Database) -> InterestRules:
 def set_reference_rate(db: Database, starts_on: date, percent: Decimal | None) -> None:
     """None removes that day's."""
     with db.write() as connection:
+        check_open(connection, starts_on, "starts_on")
         checked = None if percent is None else _checked_percent(percent, "percent")
         ledger.put_reference_rate(connection, checked_day(starts_on, "starts_on"), checked)
         if not ledger.interest_rules(connection).reference_rates:
@@ -45,6 +47,7 @@ def set_policy(db: Database, policy: Policy) -> None:
         threshold=checked_number(policy.threshold, 2, "threshold"),
     )
     with db.write() as connection:
+        check_open(connection, policy.starts_on, "starts_on")
         earlier = [
             each
             for each in ledger.interest_rules(connection).policies[1:]
@@ -55,4 +58,5 @@ def set_policy(db: Database, policy: Policy) -> None:
 
 def set_regime(db: Database, customer_id: int, starts_on: date, regime: Regime) -> None:
     with db.write() as connection:
+        check_open(connection, starts_on, "starts_on")
         ledger.put_regime(connection, customer_id, checked_day(starts_on, "starts_on"), regime)

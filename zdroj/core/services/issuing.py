@@ -16,6 +16,7 @@ from zdroj.core.domain.text import checked_text
 from zdroj.core.services.accounts import each_account
 from zdroj.core.services.ksef.documents import checked_file
 from zdroj.core.services.office import read_office
+from zdroj.core.storage import closings as closing_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import ksef as ksef_store
@@ -43,6 +44,7 @@ class Issuer:
         self._last_issued = invoice_store.last_issue_date(connection, self._series)
         self._dues: dict[int, Dues] = {}
         self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
+        self._is_day_open = False
         self._has_mail = mail_store.server(connection) is not None
 
     def check_for_ksef(self, buyer: Customer, period: Span, sections: tuple[Section, ...]) -> None:
@@ -68,6 +70,9 @@ class Issuer:
             self._dues[key] = Dues(account.overdue, account.interest, account.overpayment)
 
     def check_date(self) -> None:
+        if not self._is_day_open:
+            closing_store.check_open(self._connection, self._issue_date, "issue_date")
+            self._is_day_open = True
         if self._last_issued and self._issue_date < self._last_issued:
             raise Refusal(
                 f"Data wystawienia nie może być wcześniejsza niż {polish.day(self._last_issued)}: "

@@ -7,10 +7,12 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from zdroj.core.domain.complaints import Complaint
+from zdroj.core.domain.intakes import WaterBalance
 from zdroj.core.domain.invoice import Sum
 from zdroj.core.domain.mail import MailState
+from zdroj.core.domain.money import ZERO, rounded, total
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY, Span, add_months, period_of
+from zdroj.core.domain.periods import DAY, Span, add_months, period_of, quarter_of
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.run import Run, cycle_of, plan_run
@@ -19,20 +21,20 @@ from zdroj.core.domain.usage import GRACE, is_due
 from zdroj.core.services.collection import Debtor, read_debtors, refunds_due
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.ksef.documents import Document, read_documents
-from zdroj.core.services.meters import is_legalisation_due
+from zdroj.core.services.meters import LEGALISATION_MONTHS, is_legalisation_due
 from zdroj.core.services.readings import meters_on_round
 from zdroj.core.services.surcharges import Exceedance, standing_exceedances
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
+from zdroj.core.services.water import read_balances, whole_balance
 from zdroj.core.storage import complaints as complaint_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import mailings as mail_store
 from zdroj.core.storage import points as point_store
+from zdroj.core.storage import sales as sale_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage import transfers as transfer_store
 from zdroj.core.storage.database import Database
 
-LEGALISATION_MONTHS = 6
-"""How far ahead the clerk is told of meters to exchange."""
 _READING_STARTS = timedelta(days=15)
 
 
@@ -94,12 +96,21 @@ class Receivables:
     debtors: list[Debtor]
     waiting_transfers: int
     refunds: list[tuple[Customer, date, Decimal]]
+    collected: Decimal | None
+    """The percentage paid of what fell due in the last 365 days."""
+    water: list[tuple[Span, WaterBalance]]
+    """The last eight full quarters."""
 
 
 def receivables(db: Database, today: date, progress: Progress = silent) -> Receivables:
     with db.read() as connection:
         debtors, waiting = read_debtors(connection, today, progress), transfer_store.waiting(connection)
-        return Receivables(debtors, len(waiting), refunds_due(connection, today))
+        due = sale_store.fallen_due(connection, Span(today - 365 * DAY, today - DAY))
+        unpaid = total(each.overdue - each.ages[-1] for each in debtors)
+        collected = rounded(100 * max(due - unpaid, ZERO) / due, 1) if due > 0 else None
+        quarters = [quarter_of(today).shifted(-3 * back) for back in range(8, 0, -1)]
+        water = [(each, whole_balance(read_balances(connection, each))) for each in quarters]
+        return Receivables(debtors, len(waiting), refunds_due(connection, today), collected, water)
 
 
 def _waiting_period(point: Point, in_hand: Span, today: date, tariffs: Tariffs) -> Span | None:

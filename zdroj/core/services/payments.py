@@ -15,6 +15,7 @@ from zdroj.core.domain.periods import Span, checked_day
 from zdroj.core.domain.text import checked_text
 from zdroj.core.services.accounts import read_account
 from zdroj.core.services.office import Office, read_office
+from zdroj.core.storage import closings as closing_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import ledger
@@ -38,8 +39,13 @@ class Receipt:
 
 def store_entries(connection: Connection, entries: Sequence[Entry]) -> None:
     """Every entry passes through here. Money at the desk gets its receipt's number."""
+    first_open = closing_store.first_open_day(connection)
     for entry in entries:
-        checked_day(entry.on, "on")
+        if entry.transfer_id:
+            # The bank's date can't be chosen, so a transfer from a closed quarter counts from the next day.
+            entry.on = max(entry.on, first_open)
+        if checked_day(entry.on, "on") < first_open:
+            closing_store.check_open(connection, entry.on, "on")
         is_signed = entry.kind is EntryKind.OPENING
         if not checked_number(entry.amount, 2, "amount", signed=is_signed):
             raise Refusal("Kwota nie może być zerowa.", "amount")

@@ -21,9 +21,10 @@ from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import points as point_store
+from zdroj.core.storage import sales as sale_store
 from zdroj.core.storage import settlements as settlement_store
-from zdroj.core.storage.database import Database
-from zdroj.core.storage.invoices import Sale
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.sales import Sale
 
 __all__ = ["Sale"]
 
@@ -84,26 +85,30 @@ def grouped(sales: Iterable[Sale], key: Callable[[Sale], K]) -> dict[K, Figures]
 
 def quarter_figures(db: Database, period: Span, progress: Progress = silent) -> Quarter:
     with db.read() as connection:
-        office, tariffs = read_office(connection), read_tariffs(connection)
-        customers = customer_store.load_all(connection)
-        invoiced = settlement_store.points_settled_in(connection, period)
-        kinds = [heading.kind for heading in invoice_store.ending_in(connection, period)]
-        unbilled = [
-            Unbilled(point.id, point.place, customers[contract.customer_id], reason)
-            for point in point_store.each(connection, progress)
-            for contract, reason in _not_billed(point, period, tariffs, invoiced.get(point.id))
-        ]
-        return Quarter(
-            office.operator,
-            period,
-            invoice_store.sales(connection, period),
-            invoice_store.sales(connection, period.shifted(-period.months)),
-            invoice_store.sales(connection, period.shifted(-12)),
-            kinds.count(InvoiceKind.INVOICE),
-            kinds.count(InvoiceKind.CORRECTION),
-            unbilled,
-            office.is_demo,
-        )
+        return read_quarter(connection, period, progress)
+
+
+def read_quarter(connection: Connection, period: Span, progress: Progress = silent) -> Quarter:
+    office, tariffs = read_office(connection), read_tariffs(connection)
+    customers = customer_store.load_all(connection)
+    invoiced = settlement_store.points_settled_in(connection, period)
+    kinds = [heading.kind for heading in invoice_store.ending_in(connection, period)]
+    unbilled = [
+        Unbilled(point.id, point.place, customers[contract.customer_id], reason)
+        for point in point_store.each(connection, progress)
+        for contract, reason in _not_billed(point, period, tariffs, invoiced.get(point.id))
+    ]
+    return Quarter(
+        office.operator,
+        period,
+        sale_store.sales(connection, period),
+        sale_store.sales(connection, period.shifted(-period.months)),
+        sale_store.sales(connection, period.shifted(-12)),
+        kinds.count(InvoiceKind.INVOICE),
+        kinds.count(InvoiceKind.CORRECTION),
+        unbilled,
+        office.is_demo,
+    )
 
 
 def _not_billed(

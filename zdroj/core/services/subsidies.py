@@ -16,11 +16,11 @@ from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrector import Request, correcting
 from zdroj.core.services.office import read_office
 from zdroj.core.services.tariffs import read_tariffs
-from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import office as store
 from zdroj.core.storage import points as point_store
-from zdroj.core.storage.database import Database
-from zdroj.core.storage.invoices import Subsidised
+from zdroj.core.storage import sales as sale_store
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.sales import Subsidised
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,8 +73,12 @@ def change_subsidies(
 
 
 def statement(db: Database, issued: Span) -> Statement:
-    """For the invoices and corrections issued in those days."""
     with db.read() as connection:
-        office, rows = read_office(connection), invoice_store.subsidised(connection, checked_span(issued))
+        return read_statement(connection, issued)
+
+
+def read_statement(connection: Connection, issued: Span) -> Statement:
+    """For the invoices and corrections issued in those days."""
+    office, rows = read_office(connection), sale_store.subsidised(connection, checked_span(issued))
     owed = [(row, Sum(row.net, vat_on(row.net, row.vat_rate))) for row in rows]
     return Statement(office.operator, issued, owed, office.is_demo)

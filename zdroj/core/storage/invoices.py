@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -11,9 +10,7 @@ from sqlalchemy import ColumnElement, Connection, exists, func, select
 
 from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, Sum, lines_of, vat_shares
 from zdroj.core.domain.mail import MailState
-from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.tariff import Service
 from zdroj.core.storage.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_rows, chunks, next_id
 from zdroj.core.storage.schema import (
@@ -66,30 +63,6 @@ class Heading:
     @property
     def awaits_printing(self) -> bool:
         return not (self.printed or self.by_email)
-
-
-@dataclass(frozen=True, slots=True)
-class Sale:
-    """The lines of a span of time that share a service, group, village and basis."""
-
-    service: Service
-    group: str
-    village: str
-    flat: bool
-    quantity: Decimal
-    total: Sum
-
-
-@dataclass(frozen=True, slots=True)
-class Subsidised:
-    """The lines of a span of time that share a group, a subsidy and a VAT rate."""
-
-    service: Service
-    group: str
-    per_m3: Decimal
-    vat_rate: str
-    quantity: Decimal
-    net: Decimal
 
 
 def last_sequence(connection: Connection, series: str, year: int) -> int:
@@ -257,37 +230,6 @@ def any_for_point(connection: Connection, point_id: int) -> bool:
 def add_printouts(connection: Connection, ids: Sequence[int], on: date, *, duplicate: bool) -> None:
     rows = [{"invoice_id": invoice_id, "printed_on": on, "duplicate": duplicate} for invoice_id in ids]
     add_rows(connection, printouts, rows)
-
-
-def sales(connection: Connection, span: Span) -> list[Sale]:
-    """Of the invoices whose period ends in the span, corrections included."""
-    c = invoice_lines.c
-    keys = (c.service, c.group_code, c.village, c.flat)
-    rows = connection.execute(
-        select(*keys, func.sum(c.quantity), func.sum(c.net), func.sum(c.vat))
-        .join_from(invoice_lines, invoices)
-        .where(invoices.c.period_last.between(span.first, span.last))
-        .group_by(*keys)
-    )
-    return [
-        Sale(Service(service), group, village, flat, quantity, Sum(net, vat))
-        for service, group, village, flat, quantity, net, vat in rows
-        if quantity or net or vat
-    ]
-
-
-def subsidised(connection: Connection, issued: Span) -> list[Subsidised]:
-    """By issue date, so that a statement already handed in never changes."""
-    c = invoice_lines.c
-    keys = (c.service, c.group_code, c.subsidy_per_m3, c.vat_rate)
-    rows = connection.execute(
-        select(*keys, func.sum(c.quantity), func.sum(c.subsidy))
-        .join_from(invoice_lines, invoices)
-        .where(invoices.c.issue_date.between(issued.first, issued.last), c.subsidy_per_m3 != ZERO)
-        .group_by(*keys)
-        .order_by(c.service.desc(), *keys[1:])
-    )
-    return [Subsidised(Service(service), *rest) for service, *rest in rows if any(rest[-2:])]
 
 
 def last_day(connection: Connection) -> date:

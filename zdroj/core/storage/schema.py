@@ -429,3 +429,26 @@ mailings = _table(
     _needed("address", Text),
     _needed("note", Text),
 )
+
+
+intakes = _table("intakes", _needed("name", Text, unique=True), _needed("villages", Text))
+
+pumpings = _table(
+    "pumpings",
+    _link("intake_id", "intakes", index=False),
+    _needed("first_day", Date),
+    _needed("pumped", Volume),
+    _needed("own_use", Volume),
+    UniqueConstraint("intake_id", "first_day"),
+)
+
+# `reports` holds the quarter's reports as they were saved. A reopened closing stays, with its reason.
+closings = _table(
+    "closings",
+    _needed("last_day", Date),
+    _needed("closed_on", Date),
+    _needed("last_invoice_id", Integer),
+    _needed("reports", LargeBinary),
+    Column("reopened_on", Date),
+    _needed("reason", Text),
+)

@@ -54,9 +54,12 @@ def confirm(parent: QWidget, question: str, verb: str, then: Action) -> None:
     show(box)
 
 
+def usual_folder() -> str:
+    return _last_folder or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+
+
 def _file_dialog(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> QFileDialog:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    dialog = QFileDialog(front(parent), title, _last_folder or documents, kinds)
+    dialog = QFileDialog(front(parent), title, usual_folder(), kinds)
 
     def chosen() -> None:
         global _last_folder

@@ -6,8 +6,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 
+from zdroj.core.domain.drill import Drill
 from zdroj.core.exchange.files import write_bytes
 from zdroj.gui.common import dialogs
+from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView, save_as
 from zdroj.gui.common.widgets import STRETCH, button, clear, column, label, panel, row
@@ -21,8 +23,9 @@ _MOST_ROWS = 15
 
 
 class ReportView(QScrollArea):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, opens: Callable[[Drill | None], object] | None = None) -> None:
         super().__init__()
+        self._opens = opens
         self._desk, self._tables = desk, column()
         self.report: Report | None = None
         self.setWidgetResizable(True)
@@ -34,11 +37,18 @@ class ReportView(QScrollArea):
         clear(self._tables)
         self._tables.addWidget(label("\n".join(report.notes), "muted"))
         for table in report.tables:
-            listed = ListView[None](self._desk, table.title)
-            listed.put(table)
+            listed = ListView[Drill | None](self._desk, table.title, self._opens)
+            listed.put(table, table.drills)
+            listed.clearSelection()
             listed.fit_rows(_MOST_ROWS)
             self._tables.addWidget(label(table.title, "heading"))
             self._tables.addWidget(listed)
+            for at in range(0, len(report.charts) * (table is report.tables[0]), 2):
+                pair = [
+                    column(label(c.title, "heading"), BarChart(c.title, c.bars))
+                    for c in report.charts[at : at + 2]
+                ]
+                self._tables.addWidget(panel(row(*pair), "card", 10))
 
     def buttons(self) -> list[QWidget]:
         desk = self._desk

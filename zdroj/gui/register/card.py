@@ -7,6 +7,7 @@ from zdroj.core.domain.parties import Customer
 from zdroj.core.services.accounts import get_history
 from zdroj.core.services.invoices import Heading
 from zdroj.core.services.register import Card, get_card
+from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.lists import ListView
@@ -19,7 +20,6 @@ from zdroj.gui.invoices.sale import sell
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.forms import take_payment
 from zdroj.gui.register import customers, points
-from zdroj.gui.register.chart import UseChart
 from zdroj.gui.register.point_panel import PointPanel
 from zdroj.reports.accounts import balance_text
 from zdroj.reports.table import Column, Kind, Table
@@ -42,7 +42,7 @@ class CardScreen(Screen):
         self._points = ChoiceField[int]()
         self._points.setAccessibleName("Punkt poboru")
         self._points.currentIndexChanged.connect(self._show_point)
-        self._panel, self._chart = PointPanel(desk), UseChart()
+        self._panel, self._chart = PointPanel(desk), BarChart("Wykres zużycia")
         self._no_point = label("Ten odbiorca nie ma punktu poboru. Dodasz go w menu „Więcej”.", "muted")
         show = partial(corrections.open_invoice, desk)
         self._invoices = listed = ListView[Heading](desk, "Faktury", show, empty="Nie ma jeszcze faktur.")
@@ -99,9 +99,8 @@ class CardScreen(Screen):
             point = self._card.points[self._points.currentIndex()]
             self._point_id = point.id
             self._panel.put(self._card.customer, point)
-            self._chart.put(
-                [u for c in point.contracts if c.customer_id == self._customer_id for u in c.past]
-            )
+            uses = [u for c in point.contracts if c.customer_id == self._customer_id for u in c.past]
+            self._chart.put([(polish.month_mark(use.until), use.volume) for use in uses])
 
     def _choices(self) -> list[Choice]:
         desk, customer = self.desk, self._card.customer

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFrame
 from zdroj.core.domain import polish
 from zdroj.core.domain.ksef import Status
 from zdroj.core.domain.money import total
-from zdroj.core.services.overview import LEGALISATION_MONTHS, Overview, Receivables, overview, receivables
+from zdroj.core.services.meters import LEGALISATION_MONTHS
+from zdroj.core.services.overview import Overview, Receivables, overview, receivables
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
@@ -32,6 +33,7 @@ from zdroj.gui.invoices.batch import print_period
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.register.customers import add_customer
 from zdroj.gui.register.samples import SamplesDialog
+from zdroj.gui.start.figures import Figures
 
 _MOST_COMPLAINTS = 5
 
@@ -79,7 +81,8 @@ class StartScreen(Screen):
         self._beginning = panel(column(label("Zacznij od kartoteki", "heading"), about, ways_in), "card", 12)
         self._beginning.hide()
         self._waiting = column()
-        waiting = scrolling(panel(column(self._waiting, STRETCH)))
+        self._figures = Figures()
+        waiting = scrolling(panel(column(self._waiting, self._figures, STRETCH)))
         self.lay_out([], self._beginning, steps, label("Inne sprawy", "heading"), waiting, grow=waiting)
         self.setFocusProxy(self._steps[0].button)
 
@@ -120,6 +123,7 @@ class StartScreen(Screen):
         self.load(partial(receivables, self.desk.db, self.desk.today, progress), self._show_receivables)
 
     def _show_receivables(self, found: Receivables) -> None:
+        self._figures.put(found)
         for notice in self._money_notices(found):
             self._waiting.addWidget(notice)
         if not self._waiting.count():

@@ -1,6 +1,5 @@
 """An invoice or a correction as FA(3)."""
 
-import re
 import textwrap
 from collections.abc import Iterator
 
@@ -10,7 +9,6 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Correction, Invoice, Line
 from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.domain.text import fold
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, child
 
@@ -18,7 +16,6 @@ NAMESPACE = "http://crd.gov.pl/wzor/2025/06/25/13775/"
 _TEXT_LIMIT = 256
 _YES, _NO = 1, 2
 _TOTALS = {"1": ("23", "22"), "2": ("8", "7"), "3": ("5",), "6_1": ("0",), "7": ("zw",)}
-_LOCAL_GOVERNMENT = re.compile(r"(gmina|miasto|powiat|wojewodztwo)\b")
 _ROLE_RECIPIENT, _ROLE_UNIT, _BY_TRANSFER = 2, 8, 6
 
 
@@ -68,7 +65,7 @@ def _buyer(top: Element, buyer: Customer, *, is_corrected: bool) -> None:
     element = _party(top, "Podmiot2", buyer.party)
     if buyer.postal:
         _address(element, "AdresKoresp", buyer.postal)
-    is_unit = buyer.recipient and _LOCAL_GOVERNMENT.match(fold(buyer.party.name))
+    is_unit = buyer.recipient and buyer.is_local_government
     link = 1 if is_corrected else None
     child(element, "", NrKlienta=buyer.number, IDNabywcy=link, JST=_YES if is_unit else _NO, GV=_NO)
     if buyer.recipient:

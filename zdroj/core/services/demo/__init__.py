@@ -76,6 +76,7 @@ def _fill(
         invoices.mark_printed(db, [heading.id for heading in invoices.of_period(db, quarter)], issue_date)
         payers.pay_what_is_open(db, issue_date, today, dice)
     events.in_last_quarter(village, last, today)
+    events.pump(village, quarters)
 
 
 def _older(tariff: Tariff) -> Tariff:

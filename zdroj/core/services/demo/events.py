@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import cycle
 
+from zdroj.core.domain.intakes import Intake
 from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.services import (
@@ -16,10 +18,14 @@ from zdroj.core.services import (
     office,
     readings,
     register,
+    water,
 )
 from zdroj.core.services.contracts import Handover
 from zdroj.core.services.demo.village import House, Village
 from zdroj.core.services.meters import NewMeter
+
+PLANTED = (1.5, 0.0, 2.0, 0.1, 3.0, 0.0, 5.0, 0.4)
+"""Leaks, and meters that stopped at some time in the last quarter, as factors of the usual use."""
 
 
 def _plain_houses(village: Village) -> list[House]:
@@ -46,8 +52,9 @@ def in_last_quarter(village: Village, quarter: Span, today: date) -> None:
         for house in village.houses[10:]
         if house.dials[-1:] and house.dials[-1].kind is MeterKind.DEDUCTION
     ]
+    planted = dict(zip((house.point_id for house in rest[40::65]), cycle(PLANTED)))
     misread = gardens[2:3]
-    village.read(quarter, {house.point_id for house in [*odd, *rest[5::130], *misread]})
+    village.read(quarter, {house.point_id for house in [*odd, *rest[5::130], *misread]}, planted)
     for case, house in zip(cases, odd, strict=False):
         case(village, house, quarter)
     for house in misread:
@@ -124,3 +131,20 @@ def _suspended(village: Village, house: House, quarter: Span) -> None:
     contracts.suspend(
         village.db, house.point_id, Handover(quarter.first + 30 * DAY, {dial.id: dial.value + 4})
     )
+
+
+def pump(village: Village, quarters: list[Span]) -> None:
+    """Two intakes, which lose a tenth and a fifth of their water. The last quarter is the clerk's."""
+    db, names = village.db, village.words["villages"]
+    intakes = {
+        water.save_intake(db, Intake(f"SUW {names[0]}")): (f"SUW {names[0]}", 1.13),
+        water.save_intake(db, Intake(f"SUW {names[1]}", tuple(names[1:4]))): (f"SUW {names[1]}", 1.28),
+    }
+    for quarter in quarters[:-1]:
+        with db.read() as connection:
+            sold = water.read_balances(connection, quarter)
+        pumped = {
+            key: Decimal(round(float(sold[name].sold) * factor * village.dice.uniform(0.97, 1.04)))
+            for key, (name, factor) in intakes.items()
+        }
+        water.save_pumping(db, quarter, {key: (volume, volume // 50) for key, volume in pumped.items()})

@@ -139,13 +139,16 @@ class Village:
             for point_id, owner, usual in settled
         ]
 
-    def read(self, quarter: Span, passed_by: Container[int] = ()) -> None:
-        """The round of the quarter's last days. `passed_by` holds the ids of points that it misses."""
+    def read(
+        self, quarter: Span, passed_by: Container[int] = (), odd: Mapping[int, float] | None = None
+    ) -> None:
+        """The round of the quarter's last days. By point: those missed, and odd factors of use."""
         readings = []
         for house in self.houses:
             if house.point_id in passed_by:
                 continue
             on, mood = quarter.last - self.dice.randrange(12) * DAY, self.dice.uniform(0.85, 1.15)
+            mood *= (odd or {}).get(house.point_id, 1)
             for dial in house.dials:
                 dial.value += round(house.usual * mood * _SEASONS[dial.kind][quarter.last.month // 3 - 1])
                 readings.append((dial.id, Reading(on, dial.value)))

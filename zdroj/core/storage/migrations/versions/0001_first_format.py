@@ -19,6 +19,17 @@ def upgrade() -> None:
 
 def _create_tables() -> None:
     op.create_table(
+        "closings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("closed_on", sa.Date(), nullable=False),
+        sa.Column("last_invoice_id", sa.Integer(), nullable=False),
+        sa.Column("reports", sa.LargeBinary(), nullable=False),
+        sa.Column("reopened_on", sa.Date(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_closings"),
+    )
+    op.create_table(
         "counters",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("series", sa.Text(), nullable=False),
@@ -48,6 +59,14 @@ def _create_tables() -> None:
         sa.Column("sort_key", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_customers"),
         sa.UniqueConstraint("number_key", name="uq_customers_number_key"),
+    )
+    op.create_table(
+        "intakes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("villages", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_intakes"),
+        sa.UniqueConstraint("name", name="uq_intakes_name"),
     )
     op.create_table(
         "ksef_receipts",
@@ -186,6 +205,17 @@ def _create_tables() -> None:
     )
     op.create_index("ix_points_building_id", "points", ["building_id"])
     op.create_index("ix_points_route_id", "points", ["route_id"])
+    op.create_table(
+        "pumpings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("intake_id", sa.Integer(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("pumped", sa.BigInteger(), nullable=False),
+        sa.Column("own_use", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["intake_id"], ["intakes.id"], name="fk_pumpings_intake_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_pumpings"),
+        sa.UniqueConstraint("intake_id", "first_day", name="uq_pumpings_intake_id_first_day"),
+    )
     op.create_table(
         "refund_requests",
         sa.Column("id", sa.Integer(), nullable=False),

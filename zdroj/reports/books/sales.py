@@ -1,43 +1,60 @@
-"""The quarterly report."""
+"""The quarter's sales, by billing period."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.drill import Drill, Lines
 from zdroj.core.domain.money import percent_change
+from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import sort_key
 from zdroj.core.services.quarterly import Figures, Quarter, Sale, grouped, summed
+from zdroj.reports.books.common import opening
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
-from zdroj.reports.table import Column, Kind, Report, Row, Table
+from zdroj.reports.table import Column, Kind, Row, Table
 
 _VOLUME = Column("Ilość m³", Kind.QUANTITY)
 _WATER_AND_SEWAGE = (Column("Woda m³", Kind.QUANTITY), Column("Ścieki m³", Kind.QUANTITY))
 
 
-def quarterly_report(quarter: Quarter) -> Report:
-    invoices = polish.count(quarter.invoices, "faktura", "faktury", "faktur")
-    corrections = polish.count(quarter.corrections, "korekta", "korekty", "korekt")
-    notes = [
-        f"{quarter.operator.party.name}, NIP {quarter.operator.party.nip}",
-        f"Dokumenty za okresy kończące się w dniach {polish.days(quarter.period)}: "
-        f"{invoices} i {corrections}. Kwoty w złotych.",
-    ]
-    sales = quarter.sales
-    villages = sorted(sales, key=lambda sale: (not sale.village, sort_key(sale.village)))
-    tables = [
-        _by_service(sales),
-        _comparison(quarter),
-        _by_group(sales),
-        _by_label(
-            "Według miejscowości",
-            "Miejscowość",
-            villages,
-            lambda sale: sale.village or "Poza punktami poboru",
+def sales_tables(quarter: Quarter) -> list[Table]:
+    sales, period = quarter.sales, quarter.period
+    by_village = sorted(sales, key=lambda sale: (not sale.village, sort_key(sale.village)))
+    services, groups = (
+        grouped(sales, lambda sale: sale.service),
+        grouped(sales, lambda s: (s.service, s.group)),
+    )
+    by_basis = sorted(sales, key=_basis, reverse=True)
+    measured, fixed = (
+        tuple(each for each in Service if each.by_volume is wanted) for wanted in (True, False)
+    )
+    bases = {
+        _basis(sale): Lines(period, services=measured, flat=sale.flat)
+        if sale.service.by_volume
+        else Lines(period, services=fixed)
+        for sale in by_basis
+    }
+    return [
+        opening(_by_service(sales), (Lines(period, services=(each,)) for each in services)),
+        opening(_comparison(quarter), [Lines(period)] * 5),
+        opening(
+            _by_group(sales), (Lines(period, services=(service,), group=code) for service, code in groups)
         ),
-        _by_label("Wodomierze i ryczałt", "Podstawa", sorted(sales, key=_basis, reverse=True), _basis),
-        _unbilled(quarter),
+        opening(
+            _by_label(
+                "Według miejscowości",
+                "Miejscowość",
+                by_village,
+                lambda sale: sale.village or "Poza punktami poboru",
+            ),
+            (Lines(period, villages=(each,)) for each in dict.fromkeys(sale.village for sale in by_village)),
+        ),
+        opening(_by_label("Wodomierze i ryczałt", "Podstawa", by_basis, _basis), bases.values()),
+        replace(
+            _unbilled(quarter), drills=[Drill(card=(u.customer.id, u.point_id)) for u in quarter.unbilled]
+        ),
     ]
-    return Report(f"Raport sprzedaży: {polish.period(quarter.period)}", tables, notes, quarter.is_sample)
 
 
 def _by_service(sales: list[Sale]) -> Table:

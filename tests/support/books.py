@@ -1,0 +1,74 @@
+"""The ways in which a quarter's reports must agree."""
+
+from decimal import Decimal as D
+
+from lxml import etree
+
+from zdroj.core.domain.periods import DAY, months_from
+from zdroj.core.domain.turnover import Source
+from zdroj.core.services import accounts, books, vat
+from zdroj.reports.books.catalogue import REPORTS, report_from
+
+
+def all_reports(db, quarter):
+    with books.opened(db, quarter) as figures:
+        return {name: report_from(figures, name) for name in REPORTS}
+
+
+def assert_reports_agree(db, quarter, jpk_path=None):
+    """Returns the opening and the closing balance, each with interest."""
+    reports = all_reports(db, quarter)
+    t = {(name, table.title): table for name, report in reports.items() for table in report.tables}
+    for table in t.values():
+        assert len(table.drills) in (0, len(table.rows))
+        for at, cell in enumerate(table.total or ()):
+            if isinstance(cell, D) and table.title not in ("Odsetki", "Według ujęć", "Według ujęć i celów"):
+                assert sum(row[at] or 0 for row in table.rows) == cell, table.title
+    bridge, register = t["quarterly", "Od sprzedaży do rejestru VAT"], t["vat", "Według miesięcy i stawek"]
+    assert bridge.rows[0][3] + bridge.rows[1][3] == t["quarterly", "Według usług"].total[-1]
+    assert bridge.total[-3:] == register.total[-3:]
+    moves = [row[1] for row in t["quarterly", "Należności"].rows]
+    opening, brought, charged, paid, to_interest, refunded, written_off, closing, overdue, later, overpaid = (
+        moves
+    )
+    assert opening + brought + charged - paid + to_interest + refunded - written_off == closing
+    assert (charged, overdue + later - overpaid) == (register.total[-1], closing)
+    interest = t["quarterly", "Odsetki"]
+    was, accrued, settled, waived = (row[1] for row in interest.rows)
+    assert (was + accrued - settled - waived, settled) == (interest.total[1], to_interest)
+
+    before, after = (accounts.balances(db, day) for day in (quarter.first - DAY, quarter.last))
+    assert (sum(each.balance for each in before), sum(each.interest for each in after)) == (
+        opening,
+        interest.total[1],
+    )
+    customers = t["turnover", "Według odbiorców"].rows
+    assert {row[0]: row[6] for row in customers if row[6]} == {
+        b.customer.number: b.balance for b in after if b.balance
+    }
+    assert all(row[2] + row[3] - row[4] - row[5] == row[6] for row in customers)
+    (posted,) = [row for row in t["postings", "Według kont"].rows if row[0] == "221"]
+    assert opening + was + brought + posted[1] - posted[2] == closing + interest.total[1]
+
+    income = t["budget", "Do Rb-27S, od początku roku"]
+    with books.opened(db, quarter) as figures:
+        year = figures.budget.whole
+    assert income.total[3] == year.paid - year.refunded
+    assert [sum(row[at] for row in income.rows[: len(Source)]) for at in (4, 5, 6)] == [
+        overdue + later,
+        overdue,
+        overpaid,
+    ]
+    assert t["budget", "Do Rb-N, na koniec kwartału"].total[1:] == (overdue, later)
+    water = t["quarterly", "W skrócie"].rows[0][1]
+    assert t["purposes", "Według ujęć i celów"].total[4] == t["water", "Według ujęć"].total[3] == water
+    for title in ("Według usług", "Według grup taryfowych", "Według miejscowości", "Wodomierze i ryczałt"):
+        for row, drill in zip(t["quarterly", title].rows, t["quarterly", title].drills, strict=True):
+            assert sum(part.gross for *_, part in books.documents_behind(db, drill.lines)) == row[-1]
+    if jpk_path:
+        amounts = []
+        for at in range(3):
+            vat.export_jpk(db, months_from(quarter.first, 1).shifted(at), jpk_path)
+            amounts += etree.parse(jpk_path).xpath("//*[starts-with(name(), 'K_')]/text()")
+        assert sum(map(D, amounts)) == charged
+    return (opening, was), (closing, interest.total[1])

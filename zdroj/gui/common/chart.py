@@ -1,0 +1,49 @@
+"""A bar chart, with each bar's figure above it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from zdroj.core.domain import polish
+from zdroj.gui.common.theme import colours
+
+_NARROWEST, _WIDEST = 46, 64
+
+
+class BarChart(QWidget):
+    """Shows as many of the last bars as it has room for."""
+
+    def __init__(self, name: str, bars: Sequence[tuple[str, Decimal]] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMinimumHeight(110)
+        self.put(bars)
+
+    def put(self, bars: Sequence[tuple[str, Decimal]]) -> None:
+        self._bars = bars
+        self.setAccessibleDescription("; ".join(f"{name}: {polish.number(value)}" for name, value in bars))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        bars, centred = self._bars[-max(self.width() // _NARROWEST, 1) :], Qt.AlignmentFlag.AlignCenter
+        with QPainter(self) as painter:
+            painter.setPen(QColor(colours().muted))
+            if not bars:
+                painter.drawText(self.rect(), centred, "Jeszcze nie ma danych.")
+                return
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * 0.85)
+            painter.setFont(font)
+            line, slot = painter.fontMetrics().height() + 2, min(self.width() / len(bars), _WIDEST)
+            floor, highest = self.height() - line, max(Decimal(1), *(value for _, value in bars))
+            for index, (name, value) in enumerate(bars):
+                left, height = index * slot, max(float(value / highest), 0) * (floor - line)
+                painter.fillRect(
+                    QRectF(left + 9, floor - height, slot - 18, height), QColor(colours().accent)
+                )
+                figure = polish.number(value, 0, 1 if value < 100 else 0)
+                painter.drawText(QRectF(left - 4, floor - height - line, slot + 8, line), centred, figure)
+                painter.drawText(QRectF(left, floor, slot, line), centred, name)

@@ -1,0 +1,40 @@
+"""Closing a quarter, and opening it again."""
+
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.periods import Span
+from zdroj.core.services import closing
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import PathField, TextField
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.operations import progress
+from zdroj.reports.books.catalogue import close_quarter, folder_for
+
+
+def close(desk: Desk, quarter: Span) -> None:
+    def ask(doubts: list[str]) -> None:
+        about = (
+            f"Program zapisze wszystkie raporty i zablokuje daty do {polish.day(quarter.last)}. "
+            "Późniejsze korekty będą w raportach osobno."
+        )
+        dialog = FormDialog(desk, f"Zamknięcie: {polish.period(quarter)}", about)
+        dialog.form.text("\n".join(doubts) or "Niczego nie brakuje.", "error" if doubts else "")
+        folder = dialog.add("folder", "Folder na raporty", PathField(dialogs.usual_folder()))
+        dialog.submit(
+            "Zamknij kwartał",
+            lambda: partial(close_quarter, desk.db, quarter, desk.today, folder.value(), progress),
+            lambda _: desk.say(
+                f"Kwartał zamknięty. Raporty są w folderze {folder_for(quarter, folder.value())}"
+            ),
+        )
+
+    desk.fetch("Sprawdzanie kwartału", partial(closing.doubts, desk.db, quarter, desk.today, progress), ask)
+
+
+def reopen(desk: Desk, quarter: Span) -> None:
+    about = "Liczby przekazane skarbnikowi mogą się potem zmienić. Przyczyna zostanie zapisana."
+    dialog = FormDialog(desk, f"Ponowne otwarcie: {polish.period(quarter)}", about)
+    reason = dialog.add("reason", "Przyczyna", TextField())
+    dialog.submit("Otwórz", lambda: partial(closing.reopen, desk.db, quarter, desk.today, reason.value()))

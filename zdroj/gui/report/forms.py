@@ -1,0 +1,98 @@
+"""What the reports need from the clerk: pumping, intakes, purposes and the treasurer's codes."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+
+from zdroj.core.domain import polish
+from zdroj.core.domain.intakes import Intake
+from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.periods import Span
+from zdroj.core.domain.turnover import Bookkeeping
+from zdroj.core.services import budget, water
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField, NumberField, TextField
+from zdroj.gui.common.forms import FormDialog
+
+_CODES = {
+    "water": "Klasyfikacja: woda",
+    "sewage": "Klasyfikacja: ścieki",
+    "other": "Klasyfikacja: inne usługi",
+    "interest": "Klasyfikacja: odsetki",
+    "receivables": "Konto należności",
+    "revenue": "Konto przychodów",
+    "vat": "Konto VAT",
+    "bank": "Konto banku",
+    "cash": "Konto kasy",
+    "write_offs": "Konto umorzeń",
+    "interest_revenue": "Konto odsetek",
+}
+
+
+def edit_intake(desk: Desk, known: Intake, then: Callable[[], object] = lambda: None) -> None:
+    about = "Zaznacz miejscowości, które zasila. Bez żadnej zasila wszystkie pozostałe."
+    dialog = FormDialog(desk, "Ujęcie wody", about)
+    name = dialog.add("name", "Nazwa", TextField(known.name))
+    villages = dict.fromkeys([*water.villages(desk.db), *known.villages])
+    ticks = {
+        each: dialog.add(f"in {each}", "", CheckField(each, each in known.villages)) for each in villages
+    }
+
+    def prepare() -> Callable[[], int]:
+        chosen = tuple(each for each, tick in ticks.items() if tick.value())
+        return partial(water.save_intake, desk.db, Intake(name.value(), chosen, known.id))
+
+    if known.id:
+        dialog.offer("Usuń", lambda: dialog.save(lambda: partial(water.remove_intake, desk.db, known.id)))
+    dialog.submit("Zapisz", prepare, lambda _: then())
+
+
+def enter_pumping(desk: Desk, quarter: Span) -> None:
+    if not (intakes := water.intakes(desk.db)):
+        edit_intake(desk, Intake(""), partial(enter_pumping, desk, quarter))
+        return
+    dialog = FormDialog(
+        desk, f"Wydobycie: {polish.period(quarter)}", "Zużycie własne to np. płukanie filtrów i sieci."
+    )
+    known, fields = water.pumped_in(desk.db, quarter), {}
+    for each in intakes:
+        pumped, own = known.get(each.id, (None, None))
+        fields[each.id] = (
+            dialog.add(f"pumped{each.id}", f"{each.name}: wydobycie (m³)", NumberField(pumped)),
+            dialog.add(f"own{each.id}", f"{each.name}: zużycie własne (m³)", NumberField(own)),
+        )
+
+    def prepare() -> Callable[[], None]:
+        figures = {
+            key: (pumped.value(), own.optional() or ZERO) if pumped.text() or own.text() else None
+            for key, (pumped, own) in fields.items()
+        }
+        return partial(water.save_pumping, desk.db, quarter, figures)
+
+    dialog.submit("Zapisz", prepare)
+
+
+def edit_purposes(desk: Desk) -> None:
+    about = "Zaznacz grupy gospodarstw domowych (cele bytowe). Program zgaduje je z opisów w taryfie."
+    dialog = FormDialog(desk, "Cele zużycia", about, width=860)
+    ticks = {
+        (service, code): dialog.add(
+            f"{service}{code}", "", CheckField(f"{service.label} {code}: {text[:90]}", is_it)
+        )
+        for (service, code), (text, is_it) in water.purposes(desk.db).items()
+    }
+    dialog.submit(
+        "Zapisz", lambda: partial(water.save_purposes, desk.db, {k: t.value() for k, t in ticks.items()})
+    )
+
+
+def edit_bookkeeping(desk: Desk) -> None:
+    dialog = FormDialog(desk, "Klasyfikacja i konta", "Uzgodnij je ze skarbnikiem.")
+    known = asdict(budget.get_bookkeeping(desk.db))
+    fields = {name: dialog.add(name, caption, TextField(known[name])) for name, caption in _CODES.items()}
+    dialog.submit(
+        "Zapisz",
+        lambda: partial(
+            budget.save_bookkeeping, desk.db, Bookkeeping(**{k: f.value() for k, f in fields.items()})
+        ),
+    )

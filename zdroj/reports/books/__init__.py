@@ -1,0 +1,1 @@
+"""A quarter's reports. `catalogue.py` lists them."""
