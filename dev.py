@@ -1,6 +1,6 @@
-"""Sets up a development environment in .venv, then runs the demo, the checks or the benchmarks.
+"""Sets up a development environment in .venv, then runs the demo, the checks, the benchmarks or a build.
 
-python3 dev.py demo | check | benchmark
+python3 dev.py demo | check | benchmark | build | build-windows
 """
 
 import ctypes
@@ -82,14 +82,17 @@ def install_project() -> None:
 
 def main() -> None:
     task, *more = sys.argv[1:] or [""]
-    if task not in ("demo", "check", "benchmark"):
+    if task not in ("demo", "check", "benchmark", "build", "build-windows"):
         sys.exit(__doc__)
-    install_system_packages(for_tests=task != "demo")
+    install_system_packages(for_tests=task in ("check", "benchmark"))
     install_project()
     if task == "demo":
         run(TOOLS / "zdroj", "demo", *more)
     elif task == "benchmark":
         run(TOOLS / "python", "-m", "tests.benchmarks", *more)
+    elif task != "check":
+        is_foreign = task == "build-windows" and os.name != "nt"
+        run(TOOLS / "python", "-m", "installer.wine" if is_foreign else "installer.build")
     else:
         run(TOOLS / "ruff", "check", ".")
         run(TOOLS / "ruff", "format", "--check", ".")

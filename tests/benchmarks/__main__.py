@@ -4,13 +4,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import matching, printer, quarter, visits
+from tests.benchmarks import matching, printer, quarter, scale, visits
 from tests.support.display import use_clerks_screen
 
 BENCHMARKS = {
     "quarter": quarter.measure,
     "matching": matching.measure,
     "visits": visits.measure,
+    "invoices": scale.invoices_at_both_sizes,
+    "start": scale.start,
+    "window": scale.window,
+    "commands": scale.commands,
     "printer": printer.measure,
 }
 

@@ -10,7 +10,7 @@ from tests.benchmarks.quarter import TODAY
 from tests.support import cups
 from tests.support.clerk import clerk_outside_pytest
 from tests.support.pdf import qr_codes
-from zdroj.core.services import billing, demo, invoices, overview
+from zdroj.core.services import billing, calendar, demo, invoices
 from zdroj.reports.pages import page_count
 
 
@@ -23,7 +23,7 @@ def measure(folder):
         print("The printer's benchmark needs root, cups and printer-driver-cups-pdf.")
         return
     db = demo.create_demo(folder / "demo.db", TODAY, points=2050, years=1)
-    _, period = overview.billing_periods(db, TODAY)
+    _, period = calendar.billing_periods(db, TODAY)
     billing.issue_run(db, period, TODAY)
     headings = invoices.of_period(db, period)
     with cups.cups_queue(folder) as queue:

@@ -147,3 +147,11 @@ class Gmina:
         """The balance and the interest, as text."""
         account = self.account(customer, on)
         return f"{account.balance:.2f}", f"{account.interest:.2f}"
+
+
+def damage(path, table="readings"):
+    with closing(sqlite3.connect(path)) as connection:
+        (page,) = connection.execute("SELECT rootpage FROM sqlite_master WHERE name = ?", (table,)).fetchone()
+    with path.open("r+b") as file:
+        file.seek((page - 1) * 4096)
+        file.write(b"\xff" * 64)

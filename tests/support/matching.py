@@ -3,7 +3,7 @@
 from collections import Counter
 
 from tests.support.gmina import day
-from zdroj.core.services import billing, demo, overview
+from zdroj.core.services import billing, calendar, demo
 from zdroj.core.services.demo import payers
 from zdroj.core.services.import_bank import import_bank
 
@@ -12,7 +12,7 @@ TODAY = day("2026-10-05")
 
 def billed_demo(folder, **size):
     db = demo.create_demo(folder / "demo.db", TODAY, **size)
-    billing.issue_run(db, overview.billing_periods(db, TODAY)[1], TODAY)
+    billing.issue_run(db, calendar.billing_periods(db, TODAY)[1], TODAY)
     return db
 
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from zdroj.cli import billing, exports, imports, payments, reports, setup, tariffs
+from zdroj.cli import billing, exports, imports, payments, reports, safety, setup, tariffs
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import json_value
 from zdroj.core.domain.errors import Refusal
@@ -20,7 +20,7 @@ def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     commands = Commands()
-    for module in (setup, tariffs, imports, billing, payments, reports, exports):
+    for module in (setup, tariffs, imports, billing, payments, reports, exports, safety):
         module.declare(commands)
     try:
         options = commands.parse(arguments)

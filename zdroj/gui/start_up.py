@@ -1,5 +1,6 @@
 """From the program's start to a window: an office's, the demo's, or the first-start wizard."""
 
+import ctypes
 import sys
 from collections.abc import Callable
 from datetime import date
@@ -8,15 +9,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.services import demo, office
+from zdroj.core.domain.errors import Damaged, Refusal
+from zdroj.core.exchange.files import is_database
+from zdroj.core.services import backups, office
 from zdroj.core.services.office import Database
 from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common import dialogs, operations, theme
-from zdroj.gui.importing.sheets import import_register_sheet
-from zdroj.gui.tariffs.editor import TariffEditor
+from zdroj.gui.common.late import late
 from zdroj.gui.window import MainWindow
-from zdroj.gui.wizard.wizard import Wizard
 
 
 class Launcher:
@@ -28,13 +28,22 @@ class Launcher:
         """Refuses a file that is not a Zdrój database."""
         self._clock = clock
         self._shown: list[QWidget] = []
-        db = office.find_office(path)
-        is_demo = db is not None and office.get_office(db).is_demo
-        self._own_path = office.default_path() if is_demo else path
-        if db:
-            self._open(db)
-        else:
-            self._set_up()
+        self._own_path = path
+        self._start(path)
+
+    def _start(self, path: Path) -> None:
+        try:
+            db = office.open_office(path) if backups.listed(path) else office.find_office(path)
+            if db and path == self._own_path and office.get_office(db).is_demo:
+                self._own_path = office.default_path()
+            if db:
+                self._open(db)
+            else:
+                self._set_up()
+        except Damaged as damage:
+            if not (backups.listed(path) or is_database(path)):
+                raise  # somebody else's file
+            self._swap(late("safety.restoring:Rescue")(path, str(damage), partial(self._start, path)))
 
     def _swap(self, window: QWidget) -> None:
         self.window = window
@@ -51,31 +60,34 @@ class Launcher:
     def _open(self, db: Database, wants_import: bool = False) -> None:
         window = MainWindow(db, self._clock)
         window.desk.other_office_wanted.connect(self._open_own if window.desk.is_demo else self._open_demo)
+        window.desk.restored.connect(partial(self._start, db.path))
         self._swap(window)
         go_on: Callable[[], None] = (
-            partial(import_register_sheet, window.desk) if wants_import else lambda: None
+            partial(late("importing.sheets:import_register_sheet"), window.desk)
+            if wants_import
+            else lambda: None
         )
         if get_tariffs(db).dated:
             go_on()
         else:
-            TariffEditor(window.desk).accepted.connect(go_on)
+            late("tariffs.editor:TariffEditor")(window.desk).accepted.connect(go_on)
 
     def _set_up(self) -> None:
-        wizard = Wizard(self._own_path)
+        wizard = late("wizard.wizard:Wizard")(self._own_path)
         wizard.created.connect(self._open)
         wizard.demo_wanted.connect(self._open_demo)
+        wizard.restored.connect(partial(self._start, self._own_path))
         self._swap(wizard)
 
     def _open_own(self) -> None:
-        find = partial(office.find_office, self._own_path)
-        operations.run(
-            self.window, "Otwieranie bazy", find, lambda db: self._open(db) if db else self._set_up()
-        )
+        self._start(self._own_path)
 
     def _open_demo(self) -> None:
         path, today = office.default_path(demo=True), self._clock()
 
         def work() -> Database:
+            from zdroj.core.services import demo  # slow to load
+
             return demo.find_demo(path) or demo.create_demo(path, today, progress=operations.progress)
 
         self.window.setEnabled(False)
@@ -84,6 +96,8 @@ class Launcher:
 
 
 def run(path: Path) -> int:
+    if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        QApplication.setDesktopSettingsAware(False)  # Wine lacks the service that Qt asks for the theme
     application = QApplication(sys.argv[:1])
     theme.dress(application)
     sys.excepthook = operations.report_fault

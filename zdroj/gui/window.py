@@ -3,53 +3,46 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStackedWidget
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.periods import Span
+from zdroj.core.services.calendar import billing_periods
+from zdroj.core.services.invoices import heading_of
 from zdroj.core.services.office import Database, get_office
-from zdroj.core.services.overview import billing_periods
-from zdroj.core.services.register import get_card
 from zdroj.core.services.search import Hit
-from zdroj.gui.arrears.screen import ArrearsScreen
-from zdroj.gui.billing.screen import BillingScreen
 from zdroj.gui.common import operations
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.fields import ChoiceField
-from zdroj.gui.common.screen import Screen
+from zdroj.gui.common.late import late
+from zdroj.gui.common.screen import Screen, TabbedScreen
 from zdroj.gui.common.theme import icon
-from zdroj.gui.common.widgets import STRETCH, Notice, column, label, panel, row
-from zdroj.gui.complaints.screen import ComplaintsScreen
-from zdroj.gui.dispatch.screen import DispatchScreen
-from zdroj.gui.invoices.corrections import open_invoice
-from zdroj.gui.invoices.screen import InvoicesScreen
-from zdroj.gui.legalisation.screen import LegalisationScreen
-from zdroj.gui.payments.screen import PaymentsScreen
-from zdroj.gui.readings.screen import ReadingsScreen
-from zdroj.gui.register.card import CardScreen
-from zdroj.gui.register.screen import RegisterScreen
-from zdroj.gui.report.screen import ReportScreen
+from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
+from zdroj.gui.safety.watch import Watch
 from zdroj.gui.search import SearchBox
-from zdroj.gui.settings.screen import SettingsScreen
 from zdroj.gui.start.screen import StartScreen
 from zdroj.reports.table import SAMPLE_MARK
 
+if TYPE_CHECKING:
+    from zdroj.gui.register.card import CardScreen
+
 _PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
     Page.START: (StartScreen, "home-outline"),
-    Page.REGISTER: (RegisterScreen, "account-group-outline"),
-    Page.READINGS: (ReadingsScreen, "counter"),
-    Page.BILLING: (BillingScreen, "calculator-variant-outline"),
-    Page.INVOICES: (InvoicesScreen, "file-document-outline"),
-    Page.DISPATCH: (DispatchScreen, "send-outline"),
-    Page.PAYMENTS: (PaymentsScreen, "cash-multiple"),
-    Page.ARREARS: (ArrearsScreen, "clock-alert-outline"),
-    Page.REPORT: (ReportScreen, "chart-bar"),
-    Page.COMPLAINTS: (ComplaintsScreen, "message-alert-outline"),
-    Page.LEGALISATION: (LegalisationScreen, "calendar-check-outline"),
-    Page.SETTINGS: (SettingsScreen, "cog-outline"),
+    Page.REGISTER: (late("register.screen:RegisterScreen"), "account-group-outline"),
+    Page.READINGS: (late("readings.screen:ReadingsScreen"), "counter"),
+    Page.BILLING: (late("billing.screen:BillingScreen"), "calculator-variant-outline"),
+    Page.INVOICES: (late("invoices.screen:InvoicesScreen"), "file-document-outline"),
+    Page.DISPATCH: (late("dispatch.screen:DispatchScreen"), "send-outline"),
+    Page.PAYMENTS: (late("payments.screen:PaymentsScreen"), "cash-multiple"),
+    Page.ARREARS: (late("arrears.screen:ArrearsScreen"), "clock-alert-outline"),
+    Page.REPORT: (late("report.screen:ReportScreen"), "chart-bar"),
+    Page.COMPLAINTS: (late("complaints.screen:ComplaintsScreen"), "message-alert-outline"),
+    Page.LEGALISATION: (late("legalisation.screen:LegalisationScreen"), "calendar-check-outline"),
+    Page.SETTINGS: (late("settings.screen:SettingsScreen"), "cog-outline"),
 }
 _MESSAGE_MS = 15_000
 
@@ -69,7 +62,14 @@ class MainWindow(QMainWindow):
         self._periods.activated.connect(self._choose_period)
         search = SearchBox(desk)
         search.found.connect(self._open_hit)
-        top = row(search, STRETCH, label("Okres", wrap=False), self._periods, grow=search)
+        top = row(
+            search,
+            STRETCH,
+            label("Okres", wrap=False),
+            self._periods,
+            button("Pomoc (F1)", self._help),
+            grow=search,
+        )
         top.setContentsMargins(16, 8, 16, 0)
         banner = Notice(
             SAMPLE_MARK * office.is_demo, remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit)
@@ -83,6 +83,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(panel(whole))
         self.statusBar().setSizeGripEnabled(False)
         QShortcut(QKeySequence("Ctrl+K"), self, search.setFocus)
+        QShortcut(QKeySequence("F1"), self, self._help)
         desk.page_wanted.connect(lambda page: self._go(Page(page)))
         desk.card_wanted.connect(self._open_card)
         desk.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
@@ -90,6 +91,13 @@ class MainWindow(QMainWindow):
         desk.period_wanted.connect(self._turn_to)
         self.resize(1366, 728)
         self._go(Page.START)
+        watch = Watch(desk)
+        desk.check_wanted.connect(watch.run)
+        QTimer.singleShot(0, watch, watch.run)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() is QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.desk.catch_up()
 
     def _menu(self) -> QListWidget:
         menu = QListWidget()
@@ -121,15 +129,19 @@ class MainWindow(QMainWindow):
         screen.setFocus()
 
     def _open_card(self, customer_id: int, point_id: int | None) -> None:
-        self._card = self._card or CardScreen(self.desk)
+        self._card = self._card or late("register.card:CardScreen")(self.desk)
         self._card.open(customer_id, point_id)
         self._bring_up(self._card, Page.REGISTER)
 
     def _open_hit(self, hit: Hit) -> None:
         self._open_card(hit.customer_id, hit.point_id)
         if hit.invoice_id:
-            invoices = get_card(self.desk.db, hit.customer_id).invoices
-            open_invoice(self.desk, next(heading for heading in invoices if heading.id == hit.invoice_id))
+            late("invoices.corrections:open_invoice")(self.desk, heading_of(self.desk.db, hit.invoice_id))
+
+    def _help(self) -> None:
+        page, screen = list(_PAGES)[self._navigation.currentRow()], self._stack.currentWidget()
+        tab = screen.tabs.tabText(screen.tabs.currentIndex()) if isinstance(screen, TabbedScreen) else ""
+        late("manual:show_manual")(self, page, tab)
 
     def _choose_period(self) -> None:
         self._is_period_chosen = True

@@ -269,3 +269,19 @@ def test_reports_agree_over_a_random_history_and_each_quarter_opens_as_the_last_
     ends = [assert_reports_agree(gmina.db, parse_period("2025-Q1").shifted(3 * at)) for at in range(6)]
     assert [closing for _, closing in ends[:-1]] == [opening for opening, _ in ends[1:]]
     assert any(any(closing) for _, closing in ends)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_brief_account_owes_what_the_full_one_does(gmina, seed):
+    who = gmina.customer()
+    for month in (1, 2, 3):
+        gmina.charge(who, 100, f"2024-0{month}-01")
+        gmina.pay(who, 100, f"2024-0{month}-{10 + 15 * (month == seed)}")
+    live_through(gmina, random.Random(seed), [who])
+    entries, rules = (
+        accounts.get_history(gmina.db, who, day("2027-01-01")).entries,
+        interest.get_rules(gmina.db),
+    )
+    for on in (START + timedelta(days) for days in range(-50, 200, 5)):
+        full, brief = (accounts.Account(entries, on, rules, brief=each) for each in (False, True))
+        assert (full.balance, full.overdue, full.interest) == (brief.balance, brief.overdue, brief.interest)

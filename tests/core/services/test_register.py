@@ -5,7 +5,7 @@ import pytest
 from tests.support.gmina import OPERATOR, day, person
 from zdroj.core.domain.complaints import Answer, MeterTest
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.services import complaints, corrections, demo, office, overview, register
+from zdroj.core.services import calendar, complaints, corrections, demo, office, overview, register
 from zdroj.core.services.search import search
 
 
@@ -85,7 +85,7 @@ def test_a_complaint_waits_on_the_start_screen_until_it_is_answered(gmina):
 def test_the_demo_has_its_last_quarter_read_but_not_billed(tmp_path):
     today = day("2026-10-05")
     db = demo.create_demo(tmp_path / "demo.db", today, points=80, years=1)
-    _, period = overview.billing_periods(db, today)
+    _, period = calendar.billing_periods(db, today)
     found = overview.overview(db, period, today)
     assert (period.first, found.points) == (day("2026-07-01"), 80)
     assert len(found.run.invoices) > 70

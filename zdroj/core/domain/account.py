@@ -61,8 +61,15 @@ class Allocation:
 
 class Account:
     def __init__(
-        self, entries: Iterable[Entry], day: date, rules: InterestRules, regimes: Regimes = ()
+        self,
+        entries: Iterable[Entry],
+        day: date,
+        rules: InterestRules,
+        regimes: Regimes = (),
+        *,
+        brief: bool = False,
     ) -> None:
+        """A `brief` one has the same balance, arrears and interest, but may lack debts long paid."""
         self.day, self._rules, self._regimes = day, rules, regimes
         self.debts: list[Debt] = []
         self.overpayment = ZERO
@@ -74,9 +81,22 @@ class Account:
         if undone := {entry.reverses_id for entry in known if entry.reverses_id}:
             known = [e for e in known if not e.reverses_id and (e.is_document or e.id not in undone)]
         known.sort(key=lambda entry: (entry.on, _ORDER[entry.kind], entry.id))
-        for entry in known:
+        for entry in known[self._paid_on_time(known) if brief else 0 :]:
             self._enter(entry)
         self._accrue(day)
+
+    @staticmethod
+    def _paid_on_time(entries: list[Entry]) -> int:
+        """How many of the first are invoices each paid exactly, in time, and never corrected."""
+        corrected = {entry.invoice_id for entry in entries if entry.kind is EntryKind.CORRECTION}
+        count = 0
+        for invoice, payment in zip(entries[::2], entries[1::2], strict=False):
+            is_pair = invoice.kind is EntryKind.INVOICE and payment.kind is EntryKind.PAYMENT
+            is_in_time = invoice.due_on and payment.on <= invoice.due_on
+            if not (is_pair and is_in_time and invoice.amount == payment.amount) or invoice.id in corrected:
+                break
+            count += 2
+        return count
 
     @property
     def balance(self) -> Decimal:

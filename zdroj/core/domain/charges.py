@@ -59,6 +59,8 @@ def work_out(
     sources: dict[Service, list[Source]] = {}
     try:
         for service in GROUPED:
+            if service is Service.RAINWATER and not (used.rain or service in agreed):
+                continue
             if service in agreed:
                 span = days if service is Service.RAINWATER else days_of_use(scope)
                 sources[service] = [Source(Stretch(span, agreed[service]))]

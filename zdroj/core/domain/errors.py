@@ -1,4 +1,4 @@
-"""The two ways in which work stops without a fault in the program."""
+"""The ways in which work stops without a fault in the program."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +10,14 @@ class Refusal(Exception):
     def __init__(self, message: str, field: str = "") -> None:
         super().__init__(message)
         self.field = field
+
+
+class Damaged(Refusal):
+    """The database file can't be trusted, and is not written to."""
+
+
+class ChangedElsewhere(Refusal):
+    """Another window or a command has written since the clerk last saw the data."""
 
 
 class Cancelled(Exception):

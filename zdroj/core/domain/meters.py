@@ -165,7 +165,7 @@ class Meter:
 
     def measured(self) -> list[Stretch]:
         """Only what the dial really showed: no estimates, no time out of order."""
-        real = [reading for reading in self.readings if not reading.is_estimate]
+        real = [reading for reading in self.readings if reading.kind is not ReadingKind.ESTIMATE]
         return [
             Stretch(Span(earlier.on + DAY, later.on), use_between(earlier, later))
             for earlier, later in pairwise(real)

@@ -40,6 +40,8 @@ class Span:
     def cut(self, starts: Iterable[date]) -> list["Span"]:
         """Divide it so that each of `starts` that falls inside begins a new piece."""
         inside = sorted({day for day in starts if self.first < day <= self.last})
+        if not inside:
+            return [self]
         lasts = [day - DAY for day in inside] + [self.last]
         return [Span(first, last) for first, last in zip([self.first, *inside], lasts, strict=True)]
 

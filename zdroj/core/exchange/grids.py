@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Pass
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.text import clean
-from zdroj.core.exchange import encodings, files
+from zdroj.core.exchange import encodings, files, limits
 
 Cell = str | Decimal | date
 """An empty cell is an empty string."""
@@ -32,6 +32,8 @@ class Grid:
 def read_grids(path: Path) -> list[Grid]:
     """A workbook's visible sheets, or a text file cut by each delimiter that it might use."""
     content = files.read_bytes(path)
+    if content.startswith(_WORKBOOK_MARKS[0]):
+        limits.check_archive(content, path.name)
     if content.startswith(_WORKBOOK_MARKS):
         return _workbook(content, path)
     text = encodings.decode(content)
@@ -39,6 +41,8 @@ def read_grids(path: Path) -> list[Grid]:
         raise Refusal(f"Plik „{path.name}” nie jest arkuszem albo jest uszkodzony. {_FORMATS}")
     if not text.strip():
         raise Refusal(f"Plik „{path.name}” jest pusty.")
+    limits.check_size(max(text.count("\n"), text.count("\r")), 1, path.name)
+    limits.check_size(1, max(map(text.count, _DELIMITERS)), path.name)
     return text_grids(text)
 
 
@@ -84,14 +88,19 @@ def _workbook(content: bytes, path: Path) -> list[Grid]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        return [Grid(name, _cells(book.get_sheet_by_name(name))) for name in names]
+        return [Grid(name, _cells(book.get_sheet_by_name(name), path.name)) for name in names]
     except PasswordError:
         raise Refusal(f"Plik „{path.name}” jest chroniony hasłem. Zapisz go bez hasła.") from None
-    except CalamineError:
+    except BaseException as error:
+        # The reader is written in Rust, and on some damaged files it panics instead of raising.
+        if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
+            raise
         raise Refusal(f"Plik „{path.name}” nie jest arkuszem albo jest uszkodzony. {_FORMATS}") from None
 
 
-def _cells(sheet: CalamineSheet) -> list[list[Cell]]:
+def _cells(sheet: CalamineSheet, name: str) -> list[list[Cell]]:
+    last_row, last_column = sheet.end or (0, 0)
+    limits.check_size(last_row + 1, last_column + 1, name)
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     # A cell merged downwards holds for each of its rows, as a customer does for their meters.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:

@@ -33,7 +33,12 @@ class History:
 
 
 def each_account(
-    connection: Connection, day: date, ids: Sequence[int] | None = None, progress: Progress = silent
+    connection: Connection,
+    day: date,
+    ids: Sequence[int] | None = None,
+    progress: Progress = silent,
+    *,
+    brief: bool = False,
 ) -> Iterator[tuple[int, Account]]:
     """A few hundred in memory at a time; without `ids`, everyone's, by name."""
     ids = customer_store.all_ids(connection) if ids is None else ids
@@ -41,7 +46,7 @@ def each_account(
     for chunk in chunks(ids, 200):
         progress(done, len(ids))
         entries, regimes = ledger.of_customers(connection, chunk), ledger.regimes(connection, chunk)
-        yield from ((key, Account(entries[key], day, rules, regimes[key])) for key in chunk)
+        yield from ((key, Account(entries[key], day, rules, regimes[key], brief=brief)) for key in chunk)
         done += len(chunk)
 
 
@@ -62,7 +67,7 @@ def get_history(db: Database, customer_id: int, day: date) -> History:
 def balances(db: Database, day: date, progress: Progress = silent) -> list[Balance]:
     with db.read() as connection:
         customers = customer_store.load_all(connection)
-        accounts = each_account(connection, day, list(customers), progress)
+        accounts = each_account(connection, day, list(customers), progress, brief=True)
         return [Balance(customers[key], account.balance, account.interest) for key, account in accounts]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.charges import work_out
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Invoice, InvoiceKind, Line, Section
@@ -12,6 +13,7 @@ from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.run import Draft, Finding, Run, Settlement, cycle_of, draft_of, plan_run
 from zdroj.core.domain.usage import Cause, unbilled_scope
+from zdroj.core.services import backups
 from zdroj.core.services.issuing import Issuer
 from zdroj.core.services.office import get_office
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
@@ -91,6 +93,7 @@ def issue_run(
     progress: Progress = silent,
 ) -> Run:
     """In one transaction. With `reviewed`, it issues exactly what the clerk saw, or nothing."""
+    backups.before(db, Occasion.RUN)
     with db.write() as connection:
         issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date, message)
         run = _plan(connection, issuer, period, issue_date, stage(progress, 0, 2))

@@ -8,6 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.identifiers import customer_in_account
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import Span
@@ -17,7 +18,7 @@ from zdroj.core.exchange import encodings, files
 from zdroj.core.exchange.bank import mt940
 from zdroj.core.exchange.bank.sheet import LAYOUT, read_sheet
 from zdroj.core.exchange.sheet import Choices, Header
-from zdroj.core.services import bank
+from zdroj.core.services import backups, bank
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import Office, read_office
 from zdroj.core.storage import closings as closing_store
@@ -93,6 +94,7 @@ def import_bank(
     progress: Progress = silent,
 ) -> Imported[BankRecord]:
     """Its outcomes are the credits, and the credits taken back. Debits are counted as empty."""
+    backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
         statements, headers = _read(connection, path, choices or Choices())
         for statement in statements:

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from zdroj.core.domain import averages
+from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import LowerReading, Meter, Reading, use_between
 from zdroj.core.domain.periods import DAY, Span
@@ -15,7 +16,7 @@ from zdroj.core.domain.text import number_key
 from zdroj.core.exchange import readings_sheet
 from zdroj.core.exchange.readings_sheet import LAYOUT, ReadingRecord
 from zdroj.core.exchange.sheet import Choices, Row
-from zdroj.core.services import readings
+from zdroj.core.services import backups, readings
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
@@ -35,6 +36,7 @@ def import_readings(
     dry_run: bool = False,
     progress: Progress = silent,
 ) -> Imported[ReadingRecord]:
+    backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
         sheet = open_sheet(connection, path, LAYOUT, choices or Choices())
         result = Imported[ReadingRecord](sheet.headers)

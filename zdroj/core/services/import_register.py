@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import MeterKind, ReadingKind
 from zdroj.core.domain.parties import Customer
@@ -14,6 +15,7 @@ from zdroj.core.domain.text import bare, number_key
 from zdroj.core.exchange import register_sheet as columns
 from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_for
 from zdroj.core.exchange.sheet import Choices, Column, Row
+from zdroj.core.services import backups
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.meters import NewMeter, store_meter
 from zdroj.core.services.payments import store_opening_balance
@@ -38,6 +40,7 @@ def import_register(
     progress: Progress = silent,
 ) -> Imported[RegisterRecord]:
     """What the register holds already is skipped, and never changed."""
+    backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
         tariffs = read_tariffs(connection)
         if not tariffs.dated:

@@ -46,6 +46,11 @@ def get_heading(db: Database, number: str) -> Heading:
         return find_heading(connection, number)
 
 
+def heading_of(db: Database, invoice_id: int) -> Heading:
+    with db.read() as connection:
+        return store.headings(connection, [invoice_id])[0]
+
+
 def get_invoice(db: Database, invoice_id: int) -> Invoice:
     with db.read() as connection:
         return store.documents(connection, [invoice_id])[0]

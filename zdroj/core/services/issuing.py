@@ -66,7 +66,9 @@ class Issuer:
 
     def _load_dues(self, customer_ids: Sequence[int]) -> None:
         unknown = [key for key in dict.fromkeys(customer_ids) if key not in self._dues]
-        for key, account in each_account(self._connection, self._issue_date, unknown) if unknown else ():
+        for key, account in (
+            each_account(self._connection, self._issue_date, unknown, brief=True) if unknown else ()
+        ):
             self._dues[key] = Dues(account.overdue, account.interest, account.overpayment)
 
     def check_date(self) -> None:

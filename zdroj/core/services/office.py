@@ -7,7 +7,8 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from zdroj import resources
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.backups import Occasion
+from zdroj.core.domain.errors import Damaged, Refusal
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.norms import Norm
 from zdroj.core.domain.parties import Operator
@@ -15,12 +16,13 @@ from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.settings import Settings
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.domain.text import checked_text
-from zdroj.core.services import tariffs
+from zdroj.core.exchange.files import make_folder
+from zdroj.core.services import backups, tariffs
 from zdroj.core.storage import ledger
 from zdroj.core.storage import office as store
-from zdroj.core.storage.database import Connection, Database, holds_data
+from zdroj.core.storage.database import Connection, Database, expecting, holds_data
 
-__all__ = ["Database"]
+__all__ = ["Database", "expecting"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +33,8 @@ class Office:
 
 
 def data_folder() -> Path:
-    return user_data_path("Zdroj", appauthor=False, ensure_exists=True)
+    make_folder(folder := user_data_path("Zdroj", appauthor=False))
+    return folder
 
 
 def default_path(*, demo: bool = False) -> Path:
@@ -42,13 +45,15 @@ def find_office(path: Path) -> Database | None:
     """None where nothing has been set up yet. Refuses a file that is something else."""
     if not holds_data(path):
         return None
-    db = Database.open(path)
+    db = Database.open(path, before_upgrade=lambda old: backups.make(old, Occasion.UPGRADE))
     with db.read() as connection:
         return db if store.setting(connection, "operator", Operator) else None
 
 
 def open_office(path: Path) -> Database:
     db = find_office(path)
+    if db is None and backups.listed(path):
+        raise Damaged(f"Baza „{path}” zniknęła albo jest pusta, ale są jej kopie. Odtwórz ją z kopii.")
     if db is None:
         raise Refusal(f"Nie ma bazy danych „{path}”. Sprawdź ścieżkę albo załóż bazę poleceniem init.")
     return db

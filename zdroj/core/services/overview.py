@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from zdroj.core.domain.complaints import Complaint
@@ -31,11 +31,8 @@ from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import mailings as mail_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import sales as sale_store
-from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage import transfers as transfer_store
 from zdroj.core.storage.database import Database
-
-_READING_STARTS = timedelta(days=15)
 
 
 @dataclass(slots=True)
@@ -119,25 +116,3 @@ def _waiting_period(point: Point, in_hand: Span, today: date, tariffs: Tariffs) 
     contract = point.contracts[-1]
     is_owed = is_due(contract, ended.last) and contract.first_day <= ended.last - GRACE
     return ended if is_owed and cycle != in_hand.months else None
-
-
-def billing_periods(db: Database, today: date) -> tuple[list[Span], Span]:
-    """The periods to choose from, newest first, and the one that the clerk is likely working on."""
-    with db.read() as connection:
-        tariffs = read_tariffs(connection)
-        last_run = settlement_store.last_run_day(connection)
-        first_day = point_store.median_first_day(connection)
-        cycles = read_cycles(connection, tariffs) or [3]
-    since = min(tariffs.change_days[0] if tariffs.dated else today, add_months(today, -12))
-    periods = {
-        period_of(add_months(since, months), cycle)
-        for cycle in cycles
-        for months in range(Span(since, today).months)
-    }
-    # The period that ended last, until readers set out for the next; but never past unbilled ones.
-    current = period_of(today + _READING_STARTS, cycles[0]).shifted(-cycles[0])
-    if last_run:
-        current = min(current, period_of(last_run + DAY, cycles[0]))
-    elif first_day:
-        current = min(current, period_of(first_day + GRACE + DAY, cycles[0]))
-    return sorted(periods | {current}, key=lambda period: (period.last, period.first), reverse=True), current

@@ -1,14 +1,16 @@
 """Opening the SQLite file, and its transactions."""
 
+import getpass
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from sqlalchemy import Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.errors import ChangedElsewhere, Damaged, Refusal
 from zdroj.core.storage import migrate
 
 __all__ = ["Connection", "Database"]
@@ -22,8 +24,13 @@ _CAUSES = {
     sqlite3.SQLITE_READONLY: "Baza „{}” jest tylko do odczytu, więc niczego nie zapisano.",
     sqlite3.SQLITE_BUSY: "Z bazy „{}” korzysta teraz inne okno lub polecenie. Spróbuj za chwilę.",
     sqlite3.SQLITE_FULL: "Na dysku z bazą „{}” zabrakło miejsca, więc niczego nie zapisano.",
-    sqlite3.SQLITE_IOERR: "Błąd dysku przy korzystaniu z bazy „{}”. Niczego nie zapisano.",
+    sqlite3.SQLITE_IOERR: "Błąd dysku albo brak miejsca przy bazie „{}”. Niczego nie zapisano.",
 }
+_CHANGED = (
+    "W tym czasie dane zmieniono w innym oknie, więc niczego nie zapisano. "
+    "Sprawdź je albo zapisz jeszcze raz, by mimo to użyć swoich."
+)
+_expected: ContextVar[int | None] = ContextVar("expected", default=None)
 
 
 class Database:
@@ -31,40 +38,52 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()
+        self.takes_backups = True
+        self._is_sound: bool | None = None
+        self._revision: int | None = None
+        self._outside_writes = 0
         self._engine = create_engine(
-            "sqlite://", creator=self._connect, poolclass=NullPool, hide_parameters=True
+            "sqlite://", creator=lambda: self._connect(), poolclass=NullPool, hide_parameters=True
         )
 
     @classmethod
-    def open(cls, path: Path, *, create: bool = False) -> "Database":
+    def open(
+        cls, path: Path, *, create: bool = False, before_upgrade: Callable[["Database"], object] | None = None
+    ) -> "Database":
         """Check that the file is ours and bring it up to date. Somebody else's file is never written to."""
         database = cls(path)
         if not holds_data(path):
             if not create:
                 raise Refusal(f"Nie ma bazy danych „{path}”. Sprawdź ścieżkę albo załóż nową bazę.")
             try:
-                path.touch()
+                path.touch(0o600)
             except OSError:
                 raise Refusal(_CAUSES[sqlite3.SQLITE_CANTOPEN].format(path)) from None
         with database.read() as connection:
             current = migrate.is_current(connection, path)
         if not current:
+            if before_upgrade and holds_data(path):
+                before_upgrade(database)
             with database.write() as connection:
                 migrate.upgrade(connection)
         return database
 
-    def _connect(self) -> sqlite3.Connection:
+    def _connect(self, patience: float | None = None) -> sqlite3.Connection:
         address = self.path.as_uri()
         if not address.startswith("file:///"):
             address = address.replace("file://", "file:////", 1)  # a Windows network path
         # mode=rw: a file that has vanished is an error, not a new empty database.
         connection = sqlite3.connect(
-            f"{address}?mode=rw", timeout=WAIT_SECONDS, isolation_level=None, uri=True
+            f"{address}?mode=rw",
+            timeout=WAIT_SECONDS if patience is None else patience,
+            isolation_level=None,
+            uri=True,
         )
         try:
             connection.execute("PRAGMA foreign_keys = ON")
             # With the rollback journal the one file is the whole database; EXTRA survives a power cut.
             connection.execute("PRAGMA synchronous = EXTRA")
+            connection.execute("PRAGMA secure_delete = ON")
         except sqlite3.Error:
             connection.close()
             raise
@@ -78,22 +97,94 @@ class Database:
     @contextmanager
     def write(self, *, dry_run: bool = False) -> Iterator[Connection]:
         """Takes the write lock at once, so what it reads stays true until it commits."""
+        if not dry_run:
+            self.verify()
         with self._transaction("BEGIN IMMEDIATE") as connection:
+            ask = connection.exec_driver_sql
+            revision = ask("PRAGMA user_version").scalar_one()
+            if _expected.get() not in (None, self._count_outside_writes(revision)):
+                raise ChangedElsewhere(_CHANGED)
+            last_change = ask("SELECT coalesce(max(id), 0) FROM changes").scalar_one() if revision else None
             yield connection
             if not dry_run:
-                connection.commit()
+                if last_change is not None:
+                    ask("UPDATE changes SET who = ? WHERE id > ?", (_user(), last_change))
+                if not revision or ask("SELECT total_changes()").scalar_one():
+                    ask(f"PRAGMA user_version = {(revision := revision + 1)}")
+                # Before the commit lets another of our threads in.
+                before, self._revision = self._revision, revision
+                try:
+                    connection.commit()
+                except BaseException:
+                    self._revision = before
+                    raise
+
+    def _count_outside_writes(self, revision: int) -> int:
+        """Every commit raises the file's `user_version`, so one that isn't ours shows."""
+        self._outside_writes += self._revision not in (None, revision)
+        self._revision = revision
+        return self._outside_writes
+
+    def outside_writes(self) -> int:
+        """A count that grows when another process has written. It never waits for a lock."""
+        with suppress(sqlite3.Error), closing(self._connect(patience=0)) as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            self._count_outside_writes(connection.execute("PRAGMA user_version").fetchone()[0])
+        return self._outside_writes
+
+    def verify(self, *, again: bool = False) -> None:
+        """SQLite's own check: a quick one before the first write, or the full one `again`."""
+        if self._is_sound is None or again:
+            with self.read() as connection:
+                check = "integrity_check" if again else "quick_check"
+                self._is_sound = connection.exec_driver_sql(f"PRAGMA {check}(1)").scalar() == "ok"
+        if not self._is_sound:
+            raise Damaged(_CAUSES[sqlite3.SQLITE_CORRUPT].format(self.path))
+
+    def copy_to(self, target: "Database") -> None:
+        """One consistent state, in one transaction of the target's."""
+        with target._explained(), closing(self._connect()) as source, closing(target._connect()) as copy:
+            source.execute("BEGIN")
+            source.execute("SELECT count(*) FROM sqlite_master")
+            # The backup call would wait for ever for a busy target.
+            copy.executescript("BEGIN EXCLUSIVE; ROLLBACK")
+            source.backup(copy)
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Connection]:
+        with self._explained(), self._engine.connect() as connection:
+            connection.exec_driver_sql(begin)
+            yield connection
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
         try:
-            with self._engine.connect() as connection:
-                connection.exec_driver_sql(begin)
-                yield connection
-        except DBAPIError as error:
-            cause = _CAUSES.get(getattr(error.orig, "sqlite_errorcode", 0) & 0xFF)
-            if cause is None:
+            yield
+        except (DBAPIError, sqlite3.Error) as error:
+            code = getattr(getattr(error, "orig", error), "sqlite_errorcode", 0) & 0xFF
+            if code not in _CAUSES:
                 raise
-            raise Refusal(cause.format(self.path)) from error
+            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+                self._is_sound = False
+                raise Damaged(_CAUSES[code].format(self.path)) from error
+            raise Refusal(_CAUSES[code].format(self.path)) from error
+
+
+@contextmanager
+def expecting(outside_writes: int) -> Iterator[None]:
+    """Inside, a write is refused if `Database.outside_writes` has grown past that count."""
+    token = _expected.set(outside_writes)
+    try:
+        yield
+    finally:
+        _expected.reset(token)
+
+
+def _user() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "nieznany"
 
 
 def holds_data(path: Path) -> bool:

@@ -232,5 +232,15 @@ def add_printouts(connection: Connection, ids: Sequence[int], on: date, *, dupli
     add_rows(connection, printouts, rows)
 
 
+def totals(connection: Connection) -> Iterator[tuple[str, Sum, Invoice | None]]:
+    """Each number with its listed total, and its document if that can be read."""
+    query = select(invoices.c.number, invoices.c.net, invoices.c.vat, invoice_documents.c.document)
+    for number, net, vat, document in connection.execute(query.join_from(invoices, invoice_documents)):
+        try:
+            yield number, Sum(net, vat), _DECODER.decode(document)
+        except msgspec.DecodeError:
+            yield number, Sum(net, vat), None
+
+
 def last_day(connection: Connection) -> date:
     return connection.scalar(select(func.max(invoices.c.issue_date))) or date.min

@@ -13,7 +13,7 @@ from zdroj.core.domain.interest import InterestRules, Policy, Regime
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.settings import document_number
 from zdroj.core.storage import office as office_store
-from zdroj.core.storage.rows import add_row, add_rows, next_id
+from zdroj.core.storage.rows import add_row, add_rows, next_id, tuples
 from zdroj.core.storage.schema import (
     counters,
     entries,
@@ -45,7 +45,7 @@ def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Entry]
             transfer,
         )
         for key, customer, kind, on, amount, due, invoice, number, reverses, method, note, transfer in (
-            connection.execute(select(entries).where(condition).order_by(entries.c.id))
+            tuples(connection, select(entries).where(condition).order_by(entries.c.id))
         )
     ]
 
@@ -53,10 +53,11 @@ def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Entry]
 def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry]]:
     found: dict[int, list[Entry]] = defaultdict(list)
     c = invoices.c
-    for kind, on, net, vat, customer, key, due, original, number in connection.execute(
+    for kind, on, net, vat, customer, key, due, original, number in tuples(
+        connection,
         select(
             c.kind, c.issue_date, c.net, c.vat, c.customer_id, c.id, c.due_date, c.original_id, c.number
-        ).where(c.customer_id.in_(ids))
+        ).where(c.customer_id.in_(ids)),
     ):
         found[customer].append(Entry(_KINDS[kind], on, net + vat, customer, key, due, original, number))
     for entry in _load(connection, entries.c.customer_id.in_(ids)):

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, delete, select, update
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import Meter, MeterKind, Reading, ReadingKind
 from zdroj.core.domain.text import fold, number_key
-from zdroj.core.storage.rows import add_row, add_rows
+from zdroj.core.storage.rows import add_row, add_rows, tuples
 from zdroj.core.storage.schema import complaints, meters, points, readings
 
 _KINDS = {kind.value: kind for kind in ReadingKind}
@@ -21,11 +21,12 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
     here = meters.c.point_id.in_(point_ids)
     c = readings.c
     by_meter = defaultdict(list)
-    for meter_id, on, value, kind, rollover, assessed, note in connection.execute(
+    for meter_id, on, value, kind, rollover, assessed, note in tuples(
+        connection,
         select(c.meter_id, c.read_on, c.value, c.kind, c.rollover, c.assessed, c.note)
         .join_from(readings, meters)
         .where(here, ~c.voided)
-        .order_by(c.read_on)
+        .order_by(meters.c.id, c.read_on),
     ):
         by_meter[meter_id].append(Reading(on, value, _KINDS[kind], rollover, assessed, note))
     by_point = defaultdict(list)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from datetime import date
+from functools import lru_cache
 
 from sqlalchemy import Connection, delete, func, select, update
 
@@ -17,7 +18,7 @@ from zdroj.core.storage import extras
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import routes as route_store
 from zdroj.core.storage import settlements as settlement_store
-from zdroj.core.storage.rows import add_row, by_point, chunks
+from zdroj.core.storage.rows import add_row, by_point, chunks, tuples
 from zdroj.core.storage.schema import (
     contracts,
     flat_rates,
@@ -29,6 +30,8 @@ from zdroj.core.storage.schema import (
     settlements,
     suspensions,
 )
+
+_past_use = lru_cache(2**14)(PastUse)
 
 
 def each(connection: Connection, progress: Progress = silent) -> Iterator[Point]:
@@ -73,13 +76,14 @@ def villages(connection: Connection) -> list[str]:
 def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, list[Contract]]:
     here = contracts.c.point_id.in_(ids)
     past: dict[int, list[PastUse]] = defaultdict(list)
-    for contract_id, last_day, volume in connection.execute(
+    for contract_id, last_day, volume in tuples(
+        connection,
         select(settlements.c.contract_id, settlements.c.last_day, settlements.c.volume)
         .join_from(settlements, contracts)
         .where(here)
-        .order_by(settlements.c.last_day)
+        .order_by(settlements.c.last_day),
     ):
-        past[contract_id].append(PastUse(last_day, volume))
+        past[contract_id].append(_past_use(last_day, volume))
     billed_to: dict[int, dict[int, date]] = defaultdict(dict)
     for contract_id, meter_id, end_on in connection.execute(
         select(settlements.c.contract_id, settled_meters.c.meter_id, func.max(settled_meters.c.end_on))

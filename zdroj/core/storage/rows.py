@@ -1,11 +1,11 @@
 """Small helpers shared by the query modules."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, Insert, Row, Table, func, insert, select
+from sqlalchemy import Column, Connection, Dialect, Insert, Row, Select, Table, func, insert, select
 
 T = TypeVar("T")
 CHUNK = 500
@@ -28,8 +28,32 @@ def add_row(connection: Connection, table: Table, **values: Any) -> int:
 
 
 def add_rows(connection: Connection, table: Table, rows: Sequence[dict[str, Any]]) -> None:
+    """All with the same keys. Converted column by column, which is twice as fast as row by row."""
     if rows:
-        connection.execute(_insert_into(table), rows)
+        columns = [_bound(table.c[name], [row[name] for row in rows], connection.dialect) for name in rows[0]]
+        names = ", ".join(f'"{name}"' for name in rows[0])
+        statement = f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})"
+        connection.exec_driver_sql(statement, list(zip(*columns, strict=True)))
+
+
+def _bound(column: Column[Any], values: list[Any], dialect: Dialect) -> Iterable[Any]:
+    convert = column.type.dialect_impl(dialect).bind_processor(dialect)
+    return map(cache(convert), values) if convert else values
+
+
+def tuples(connection: Connection, query: Select[*tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
+    """For the long histories: plain tuples, converted column by column."""
+    dialect, result = connection.dialect, connection.execute(query)
+    assert result.cursor is not None
+    raw = result.cursor.fetchall()
+    result.close()
+    converters = [
+        each.type.dialect_impl(dialect).result_processor(dialect, None) for each in query.selected_columns
+    ]
+    columns = zip(converters, zip(*raw, strict=True), strict=False)
+    return zip(
+        *(map(cache(convert), values) if convert else values for convert, values in columns), strict=True
+    )
 
 
 def next_id(connection: Connection, table: Table) -> int:
@@ -41,6 +65,8 @@ def by_point(
     connection: Connection, table: Table, ids: Sequence[int], order: str
 ) -> dict[int, list[Row[Any]]]:
     grouped = defaultdict(list)
-    for row in connection.execute(select(table).where(table.c.point_id.in_(ids)).order_by(table.c[order])):
+    for row in connection.execute(
+        select(table).where(table.c.point_id.in_(ids)).order_by(table.c[order])
+    ).all():
         grouped[row.point_id].append(row)
     return grouped

@@ -238,7 +238,6 @@ readings = _table(
         "read_on",
         unique=True,
         sqlite_where=~column("voided"),
-        postgresql_where=~column("voided"),
     ),
 )
 
@@ -299,7 +298,7 @@ settlements = _table(
     _needed("period_first", Date),
     _needed("period_last", Date),
     _needed("first_day", Date),
-    _needed("last_day", Date),
+    _needed("last_day", Date, index=True),
     _needed("volume", Volume),
     UniqueConstraint("contract_id", "first_day"),
 )
@@ -451,4 +450,18 @@ closings = _table(
     _needed("reports", LargeBinary),
     Column("reopened_on", Date),
     _needed("reason", Text),
+)
+
+
+# Filled by triggers on the register's tables. `before` and `after` are a row as JSON; `who` is empty for a
+# change made outside the program.
+changes = _table(
+    "changes",
+    _needed("changed_at", Text),
+    Column("who", Text),
+    Column("customer_id", Integer, index=True),
+    Column("point_id", Integer, index=True),
+    _needed("subject", Text),
+    Column("before", Text),
+    Column("after", Text),
 )

@@ -127,10 +127,10 @@ def release(connection: Connection, settlement_id: int) -> None:
 
 def last_run_day(connection: Connection) -> date | None:
     """The end of the latest period that was billed whole."""
-    query = select(func.max(settlements.c.last_day)).where(
-        settlements.c.last_day == settlements.c.period_last
+    c = settlements.c
+    return connection.scalar(
+        select(c.last_day).where(c.last_day == c.period_last).order_by(c.last_day.desc()).limit(1)
     )
-    return connection.scalar(query)
 
 
 def scopes_by_point(connection: Connection, point_ids: Sequence[int]) -> dict[int, list[Scope]]:

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from zdroj.core.domain.periods import Span
-from zdroj.core.services.office import Database
+from zdroj.core.services.office import Database, expecting
 from zdroj.gui.common import dialogs, operations
 
 T = TypeVar("T")
@@ -39,6 +39,9 @@ class Desk(QObject):
     warned = Signal(str)
     periods_changed = Signal()
     period_wanted = Signal(object)
+    health_changed = Signal()
+    check_wanted = Signal()
+    restored = Signal()
     other_office_wanted = Signal()
     """The demo in place of the real office, or the other way round."""
 
@@ -49,6 +52,25 @@ class Desk(QObject):
         self.window, self.db, self.period, self.is_demo = window, db, period, is_demo
         self._clock = clock
         self._is_changing = False
+        self._outside_writes = db.outside_writes()
+        self.troubles: list[str] = []
+        """What is wrong with the database or its backups."""
+
+    def catch_up(self) -> None:
+        """Shows what another window or a command has written meanwhile."""
+        if (count := self.db.outside_writes()) != self._outside_writes:
+            self._outside_writes = count
+            self.announce()
+
+    def guard(self) -> Callable[[Callable[[], Any]], Any]:
+        """Runs work that is refused if the data has been changed elsewhere since it was last shown."""
+        seen = self._outside_writes
+
+        def run(work: Callable[[], T]) -> T:
+            with expecting(seen):
+                return work()
+
+        return run
 
     @property
     def today(self) -> date:

@@ -1,12 +1,13 @@
 """Forms: a refusal stands beside the field that it names, and what was typed stays."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.errors import ChangedElsewhere, Refusal
 from zdroj.core.domain.meters import LowerReading
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
@@ -111,7 +112,7 @@ class FormDialog(QDialog):
         super().__init__(dialogs.front(desk.window))
         self.setWindowTitle(title)
         self.desk, self.form = desk, Form()
-        self.add = self.form.add
+        self.add, self._guard = self.form.add, desk.guard()
         self._width, self._is_busy = width, False
         self._area = scrolling(self.form)
         self._area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -167,12 +168,17 @@ class FormDialog(QDialog):
             self.refuse(refusal)
         else:
             self._is_busy = True
-            operations.run(self, self.windowTitle(), work, done, self.refuse, self._free)
+            operations.run(
+                self, self.windowTitle(), partial(self._guard, work), done, self.refuse, self._free
+            )
 
     def _free(self) -> None:
         self._is_busy = False
 
     def refuse(self, refusal: Refusal) -> None:
+        if isinstance(refusal, ChangedElsewhere):
+            self.desk.catch_up()
+            self._guard = self.desk.guard()
         shown = self.form.refuse(refusal)
         self._grow()
         QTimer.singleShot(0, self, lambda: self._area.ensureWidgetVisible(shown))

@@ -1,10 +1,14 @@
 """One look on every system: font, colours, and Qt's own texts in Polish."""
 
+import json
 from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 
 from font_roboto import font_files
 from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from zdroj import resources
@@ -28,6 +32,7 @@ class Colours:
     good_ground: str
 
 
+_ICON_SIDE = 40
 LIGHT = Colours(
     *(
         "#f2f5f7",
@@ -99,11 +104,28 @@ def colours() -> Colours:
     return DARK if QGuiApplication.styleHints().colorScheme() is Qt.ColorScheme.Dark else LIGHT
 
 
-def icon(name: str, colour: str = "") -> QIcon:
-    import qtawesome  # slow to load
+@cache
+def _icon_font() -> tuple[QFont, dict[str, str]]:
+    """Material Design Icons, from QtAwesome's files: importing it would slow the start by a quarter."""
+    package = find_spec("qtawesome")
+    assert package is not None
+    folder = Path(next(iter(package.submodule_search_locations or ()))) / "fonts"
+    face, codes = (next(folder.glob(f"materialdesignicons6*.{suffix}")) for suffix in ("ttf", "json"))
+    font = QFont(QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(face)))[0])
+    font.setPixelSize(_ICON_SIDE)
+    return font, json.loads(codes.read_bytes())
 
-    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or colours().muted)
-    return found
+
+def icon(name: str, colour: str = "") -> QIcon:
+    (font, codes), picture = _icon_font(), QPixmap(_ICON_SIDE, _ICON_SIDE)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setFont(font)
+        painter.setPen(QColor(colour or colours().muted))
+        painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, chr(int(codes[name], 16)))
+    made = QIcon(picture)
+    made.addPixmap(picture, QIcon.Mode.Selected)
+    return made
 
 
 def dress(application: QApplication) -> None:

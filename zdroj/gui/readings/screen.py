@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.errors import ChangedElsewhere, Refusal
 from zdroj.core.domain.meters import LowerReading
 from zdroj.core.domain.money import ZERO
 from zdroj.core.exchange.spellings import parse_typed_number
@@ -116,8 +116,11 @@ class ReadingsScreen(Screen):
         desk, where = self.desk, old.place.full_address
         try:
             typed = parse_typed_number(text), self._day.value(), desk.today
-            new = readings.type_reading(desk.db, old, self._period, *typed, rolled_over=rolled_over)
+            work = partial(readings.type_reading, desk.db, old, self._period, *typed, rolled_over=rolled_over)
+            new: RoundRow = desk.guard()(work)
         except Refusal as refusal:
+            if isinstance(refusal, ChangedElsewhere):
+                QTimer.singleShot(0, desk, desk.catch_up)
             rollover = ("Licznik przeszedł przez zero", partial(self._roll_over, old, text))
             remedy = rollover if isinstance(refusal, LowerReading) else None
             self._answer.say(f"{where}: nie zapisano. {refusal}", "refusal", remedy)

@@ -109,6 +109,9 @@ class CardScreen(Screen):
             ("Faktura za usługę…", partial(sell, desk, customer)),
             ("Przyjmij reklamację…", partial(register_complaint, desk, self._card)),
             None,
+            ("Historia zmian", partial(customers.show_changes, desk, customer)),
+            ("Wszystkie dane o odbiorcy", partial(customers.show_dossier, desk, customer)),
+            None,
             ("Usuń odbiorcę…", partial(customers.remove_customer, desk, customer)),
         ]
 

@@ -1,16 +1,20 @@
-"""Adding, editing and removing a customer."""
+"""Adding, editing and removing a customer, and what is held on them."""
 
 from collections.abc import Callable
 from functools import partial
 
 from zdroj.core.domain.parties import Customer
-from zdroj.core.services import register
+from zdroj.core.services import personal, register
+from zdroj.core.services.personal import Change
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.fields import CheckField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import NOBODY, party_fields
+from zdroj.gui.documents.reports import preview_report, show_report
 from zdroj.gui.register.points import add_point
+from zdroj.reports.personal import changes_table, dossier_report
+from zdroj.reports.table import Report
 
 
 def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
@@ -71,3 +75,18 @@ def remove_customer(desk: Desk, customer: Customer) -> None:
         desk.announce()
 
     dialogs.confirm(desk.window, f"Usunąć z kartoteki odbiorcę {customer.party.name}?", "Usuń", remove)
+
+
+def show_changes(desk: Desk, customer: Customer) -> None:
+    def show(changes: list[Change]) -> None:
+        show_report(desk, Report(customer.party.name, [changes_table(changes)], is_sample=desk.is_demo))
+
+    desk.fetch("Wczytywanie", partial(personal.changes, desk.db, customer.id), show)
+
+
+def show_dossier(desk: Desk, customer: Customer) -> None:
+    desk.fetch(
+        "Wczytywanie",
+        lambda: dossier_report(personal.dossier(desk.db, customer.id)),
+        partial(preview_report, desk),
+    )

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.screen import TabbedScreen
+from zdroj.gui.safety.tab import SafetyTab
 from zdroj.gui.settings.dispatch import DispatchTab
 from zdroj.gui.settings.interest import InterestTab
 from zdroj.gui.settings.lists import NormsTab, PriceListTab, RoutesTab
@@ -23,5 +24,6 @@ class SettingsScreen(TabbedScreen):
             "Trasy": RoutesTab(desk),
             "Normy zużycia": NormsTab(desk),
             "Cennik usług": PriceListTab(desk),
+            "Kopie i dane": SafetyTab(desk),
         }
         super().__init__(desk, "Ustawienia", pages)

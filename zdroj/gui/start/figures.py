@@ -1,12 +1,16 @@
 """How the waterworks are doing, in a few figures and charts."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtWidgets import QWidget
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.money import total
-from zdroj.core.services.overview import Receivables
 from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.widgets import STRETCH, column, label, panel, row
+
+if TYPE_CHECKING:
+    from zdroj.core.services.overview import Receivables
 
 
 class Figures(QWidget):
@@ -31,7 +35,7 @@ class Figures(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
-    def put(self, found: Receivables) -> None:
+    def put(self, found: "Receivables") -> None:
         marked = [(polish.quarter_mark(quarter), balance) for quarter, balance in found.water if balance.sold]
         self._use.put([(name, each.sold) for name, each in marked])
         self._losses.put(

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.ksef import Status
 from zdroj.core.domain.money import total
 from zdroj.core.services.meters import LEGALISATION_MONTHS
-from zdroj.core.services.overview import Overview, Receivables, overview, receivables
 from zdroj.gui.common.desk import Desk, Page
+from zdroj.gui.common.late import late
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import (
@@ -27,13 +29,10 @@ from zdroj.gui.common.widgets import (
     scrolling,
     set_role,
 )
-from zdroj.gui.complaints.forms import answer_complaint
-from zdroj.gui.importing.sheets import import_register_sheet, save_register_template
-from zdroj.gui.invoices.batch import print_period
-from zdroj.gui.payments.account import AccountDialog
-from zdroj.gui.register.customers import add_customer
-from zdroj.gui.register.samples import SamplesDialog
 from zdroj.gui.start.figures import Figures
+
+if TYPE_CHECKING:
+    from zdroj.core.services.overview import Overview, Receivables
 
 _MOST_COMPLAINTS = 5
 
@@ -63,16 +62,23 @@ class StartScreen(Screen):
             _Step("1. Odczyty", "Wpisz odczyty", partial(desk.go, Page.READINGS)),
             _Step("2. Do sprawdzenia", "Sprawdź", partial(desk.go, Page.BILLING)),
             _Step("3. Do wystawienia", "Wystaw faktury", partial(desk.go, Page.BILLING)),
-            _Step("4. Do wydruku", "Drukuj faktury…", partial(print_period, desk)),
+            _Step("4. Do wydruku", "Drukuj faktury…", partial(late("invoices.batch:print_period"), desk)),
             _Step("5. Raport", "Pokaż raport", partial(desk.go, Page.REPORT)),
         ]
         steps = row(*self._steps)
         for index in range(len(self._steps)):
             steps.setStretch(index, 1)
         ways_in = row(
-            button("Wczytaj kartotekę z arkusza…", partial(import_register_sheet, desk), primary=True),
-            button("Zapisz pusty arkusz do wypełnienia…", partial(save_register_template, desk)),
-            button("Dodaj odbiorcę ręcznie…", partial(add_customer, desk)),
+            button(
+                "Wczytaj kartotekę z arkusza…",
+                partial(late("importing.sheets:import_register_sheet"), desk),
+                primary=True,
+            ),
+            button(
+                "Zapisz pusty arkusz do wypełnienia…",
+                partial(late("importing.sheets:save_register_template"), desk),
+            ),
+            button("Dodaj odbiorcę ręcznie…", partial(late("register.customers:add_customer"), desk)),
             STRETCH,
         )
         about = label(
@@ -83,15 +89,34 @@ class StartScreen(Screen):
         self._waiting = column()
         self._figures = Figures()
         waiting = scrolling(panel(column(self._waiting, self._figures, STRETCH)))
-        self.lay_out([], self._beginning, steps, label("Inne sprawy", "heading"), waiting, grow=waiting)
+        self._troubles = Notice()
+        desk.health_changed.connect(self._show_troubles)
+        self.lay_out(
+            [], self._troubles, self._beginning, steps, label("Inne sprawy", "heading"), waiting, grow=waiting
+        )
         self.setFocusProxy(self._steps[0].button)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # Painted first: a worker would hold up the window's first appearance.
+        QTimer.singleShot(0, self, self._refresh_if_needed)
+
+    def _show_troubles(self) -> None:
+        remedy = ("Sprawdź ponownie", self.desk.check_wanted.emit)
+        self._troubles.say("\n".join(self.desk.troubles), "refusal", remedy)
 
     def refresh(self) -> None:
         desk = self.desk
         self.title.setText(f"Do zrobienia: {polish.period(desk.period)}")
-        self.load(partial(overview, desk.db, desk.period, desk.today, progress), self._show)
+        period, today = desk.period, desk.today
 
-    def _show(self, found: Overview) -> None:
+        def work() -> "Overview":
+            from zdroj.core.services.overview import overview  # loads after the window is up
+
+            return overview(desk.db, period, today, progress)
+
+        self.load(work, self._show)
+
+    def _show(self, found: "Overview") -> None:
         run, number = found.run, polish.number
         self._beginning.setVisible(not found.points)
         doubts = len(run.held) + len(run.warnings)
@@ -119,17 +144,19 @@ class StartScreen(Screen):
         clear(self._waiting)
         for notice in self._notices(found):
             self._waiting.addWidget(notice)
+        from zdroj.core.services.overview import receivables
+
         # After the steps, which need no accounts and so come sooner.
         self.load(partial(receivables, self.desk.db, self.desk.today, progress), self._show_receivables)
 
-    def _show_receivables(self, found: Receivables) -> None:
+    def _show_receivables(self, found: "Receivables") -> None:
         self._figures.put(found)
         for notice in self._money_notices(found):
             self._waiting.addWidget(notice)
         if not self._waiting.count():
             self._waiting.addWidget(Notice("Nic więcej nie czeka.", "note"))
 
-    def _money_notices(self, found: Receivables) -> Iterator[Notice]:
+    def _money_notices(self, found: "Receivables") -> Iterator[Notice]:
         desk, number = self.desk, polish.number
         arrears = ("Pokaż", partial(desk.go, Page.ARREARS))
         if found.waiting_transfers:
@@ -141,7 +168,9 @@ class StartScreen(Screen):
                 f"termin: {polish.day(deadline)}."
             )
             role = "refusal" if deadline < desk.today else "warning"
-            yield Notice(text, role, ("Konto…", partial(AccountDialog, desk, customer)))
+            yield Notice(
+                text, role, ("Konto…", partial(late("payments.account:AccountDialog"), desk, customer))
+            )
         if barred := [
             d.barred_after for d in found.debtors if d.barred_after and d.barred_after >= desk.today
         ]:
@@ -152,11 +181,11 @@ class StartScreen(Screen):
             yield Notice(text, "warning", arrears)
         if behind := sum(bool(each.plan and each.plan.behind) for each in found.debtors):
             yield Notice(f"Dłużnicy, którzy nie zapłacili raty: {number(behind)}.", "warning", arrears)
-        if late := [each.overdue for each in found.debtors if each.overdue]:
-            who = polish.count(len(late), "odbiorcy", "odbiorców", "odbiorców")
-            yield Notice(f"Zaległości u {who}: {polish.money(total(late))}.", "note", arrears)
+        if overdue := [each.overdue for each in found.debtors if each.overdue]:
+            who = polish.count(len(overdue), "odbiorcy", "odbiorców", "odbiorców")
+            yield Notice(f"Zaległości u {who}: {polish.money(total(overdue))}.", "note", arrears)
 
-    def _notices(self, found: Overview) -> Iterator[Notice]:
+    def _notices(self, found: "Overview") -> Iterator[Notice]:
         desk = self.desk
         if found.tariff_notice:
             yield Notice(found.tariff_notice, "warning", ("Taryfy", partial(desk.go, Page.SETTINGS)))
@@ -179,7 +208,10 @@ class StartScreen(Screen):
             yield Notice(
                 f"{each.customer.party.name}: przekroczenie w ściekach, próbka z {polish.day(each.since)}.",
                 "note",
-                ("Wyniki…", partial(SamplesDialog, desk, each.point_id, each.customer)),
+                (
+                    "Wyniki…",
+                    partial(late("register.samples:SamplesDialog"), desk, each.point_id, each.customer),
+                ),
             )
         for complaint in found.complaints[:_MOST_COMPLAINTS]:
             is_late = complaint.is_late(desk.today)
@@ -187,7 +219,7 @@ class StartScreen(Screen):
             yield Notice(
                 f"Reklamacja, {complaint.customer_name}: {deadline} {polish.day(complaint.due_on)}.",
                 "refusal" if is_late else "warning",
-                ("Odpowiedz…", partial(answer_complaint, desk, complaint)),
+                ("Odpowiedz…", partial(late("complaints.forms:answer_complaint"), desk, complaint)),
             )
         if more := len(found.complaints[_MOST_COMPLAINTS:]):
             text = f"Inne reklamacje bez odpowiedzi: {polish.number(more)}."

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
 from zdroj.core.domain.tariff import Tariff
@@ -16,6 +17,8 @@ from zdroj.gui.common.fields import ChoiceField, DateField, RadioField
 from zdroj.gui.common.forms import Form
 from zdroj.gui.common.parts import operator_fields
 from zdroj.gui.common.widgets import STRETCH, button, column, label, panel, row, scrolling
+from zdroj.gui.manual import show_manual
+from zdroj.gui.safety.restoring import restore_from_file
 
 _TITLES = (
     "Witamy w programie Zdrój",
@@ -24,8 +27,9 @@ _TITLES = (
     "Krok 3 z 3: kartoteka",
 )
 _WELCOME = [
-    ("Zaczynam pracę z własną gminą", False),
-    ("Chcę najpierw obejrzeć wersję pokazową ze zmyślonymi danymi", True),
+    ("Zaczynam pracę z własną gminą", "own"),
+    ("Chcę najpierw obejrzeć wersję pokazową ze zmyślonymi danymi", "demo"),
+    ("Przenoszę program z innego komputera i mam kopię zapasową", "backup"),
 ]
 _REGISTER = [("Wczytam ją teraz z arkusza (CSV, XLSX, XLS albo ODS)", True), ("Zajmę się tym później", False)]
 
@@ -53,6 +57,7 @@ class Wizard(QDialog):
     created = Signal(object, bool)
     """The new database, and whether the clerk wants to import the register."""
     demo_wanted = Signal()
+    restored = Signal()
 
     def __init__(self, path: Path) -> None:
         super().__init__()
@@ -62,7 +67,7 @@ class Wizard(QDialog):
         welcome.text(
             "Program rozlicza wodę i ścieki. Działa bez internetu, a dane trzyma na tym komputerze.", ""
         )
-        self._wants_demo = welcome.add("way", "", RadioField(_WELCOME))
+        self._way = welcome.add("way", "", RadioField(_WELCOME))
         seller.text("Te dane będą na każdej fakturze. Można je później zmienić w Ustawieniach.")
         self._operator = operator_fields(seller)
         prices.text("Wybierz taryfę i podaj pierwszy dzień jej pierwszego roku.")
@@ -78,6 +83,7 @@ class Wizard(QDialog):
         layout.setContentsMargins(22, 18, 22, 16)
         self.setLayout(layout)
         self._next.setDefault(True)
+        QShortcut(QKeySequence("F1"), self, partial(show_manual, self))
         self._turn_to(0)
         dialogs.fit(self, 680, 540)
 
@@ -91,8 +97,10 @@ class Wizard(QDialog):
     def _go_on(self) -> None:
         page = self._pages.currentIndex()
         readers: dict[int, Callable[[], object]] = {1: self._operator, 2: self._tariff}
-        if page == 0 and self._wants_demo.value():
+        if page == 0 and self._way.value() == "demo":
             self.demo_wanted.emit()
+        elif page == 0 and self._way.value() == "backup":
+            restore_from_file(self, self._path, self.restored.emit)
         elif page == len(_TITLES) - 1:
             self._next.setEnabled(False)
             work = partial(create_office, self._path, self._operator(), self._tariff())

@@ -62,6 +62,7 @@ def _fill(
     db = office.create_office(
         path, Operator(Party(**words["operator"]), account), (tariff, starts_on), demo=True
     )
+    db.takes_backups = False
     if quarters[0].first <= starts_on:
         tariffs.add_tariff(db, _older(tariff), add_months(quarters[0].first, -1))
     village = Village(db, words, dice)

@@ -81,6 +81,8 @@ def file_of(connection: Connection, document: Document) -> File:
     filing, invoice_id = document.filing, document.heading.id
     if filing.file_id:
         known = store.file(connection, filing.file_id)
+        if not known.xml:
+            raise Refusal("Dane nabywcy zostały zanonimizowane.")
         is_fixed = filing.number or filing.status is Status.SENT or known.offline_link
         if is_fixed or document.original_ksef_number.encode() in known.xml:
             return known

@@ -7,8 +7,46 @@ revision = "0001"
 down_revision = None
 
 
+# For each table whose changes are recorded: its row's customer and point.
+_OF_POINT, _OF_CUSTOMER = ("NULL", "{row}.point_id"), ("{row}.customer_id", "NULL")
+_WATCHED = {
+    "customers": ("{row}.id", "NULL"),
+    "points": ("NULL", "{row}.id"),
+    "contracts": ("{row}.customer_id", "{row}.point_id"),
+    "readings": ("NULL", "(SELECT point_id FROM meters WHERE id = {row}.meter_id)"),
+    **dict.fromkeys(("entries", "interest_regimes"), _OF_CUSTOMER),
+    **dict.fromkeys(("meters", "memberships", "flat_rates", "rain_rates", "suspensions"), _OF_POINT),
+    **dict.fromkeys(("discounts", "declared_uses", "samples"), _OF_POINT),
+}
+# Routine readings and payments are records in themselves.
+_ONLY_WHEN = {
+    ("readings", "INSERT"): "EXISTS (SELECT 1 FROM readings WHERE meter_id = NEW.meter_id "
+    "AND read_on = NEW.read_on AND voided)",
+    ("entries", "INSERT"): "NEW.kind != 'payment' OR NEW.reverses_id IS NOT NULL",
+}
+
+
+def _watch(table: str, change: str) -> None:
+    names = [each["name"] for each in sa.inspect(op.get_bind()).get_columns(table)]
+    names = [name for name in names if not name.endswith("_key")]
+    old, new = (
+        f"json_object({', '.join(f'{name!r}, {row}.{name}' for name in names)})" for row in ("OLD", "NEW")
+    )
+    owners = ", ".join(_WATCHED[table]).format(row="OLD" if change == "DELETE" else "NEW")
+    when = f"{old} != {new}" if change == "UPDATE" else _ONLY_WHEN.get((table, change), "1")
+    op.execute(
+        f"CREATE TRIGGER note_{change.lower()}_{table} AFTER {change} ON {table} WHEN {when} BEGIN "
+        'INSERT INTO changes (changed_at, customer_id, point_id, subject, "before", "after") '
+        f"VALUES (datetime('now'), {owners}, '{table}', {'NULL' if change == 'INSERT' else old}, "
+        f"{'NULL' if change == 'DELETE' else new}); END"
+    )
+
+
 def upgrade() -> None:
     _create_tables()
+    for table in _WATCHED:
+        for change in ("INSERT",) if table == "entries" else ("INSERT", "UPDATE", "DELETE"):
+            _watch(table, change)
     for table in ("invoices", "invoice_documents", "invoice_lines", "entries"):
         for change in ("UPDATE", "DELETE"):
             op.execute(
@@ -18,6 +56,20 @@ def upgrade() -> None:
 
 
 def _create_tables() -> None:
+    op.create_table(
+        "changes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("changed_at", sa.Text(), nullable=False),
+        sa.Column("who", sa.Text(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
+        sa.Column("point_id", sa.Integer(), nullable=True),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("before", sa.Text(), nullable=True),
+        sa.Column("after", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_changes"),
+    )
+    op.create_index("ix_changes_customer_id", "changes", ["customer_id"])
+    op.create_index("ix_changes_point_id", "changes", ["point_id"])
     op.create_table(
         "closings",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -504,7 +556,6 @@ def _create_tables() -> None:
         ["meter_id", "read_on"],
         unique=True,
         sqlite_where=sa.text("NOT voided"),
-        postgresql_where=sa.text("NOT voided"),
     )
     op.create_table(
         "settlements",
@@ -522,6 +573,7 @@ def _create_tables() -> None:
         sa.UniqueConstraint("contract_id", "first_day", name="uq_settlements_contract_id_first_day"),
     )
     op.create_index("ix_settlements_invoice_id", "settlements", ["invoice_id"])
+    op.create_index("ix_settlements_last_day", "settlements", ["last_day"])
     op.create_table(
         "ksef_filings",
         sa.Column("id", sa.Integer(), nullable=False),

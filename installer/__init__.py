@@ -1,0 +1,1 @@
+"""Building the frozen program and its Windows installer."""

@@ -1,0 +1,103 @@
+"""Personal data: who changed it, all that is held on a person, anonymising, and the export of everything."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from zdroj.core.domain.complaints import Complaint
+from zdroj.core.domain.entries import Entry
+from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.mail import Mailing
+from zdroj.core.domain.parties import Customer, Party
+from zdroj.core.domain.periods import quarter_of
+from zdroj.core.domain.points import Point
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.transfers import Transfer
+from zdroj.core.exchange.archive import write_archive
+from zdroj.core.services.accounts import each_account
+from zdroj.core.services.office import Office, read_office
+from zdroj.core.storage import complaints as complaint_store
+from zdroj.core.storage import customers as customer_store
+from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage import ledger
+from zdroj.core.storage import letters as letter_store
+from zdroj.core.storage import mailings as mail_store
+from zdroj.core.storage import personal as store
+from zdroj.core.storage import points as point_store
+from zdroj.core.storage import transfers as transfer_store
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.letters import Sent
+from zdroj.core.storage.personal import Change
+
+__all__ = ["Change"]
+
+KEPT_YEARS = 6
+"""Five from the end of the year in which the tax fell due, which may be the next one."""
+NOBODY = Party("Dane zanonimizowane", "–", "00-000", "–")
+
+
+@dataclass(frozen=True, slots=True)
+class Dossier:
+    office: Office
+    customer: Customer
+    points: list[Point]
+    entries: list[Entry]
+    """With invoices and corrections."""
+    transfers: list[Transfer]
+    letters: list[Sent]
+    complaints: list[Complaint]
+    mailings: list[Mailing]
+    changes: list[Change]
+
+
+def changes(db: Database, customer_id: int) -> list[Change]:
+    with db.read() as connection:
+        return store.changes(connection, customer_id, customer_store.point_ids(connection, customer_id))
+
+
+def dossier(db: Database, key: int) -> Dossier:
+    with db.read() as connection:
+        documents = {heading.id for heading in invoice_store.of_customer(connection, key)}
+        return Dossier(
+            read_office(connection),
+            customer_store.load(connection, key),
+            point_store.load_some(connection, customer_store.point_ids(connection, key)),
+            sorted(ledger.of_customers(connection, [key])[key], key=lambda entry: entry.on),
+            [transfer_store.load(connection, each).transfer for each in store.transfer_ids(connection, key)],
+            letter_store.load_all(connection, key),
+            [each for each in complaint_store.load_all(connection) if each.customer_id == key],
+            [each for each in mail_store.load_all(connection) if each.invoice_id in documents],
+            store.changes(connection, key, []),
+        )
+
+
+def _expired(connection: Connection, today: date) -> list[tuple[Customer, date]]:
+    old = {
+        key: day for key, day in store.last_dealings(connection).items() if day.year + KEPT_YEARS < today.year
+    }
+    customers = customer_store.load_some(connection, list(old))
+    return [
+        (customers[key], old[key])
+        for key, account in each_account(connection, today, list(old))
+        if not (account.balance or account.interest) and customers[key].party != NOBODY
+    ]
+
+
+def expired(db: Database, today: date) -> list[Customer]:
+    """Former customers who owe nothing, are owed nothing, and whose papers need no longer be kept."""
+    with db.read() as connection:
+        return [customer for customer, _ in _expired(connection, today)]
+
+
+def anonymise(db: Database, ids: list[int], today: date) -> None:
+    with db.write() as connection:
+        allowed = {customer.id: (customer, last) for customer, last in _expired(connection, today)}
+        if not allowed.keys() >= set(ids):
+            raise Refusal("Dane tego odbiorcy trzeba jeszcze przechowywać.")
+        for customer, last in map(allowed.__getitem__, ids):
+            store.wipe(connection, Customer(customer.number, NOBODY, id=customer.id), quarter_of(last).last)
+
+
+def export_everything(db: Database, path: Path, progress: Progress = silent) -> None:
+    with db.read() as connection:
+        write_archive(path, store.every_table(connection), lambda: progress(0, 1))

@@ -1,0 +1,42 @@
+"""Questions whose answer is empty in a sound database."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import Connection
+
+_QUERIES = {
+    "Luka w numeracji serii": """
+        SELECT series || '/' || year FROM invoices GROUP BY series, year
+        HAVING min(sequence) != 1 OR max(sequence) != count(*)""",
+    "Suma pozycji różni się od kwoty dokumentu": """
+        SELECT number FROM invoices LEFT JOIN (
+            SELECT invoice_id, sum(net) AS n, sum(vat) AS v FROM invoice_lines GROUP BY invoice_id
+        ) ON invoice_id = id WHERE net != coalesce(n, 0) OR vat != coalesce(v, 0)""",
+    "Brakuje treści dokumentu": """
+        SELECT number FROM invoices WHERE id NOT IN (SELECT invoice_id FROM invoice_documents)""",
+    "Wskazania rozliczone dwa razy, wodomierz": """
+        SELECT number FROM meters JOIN (
+            SELECT meter_id, start_on, lag(end_on) OVER (PARTITION BY meter_id ORDER BY start_on) AS billed_to
+            FROM settled_meters
+        ) ON meter_id = id WHERE start_on < billed_to""",
+    "Dni rozliczone dwa razy, punkt": """
+        SELECT number FROM points JOIN contracts ON point_id = points.id JOIN (
+            SELECT contract_id, first_day AS starts,
+                lag(last_day) OVER (PARTITION BY contract_id ORDER BY first_day) AS billed_to
+            FROM settlements
+        ) ON contract_id = contracts.id WHERE starts <= billed_to""",
+    "Zaksięgowano więcej, niż wynosi przelew z dnia": """
+        SELECT booked_on FROM transfers JOIN entries ON transfer_id = transfers.id GROUP BY transfers.id
+        HAVING sum(iif(reverses_id, -entries.amount, entries.amount)) > transfers.amount""",
+    "Zapis wskazuje na coś, czego nie ma, w tabeli": 'SELECT DISTINCT "table" FROM pragma_foreign_key_check',
+}
+
+
+def findings(connection: Connection) -> Iterator[tuple[str, list[str]]]:
+    for name, query in _QUERIES.items():
+        yield name, list(connection.exec_driver_sql(f"{query} LIMIT 100").scalars())
+
+
+def counts(connection: Connection) -> dict[str, int]:
+    tables = ("customers", "invoices", "entries", "readings")
+    return {each: connection.exec_driver_sql(f"SELECT count(*) FROM {each}").scalar_one() for each in tables}

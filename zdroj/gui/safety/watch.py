@@ -1,0 +1,57 @@
+"""What runs by itself: the check at the start, and the day's backup."""
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QProgressBar
+
+from zdroj.core.domain.errors import Damaged, Refusal
+from zdroj.core.services import backups, check
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.late import late
+from zdroj.gui.common.operations import Operation, progress
+
+_EVERY_MS = 30 * 60 * 1000
+
+
+class Watch(QObject):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk, self._unseen = desk, QProgressBar()
+        self._problems: list[str] | None = None
+        timer = QTimer(self)
+        timer.timeout.connect(self.run)
+        timer.start(_EVERY_MS)
+
+    def run(self) -> None:
+        Operation(
+            self._desk.window,
+            self._look,
+            self._show,
+            self._refused,
+            slow=lambda _: self._unseen,
+            ended=lambda: None,
+        )
+
+    def _look(self) -> list[str]:
+        db = self._desk.db
+        if self._problems is None:
+            self._problems = check.problems(db, thorough=False, progress=progress)
+        failed = []
+        try:
+            if not self._desk.is_demo:
+                backups.daily(db)
+        except Damaged:
+            raise
+        except Refusal as refusal:
+            failed.append(f"Kopia zapasowa się nie udała. {refusal}")
+        return [*self._problems, *failed, *([] if self._desk.is_demo else backups.warnings(db))]
+
+    def _show(self, troubles: list[str]) -> None:
+        self._desk.troubles = troubles
+        self._desk.health_changed.emit()
+
+    def _refused(self, refusal: Refusal) -> None:
+        self._show([str(refusal)])
+        if isinstance(refusal, Damaged):
+            late("safety.restoring:offer_newest")(
+                self._desk.window, self._desk.db.path, str(refusal), self._desk.restored.emit
+            )
