@@ -29,7 +29,9 @@ def _write_icon(path: Path) -> None:
 
 
 def _version_resource() -> str:
-    numbers = (*map(int, __version__.split(".")), 0)
+    from packaging.version import Version
+
+    numbers = (*Version(__version__).release, 0)
     facts = {"ProductName": "Zdrój", "FileDescription": "Zdrój", "FileVersion": __version__}
     strings = ", ".join(f"StringStruct({name!r}, {value!a})" for name, value in facts.items())
     return (

@@ -52,9 +52,11 @@ def _install_python() -> None:
         subprocess.run([*create, "python=3.11"], check=True)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     wanted = [*project["dependencies"], *project["optional-dependencies"]["build"], *_ONLY_ON_WINDOWS]
-    # This one, which num2words asks for, comes only as source; it is plain Python.
+    # These two come only as source, and hold nothing compiled.
     pip, wheels = [sys.executable, "-m", "pip", "-q"], str(HOME / "wheels")
-    subprocess.run([*pip, "wheel", "-w", wheels, "-c", "constraints.txt", "docopt"], cwd=ROOT, check=True)
+    subprocess.run(
+        [*pip, "wheel", "-w", wheels, "-c", "constraints.txt", "docopt", "font-roboto"], cwd=ROOT, check=True
+    )
     shutil.rmtree(packages := PYTHON / "Lib" / "site-packages", ignore_errors=True)
     target = [
         "--platform",

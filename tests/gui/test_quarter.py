@@ -1,17 +1,8 @@
 from decimal import Decimal
 
 from tests.support.clerk import Key
-from tests.support.gmina import ACCOUNT, EXAMPLES, Gmina, expected_invoices
+from tests.support.gmina import EXAMPLES, SELLER, Gmina, expected_invoices
 from tests.support.pdf import page_texts, text_of
-
-SELLER = {
-    "Nazwa": "Gmina Przykładowa",
-    "Ulica i numer": "ul. Polna 1",
-    "Kod pocztowy": "99-999",
-    "Miejscowość": "Łąkowo",
-    "NIP": "111-111-11-11",
-    "Rachunek bankowy": ACCOUNT,
-}
 
 
 def test_the_example_quarter_from_first_start_to_report(at_desk, tmp_path):

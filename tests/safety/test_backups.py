@@ -116,7 +116,10 @@ def test_a_vanished_file_is_not_taken_for_a_new_office(billed):
             "UPDATE invoices SET vat = vat + 1 WHERE id = 3",
             "Suma pozycji różni się od kwoty dokumentu: WOD/3/2022",
         ),
-        ("UPDATE invoice_documents SET document = '{' WHERE invoice_id = 3", "Treść nie zgadza się"),
+        (
+            "UPDATE invoice_documents SET document = (SELECT min(document) FROM invoice_documents)",
+            "Treść nie zgadza się",
+        ),
         (
             "INSERT INTO settled_meters VALUES (999, 1, 1, '2022-08-01', '2022-12-01')",
             "dwa razy, wodomierz: G000001",

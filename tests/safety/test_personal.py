@@ -74,7 +74,7 @@ def test_anonymising_waits_for_expiry_and_leaves_only_the_amounts(moved_away):
     personal.anonymise(db, [1], day("2029-01-01"))
     content = moved_away.path.read_bytes().lower()
     assert [each for each in (b"tajemnicza", b"600100", b"5265877635", b"271140200") if each in content] == []
-    assert "Tajemnicza" not in str(quarter_report(db, Q3, "turnover"))
+    assert "Tajemnicza" not in str((quarter_report(db, Q3, "turnover"), moved_away.documents()))
     assert (moved_away.documents()[0].total, check.problems(db), personal.expired(db, day("2029-01-01"))) == (
         total,
         [],

@@ -38,6 +38,7 @@ class Clerk:
 
     def __init__(self, qtbot, path, today):
         self.qtbot, self.today = qtbot, today
+        self.on_rest = lambda: None
         self.launcher = Launcher(path, lambda: self.today)
         self.wait()
 
@@ -56,6 +57,7 @@ class Clerk:
         if not self.front.isActiveWindow():
             self.front.activateWindow()
             self.qtbot.wait(5)
+        self.on_rest()
 
     def leave(self):
         self.wait()

@@ -20,6 +20,14 @@ from zdroj.core.services.register import NewPoint
 EXAMPLES = Path(__file__).parents[1] / "examples"
 ACCOUNT = "61109010140000071219812874"
 OPERATOR = Operator(Party("Gmina Przykładowa", "ul. Polna 1", "99-999", "Łąkowo", "1111111111"), ACCOUNT)
+SELLER = {
+    "Nazwa": "Gmina Przykładowa",
+    "Ulica i numer": "ul. Polna 1",
+    "Kod pocztowy": "99-999",
+    "Miejscowość": "Łąkowo",
+    "NIP": "111-111-11-11",
+    "Rachunek bankowy": ACCOUNT,
+}
 day = date.fromisoformat
 
 

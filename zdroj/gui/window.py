@@ -21,7 +21,7 @@ from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.late import late
 from zdroj.gui.common.screen import Screen, TabbedScreen
 from zdroj.gui.common.theme import icon
-from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
+from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row, scrolling
 from zdroj.gui.safety.watch import Watch
 from zdroj.gui.search import SearchBox
 from zdroj.gui.start.screen import StartScreen
@@ -44,6 +44,7 @@ _PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
     Page.LEGALISATION: (late("legalisation.screen:LegalisationScreen"), "calendar-check-outline"),
     Page.SETTINGS: (late("settings.screen:SettingsScreen"), "cog-outline"),
 }
+_ROOM_NEEDED = QSize(1180, 600)
 _MESSAGE_MS = 15_000
 
 
@@ -76,7 +77,10 @@ class MainWindow(QMainWindow):
         )
         warning = Notice()
         desk.warned.connect(lambda text: warning.say(text, remedy=("Rozumiem", partial(warning.say, ""))))
-        body = column(banner, warning, top, self._stack, grow=self._stack)
+        room = self.screen().availableSize()
+        # As on a small display at 150%: better to scroll than to lose the buttons at the edge.
+        pages = self._stack if room.expandedTo(_ROOM_NEEDED) == room else scrolling(self._stack)
+        body = column(banner, warning, top, pages, grow=pages)
         whole = row(self._navigation, body, grow=body)
         for layout in (body, whole):
             layout.setSpacing(0)
@@ -89,7 +93,7 @@ class MainWindow(QMainWindow):
         desk.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
         desk.periods_changed.connect(self._list_periods)
         desk.period_wanted.connect(self._turn_to)
-        self.resize(1366, 728)
+        self.resize(QSize(1366, 728).boundedTo(room))
         self._go(Page.START)
         watch = Watch(desk)
         desk.check_wanted.connect(watch.run)

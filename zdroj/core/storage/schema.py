@@ -1,5 +1,6 @@
 """The tables. A change here needs a migration and a new `migrate.HEAD`."""
 
+import zlib
 from decimal import Decimal
 from typing import Any
 
@@ -20,6 +21,8 @@ from sqlalchemy import (
     UniqueConstraint,
     column,
 )
+
+from zdroj.core.domain.errors import Damaged
 
 
 class Scaled(TypeDecorator[Decimal]):
@@ -42,6 +45,22 @@ class Scaled(TypeDecorator[Decimal]):
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
         return None if value is None else Decimal(value).scaleb(-self.places)
+
+
+class Packed(TypeDecorator[str]):
+    """A long text, stored with zlib. Documents are most of the file, and of every backup."""
+
+    impl = LargeBinary
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> bytes | None:
+        return None if value is None else zlib.compress(value.encode(), 1)
+
+    def process_result_value(self, value: bytes | None, dialect: Dialect) -> str | None:
+        try:
+            return None if value is None else zlib.decompress(value).decode()
+        except (zlib.error, TypeError):
+            raise Damaged("Treść jednego z dokumentów jest uszkodzona. Odtwórz bazę z kopii.") from None
 
 
 Money, Volume, Quantity = Scaled(2), Scaled(3), Scaled(6)
@@ -268,7 +287,7 @@ invoice_documents = Table(
     "invoice_documents",
     metadata,
     Column("invoice_id", Integer, ForeignKey("invoices.id"), primary_key=True),
-    _needed("document", Text),
+    _needed("document", Packed),
 )
 
 invoice_lines = _table(

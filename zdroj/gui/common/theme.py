@@ -90,6 +90,10 @@ QLabel[role="muted"] {{ color: {c.muted}; }}
 QLabel[role="error"] {{ color: {c.error}; }}
 QFrame[role="card"] {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 6px; }}
 QFrame[role="note"] {{ background: {c.base}; border-radius: 4px; }}
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {c.muted}; background: {c.base};
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 QFrame[role="warning"] {{ background: {c.warning_ground}; border-radius: 4px; }}
 QFrame[role="refusal"] {{ background: {c.error_ground}; border-radius: 4px; }}
 QFrame[role="good"] {{ background: {c.good_ground}; border-radius: 4px; }}

@@ -479,7 +479,7 @@ def _create_tables() -> None:
     op.create_table(
         "invoice_documents",
         sa.Column("invoice_id", sa.Integer(), nullable=False),
-        sa.Column("document", sa.Text(), nullable=False),
+        sa.Column("document", sa.LargeBinary(), nullable=False),
         sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name="fk_invoice_documents_invoice_id"),
         sa.PrimaryKeyConstraint("invoice_id", name="pk_invoice_documents"),
     )

@@ -1,0 +1,35 @@
+import re
+
+from PySide6.QtWidgets import QTabBar, QTextBrowser
+
+from tests.support.clerk import Key
+from tests.support.inspection import blemishes
+from zdroj.gui.common.desk import Page
+from zdroj.gui.manual import FOLDER
+
+
+def test_every_screen_and_tab_is_tidy_and_f1_opens_its_chapter(example, at_desk):
+    example.run()
+    clerk, chapters = at_desk(example.path), {}
+    for page in Page:
+        clerk.go(page)
+        for tab in [bar.tabText(at) for bar in clerk.visible(QTabBar) for at in range(bar.count())] or [""]:
+            if tab:
+                clerk.tab(tab)
+            assert list(blemishes(clerk)) == []
+            clerk.press(Key.Key_F1)
+            chapters[page, tab] = clerk.field("Treść", QTextBrowser).toPlainText().partition("\n")[0]
+            clerk.click("Zamknij")
+    assert chapters[Page.READINGS, ""] == "Kwartał"
+    assert chapters[Page.PAYMENTS, "Kasa"] == "Bank i kasa"
+    assert chapters[Page.SETTINGS, "Taryfy"] == "Nowa taryfa"
+    assert chapters[Page.SETTINGS, "Kopie i dane"] == "Kopie zapasowe"
+
+
+def test_the_manual_has_its_pictures_and_names_only_buttons_that_exist():
+    manual = " ".join((FOLDER / "instrukcja.md").read_text("utf-8").split())
+    assert set(re.findall(r"\]\((.+?)\)", manual)) == {path.name for path in FOLDER.glob("*.png")}
+    source = "".join(path.read_text("utf-8") for path in (FOLDER.parents[1] / "gui").rglob("*.py")).lower()
+    named = {part.strip(".") for bold in re.findall(r"\*\*(.+?)\*\*", manual) for part in bold.split(" → ")}
+    inflected = {"Ustawieniach", "Danych odbiorcy", "Z internetem:", "Bez internetu:"}
+    assert {each for each in named - inflected if each.lower() not in source} == set()
