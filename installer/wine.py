@@ -1,4 +1,4 @@
-"""Builds the Windows installer on Linux. Needs wine, xvfb-run, makensis and micromamba."""
+"""Builds the Windows installer on Linux. docs/development.md lists what it needs."""
 
 import os
 import shutil
@@ -10,18 +10,20 @@ from pathlib import Path
 from installer.build import ROOT, make_installer
 
 HOME = ROOT / "build" / "wine"
+_LINKER = "x86_64-w64-mingw32-ld"
 PYTHON = HOME / "python"
 # pip judges environment markers by the system that runs it, so Windows' own are named here.
 _ONLY_ON_WINDOWS = ["pefile", "pywin32-ctypes", "colorama", "tzdata"]
 
 
 def environment(prefix: Path) -> dict[str, str]:
+    """With a home of its own: Wine's desktop is a link to the user's."""
     quiet = {
         "WINEDEBUG": "-all",
         "WINEDLLOVERRIDES": "mscoree,mshtml=;winemenubuilder.exe=d",
         "LC_ALL": "C.UTF-8",
     }
-    return os.environ | quiet | {"WINEPREFIX": str(prefix)}
+    return os.environ | quiet | {"WINEPREFIX": str(prefix), "HOME": str(prefix.parent)}
 
 
 def wine(prefix: Path, *command: str | Path, cwd: Path = ROOT, path: str = "") -> str:
@@ -34,6 +36,16 @@ def wine(prefix: Path, *command: str | Path, cwd: Path = ROOT, path: str = "") -
             f"{command} ended with {done.returncode}:\n{(done.stdout + done.stderr).decode(errors='replace')}"
         )
     return done.stdout.decode(errors="replace")
+
+
+def make_prefix(prefix: Path) -> None:
+    """Windows 10. Wine 8 lacks one of its DLLs, which Rust's modules need, so a forwarder stands in."""
+    wine(prefix, "winecfg", "-v", "win10")
+    if not (missing := prefix / "drive_c/windows/system32/bcryptprimitives.dll").exists():
+        (exports := prefix / "forwarder.def").write_text(
+            "EXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
+        )
+        subprocess.run([_LINKER, "--shared", "-e", "0", "-o", missing, exports], check=True)
 
 
 def _install_python() -> None:
@@ -75,11 +87,13 @@ def _install_python() -> None:
 
 
 if __name__ == "__main__":
-    if missing := [each for each in ("wine", "xvfb-run", "makensis", "micromamba") if not shutil.which(each)]:
+    if missing := [
+        each for each in ("wine", "xvfb-run", "makensis", "micromamba", _LINKER) if not shutil.which(each)
+    ]:
         sys.exit(f"Install first: {', '.join(missing)}")
     HOME.mkdir(parents=True, exist_ok=True)
     _install_python()
-    wine(HOME / "prefix", "winecfg", "-v", "win10")
+    make_prefix(HOME / "prefix")
     libraries = f"Z:{PYTHON};Z:{PYTHON / 'Library' / 'bin'}".replace("/", "\\")
     wine(HOME / "prefix", PYTHON / "python.exe", "-m", "installer.build", "--no-installer", path=libraries)
     make_installer()

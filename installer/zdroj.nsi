@@ -6,6 +6,7 @@ Unicode true
 !endif
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
+SetCompressorDictSize 32 ; enough to see that the two programs hold the same code
 ManifestDPIAware true
 Name "Zdrój"
 OutFile "${OUT}"

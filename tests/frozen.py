@@ -5,6 +5,7 @@ xvfb-run -a python -m tests.frozen linux | wine
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from installer.build import ROOT
-from installer.wine import environment, wine
+from installer.wine import environment, make_prefix, wine
 from tests.support.commands import EXAMPLE
 from tests.support.gmina import comparable, dump, expected_invoices
 from tests.support.pdf import page_texts, qr_codes
@@ -25,7 +26,7 @@ FOLDER = "Zażółć gęślą"
 def the_example_quarter(zdroj, folder):
     zdroj(*EXAMPLE[0], "--tax-office", "3014", "--email", "woda@gmina.example")
     for command in EXAMPLE[1:]:
-        zdroj(*command)
+        zdroj(*(Path(shutil.copy(word, folder)).name if word.endswith(".csv") else word for word in command))
     assert comparable(zdroj("invoices", "--period", "2022-Q3")) == expected_invoices()
     assert (len(page_texts(folder / "faktury.pdf")), len(qr_codes(folder / "faktury.pdf"))) == (42, 1)
     assert zdroj("export", "ksef", "--period", "2022-Q3", "--out", "ksef")["exported"] > 0
@@ -74,12 +75,12 @@ def on_linux(home):
 
 def under_wine(home):
     prefix, setup = home / "prefix", ROOT / "dist" / f"zdroj-{__version__}-instalator.exe"
-    wine(prefix, "winecfg", "-v", "win10")
+    make_prefix(prefix)
     wine(prefix, setup, "/S")
     (installed,) = prefix.glob("drive_c/users/*/AppData/Local/Programs/Zdroj")
     data = installed.parents[1] / "Zdroj"
     (folder := prefix / "drive_c" / FOLDER).mkdir()
-    assert len(list(prefix.rglob("Zdrój.lnk"))) == 2
+    assert len(list(home.rglob("Zdrój.lnk"))) == 2
 
     def zdroj(*words):
         return json.loads(wine(prefix, installed / "zdroj.exe", "--json", *words, cwd=folder))
@@ -98,7 +99,7 @@ def under_wine(home):
     assert comparable(zdroj("invoices", "--period", "2022-Q3")) == expected_invoices()
     wine(prefix, installed / "odinstaluj.exe", "/S")
     subprocess.run(["wineserver", "-w"], env=environment(prefix), check=True)
-    assert ([each.name for each in installed.iterdir()], list(prefix.rglob("Zdrój.lnk"))) == (
+    assert ([each.name for each in installed.iterdir()], list(home.rglob("Zdrój.lnk"))) == (
         ["moje.pdf"],
         [],
     )

@@ -131,6 +131,7 @@ def test_a_lab_result_from_its_working_to_the_notice_and_the_invoice(clerk, gmin
 
 def test_a_subsidy_for_billed_days_shows_its_corrections_and_reaches_the_statement(clerk, gmina):
     gmina.run()
+    clerk.window.desk.catch_up()  # as on coming back from the other program
     clerk.tab("Dopłaty")
     clerk.click("Dodaj")
     clerk.keys("1,5\t01.09.2022\t31.12.2022")
