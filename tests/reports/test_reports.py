@@ -9,6 +9,7 @@ from tests.support.pdf import page_texts, text_of
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.services import corrections, readings, register
 from zdroj.core.services.import_readings import import_readings
+from zdroj.reports import batch
 from zdroj.reports.books.catalogue import quarter_report
 from zdroj.reports.report_files import report_pdf, report_xlsx
 from zdroj.reports.route_sheets import route_sheets
@@ -93,3 +94,10 @@ def test_the_readers_workbook_imports_back_once_filled_in(example, tmp_path):
     done = import_readings(example.db, tmp_path / "trasy.xlsx", example.today)
     assert (done.imported, done.unknown_headers) == (2, [])
     assert [held.place.number for held in example.run().held] == ["P48"]
+
+
+def test_a_large_batch_made_in_parts_has_the_same_pages(example, monkeypatch):
+    example.run()
+    whole = page_texts(batch.batch_pdf(example.db, range(1, 43)))
+    monkeypatch.setattr(batch, "_IN_MEMORY", 20)
+    assert page_texts(batch.batch_pdf(example.db, range(1, 43))) == whole

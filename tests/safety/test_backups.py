@@ -102,6 +102,15 @@ def test_a_damaged_file_is_never_written_to_and_the_newest_good_backup_is_named(
     assert [each.read_bytes() for each in good.parent.glob("*uszkodzona*")] == [content]
 
 
+def test_a_backup_replaces_an_older_one_but_never_the_database(billed, tmp_path):
+    backups.save(billed.db, copy := tmp_path / "kopia.db")
+    billed.pay(1, 5, "2022-12-01")
+    with pytest.raises(Refusal, match="których nie ma w tej bazie"):
+        backups.save(office.open_office(copy), billed.path)
+    backups.save(billed.db, copy)
+    assert dump(copy) == billed.dump()
+
+
 def test_a_vanished_file_is_not_taken_for_a_new_office(billed):
     billed.path.write_bytes(b"")
     with pytest.raises(Damaged, match="są jej kopie"):

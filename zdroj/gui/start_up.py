@@ -43,7 +43,9 @@ class Launcher:
         except Damaged as damage:
             if not (backups.listed(path) or is_database(path)):
                 raise  # somebody else's file
-            self._swap(late("safety.restoring:Rescue")(path, str(damage), partial(self._start, path)))
+            self._swap(
+                late("safety.restoring:Rescue")(path, str(damage), partial(self._start, path), self._set_up)
+            )
 
     def _swap(self, window: QWidget) -> None:
         self.window = window

@@ -11,8 +11,11 @@ from zdroj.core.exchange.files import write_bytes
 from zdroj.core.services.invoices import each_invoice, mark_printed
 from zdroj.core.services.ksef.copies import Handover, hand_over, stamps
 from zdroj.core.services.office import Database
+from zdroj.reports.pages import joined
 
 PART = 25
+_IN_MEMORY = 2500
+"""ReportLab holds every page uncompressed until its file is finished."""
 
 
 def batch_pdf(
@@ -20,14 +23,16 @@ def batch_pdf(
 ) -> bytes:
     from zdroj.reports.invoice_pdf import invoices_pdf  # the window starts without ReportLab
 
-    def counted() -> Iterator[Invoice]:
-        for done, invoice in enumerate(each_invoice(db, ids)):
+    def counted(start: int) -> Iterator[Invoice]:
+        for done, invoice in enumerate(each_invoice(db, ids[start : start + _IN_MEMORY]), start):
             progress(done, len(ids))
             yield invoice
 
     if not ids:
         raise Refusal("Nie ma żadnych faktur do wydrukowania.")
-    return invoices_pdf(counted(), duplicate_on, stamps(db, ids))
+    codes = stamps(db, ids)
+    parts = [invoices_pdf(counted(start), duplicate_on, codes) for start in range(0, len(ids), _IN_MEMORY)]
+    return parts[0] if len(parts) == 1 else joined(parts)
 
 
 def batch_parts(

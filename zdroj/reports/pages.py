@@ -1,6 +1,8 @@
-"""A PDF's pages as grey pictures, for the preview and for printers."""
+"""A PDF's pages: counted, joined, or as grey pictures for the preview and for printers."""
 
+import io
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 _PDFIUM = threading.Lock()  # it must never run on two threads at once
@@ -31,3 +33,14 @@ def page_picture(pdf: bytes, page: int, dpi: float) -> Picture:
         picture = Picture(bitmap.width, bitmap.height, bitmap.stride, bytes(bitmap.buffer))
         bitmap.close()
         return picture
+
+
+def joined(pdfs: Sequence[bytes]) -> bytes:
+    import pypdfium2
+
+    with _PDFIUM, pypdfium2.PdfDocument(pdfs[0]) as whole:
+        for pdf in pdfs[1:]:
+            with pypdfium2.PdfDocument(pdf) as part:
+                whole.import_pages(part)
+        whole.save(content := io.BytesIO())
+        return content.getvalue()

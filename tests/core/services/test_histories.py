@@ -12,7 +12,7 @@ from tests.support.books import assert_reports_agree
 from tests.support.gmina import person
 from zdroj.core.domain.meters import Reading, ReadingKind
 from zdroj.core.domain.periods import parse_period, period_code
-from zdroj.core.services import contracts, corrections, meters, quarterly, readings, tariffs
+from zdroj.core.services import books, contracts, corrections, meters, readings, tariffs
 from zdroj.core.services.contracts import Handover
 from zdroj.core.services.corrections import Request
 from zdroj.core.services.meters import NewMeter
@@ -109,7 +109,8 @@ def test_a_random_history_is_billed_once_adds_up_and_is_numbered_without_gaps(gm
     billed, numbers = Counter(), defaultdict(list)
     for quarter in QUARTERS:
         documents = gmina.documents(period_code(quarter))
-        sales = quarterly.quarter_figures(gmina.db, quarter).sales
+        with books.opened(gmina.db, quarter) as figures:
+            sales = figures.sales(quarter)
         assert sum(sale.total.net for sale in sales) == sum(each.total.net for each in documents)
         assert sum(sale.total.vat for sale in sales) == sum(each.total.vat for each in documents)
         for document in documents:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 
 from zdroj.core.domain import titles
 from zdroj.core.domain.account import Account
@@ -63,6 +64,7 @@ class Matcher:
         self._documents: dict[int, list[tuple[str, int, Entry]]] = defaultdict(list)
         self._unpaid: dict[int, Decimal] = {}
         self._owing: dict[Decimal, set[int]] = defaultdict(set)
+        self._open_numbers: dict[int, list[str]] = defaultdict(list)
         self._claims: dict[int, set[str]] = defaultdict(set)
         self.balances: dict[int, Decimal] = defaultdict(Decimal)
         for customer_id, account in accounts:
@@ -71,10 +73,11 @@ class Matcher:
         self._payers: dict[str, set[tuple[str, int]]] = defaultdict(set)
         for payer in payers:
             self.learn_payer(*payer)
-        self._names = {key: titles.words(each.party.name) for key, each in customers.items()}
-        self._by_word: dict[str, list[int]] = defaultdict(list)
-        for key, name in self._names.items():
-            self._by_word[max(name, key=len, default="")].append(key)
+        self._by_word: dict[str, dict[frozenset[str], list[int]]] = defaultdict(dict)
+        for key, customer in customers.items():
+            name = titles.words(customer.party.name)
+            self._by_word[max(name, key=len, default="")].setdefault(name, []).append(key)
+        self._address_words = cache(titles.words)
 
     def _learn_account(self, customer_id: int, account: Account) -> None:
         for debt in account.debts:
@@ -83,6 +86,7 @@ class Matcher:
                 self._documents[int(sequence)].append((series, int(year), debt.entry))
                 self._unpaid[debt.entry.id] = debt.unpaid
             if debt.unpaid:
+                self._open_numbers[customer_id].append(debt.entry.number)
                 self._owing[debt.unpaid].add(customer_id)
                 self._owing[debt.amount].add(customer_id)
         self.balances[customer_id] = account.balance
@@ -127,14 +131,14 @@ class Matcher:
             is_same = name == bare(transfer.payer) and not titles.is_go_between(transfer.payer)
             note(customer_id, _SEEN if is_same else _SAME_ACCOUNT)
         words = titles.words(f"{transfer.payer} {transfer.title}")
-        for customer_id in (each for word in words for each in self._by_word.get(word, ())):
-            if self._names[customer_id] <= words:
+        for name, namesakes in (each for word in words for each in self._by_word.get(word, {}).items()):
+            for customer_id in namesakes if name <= words else ():
                 note(customer_id, _NAME)
         owing = self._owing.get(transfer.amount, set())
-        for customer_id in owing if len(owing) <= 5 * SUGGESTIONS else owing & found.keys():
+        for customer_id in owing if len(owing) <= 5 * SUGGESTIONS else [key for key in found if key in owing]:
             note(customer_id, _AMOUNT)
         for candidate in found.values():
-            if titles.words(candidate.customer.party.address) <= words:
+            if self._address_words(candidate.customer.party.address) <= words:
                 candidate.signs.add(_ADDRESS)
         return sorted(found.values(), key=lambda each: (-each.score, each.customer.number))
 
@@ -183,14 +187,8 @@ class Matcher:
     def _is_a_slip_away(self, other: Candidate, chosen: Candidate) -> bool:
         if _one_slip(other.customer.number, chosen.customer.number):
             return True
-        return any(
-            entry.customer_id == other.customer.id
-            and self._unpaid[entry.id]
-            and _one_slip(entry.number, named.number)
-            for named in chosen.invoices
-            for same in self._documents.values()
-            for _, _, entry in same
-        )
+        unpaid = self._open_numbers[other.customer.id]
+        return any(_one_slip(number, named.number) for named in chosen.invoices for number in unpaid)
 
     def shares(self, candidate: Candidate, amount: Decimal) -> list[Share]:
         """Each invoice named takes what is unpaid on it, and the last the rest."""

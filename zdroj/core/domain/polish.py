@@ -107,4 +107,4 @@ def account(digits: str) -> str:
 
 
 def quarter_mark(quarter: Span) -> str:
-    return f"{('I', 'II', 'III', 'IV')[(quarter.last.month - 1) // 3]}/{quarter.last.year % 100:02}"
+    return f"{ROMAN[(quarter.last.month - 1) // 3]}/{quarter.last.year % 100:02}"

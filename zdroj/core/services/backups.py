@@ -11,6 +11,7 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.backups import ENCRYPTED, Backup, Occasion, as_backup, backup_name, surplus
 from zdroj.core.domain.errors import Damaged, Refusal
 from zdroj.core.exchange import cipher, files, places, secrets
+from zdroj.core.storage import checks
 from zdroj.core.storage.database import Database
 from zdroj.core.storage.office import put_setting, setting
 
@@ -50,6 +51,12 @@ def save(db: Database, target: Path) -> None:
     """A plain SQLite file, which appears only once it has been verified."""
     if target.exists() and target.samefile(db.path):
         raise Refusal("To plik samej bazy. Kopię zapisz pod inną nazwą.")
+    if files.is_database(target):
+        with db.read() as ours, Database(target).read() as theirs:
+            if checks.is_ahead(theirs, ours):
+                raise Refusal(
+                    f"Plik „{target}” zawiera dane, których nie ma w tej bazie. Wybierz inną nazwę."
+                )
     with files.replacing(target) as temporary:
         copy = Database(temporary)
         try:

@@ -98,6 +98,10 @@ class Receivables:
     water: list[tuple[Span, WaterBalance]]
     """The last eight full quarters."""
 
+    @property
+    def overdue(self) -> Decimal:
+        return total(each.overdue for each in self.debtors)
+
 
 def receivables(db: Database, today: date, progress: Progress = silent) -> Receivables:
     with db.read() as connection:

@@ -23,7 +23,7 @@ from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import sales as sale_store
 from zdroj.core.storage import settlements as settlement_store
-from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.database import Connection
 from zdroj.core.storage.sales import Sale
 
 __all__ = ["Sale"]
@@ -81,11 +81,6 @@ def grouped(sales: Iterable[Sale], key: Callable[[Sale], K]) -> dict[K, Figures]
     ):
         groups[key(sale)] = groups.get(key(sale), Figures()).plus(sale)
     return groups
-
-
-def quarter_figures(db: Database, period: Span, progress: Progress = silent) -> Quarter:
-    with db.read() as connection:
-        return read_quarter(connection, period, progress)
 
 
 def read_quarter(connection: Connection, period: Span, progress: Progress = silent) -> Quarter:

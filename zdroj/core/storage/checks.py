@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection
 
+from zdroj.core.storage.migrate import APPLICATION_ID
+
 _QUERIES = {
     "Luka w numeracji serii": """
         SELECT series || '/' || year FROM invoices GROUP BY series, year
@@ -40,3 +42,11 @@ def findings(connection: Connection) -> Iterator[tuple[str, list[str]]]:
 def counts(connection: Connection) -> dict[str, int]:
     tables = ("customers", "invoices", "entries", "readings")
     return {each: connection.exec_driver_sql(f"SELECT count(*) FROM {each}").scalar_one() for each in tables}
+
+
+def is_ahead(other: Connection, ours: Connection) -> bool:
+    """Whether writing ours over it would lose records: it is another program's, or has more of them."""
+    if other.exec_driver_sql("PRAGMA application_id").scalar() != APPLICATION_ID:
+        return True
+    theirs, own = counts(other), counts(ours)
+    return any(theirs[table] > own[table] for table in ("invoices", "entries"))

@@ -70,7 +70,7 @@ def offer_newest(parent: QWidget, path: Path, cause: str, then: Action) -> None:
 class Rescue(QDialog):
     """Stands in for the main window when the database can't be opened."""
 
-    def __init__(self, path: Path, cause: str, then: Action) -> None:
+    def __init__(self, path: Path, cause: str, then: Action, start_anew: Action) -> None:
         super().__init__()
         self.setWindowTitle("Zdrój")
         buttons = row(
@@ -79,8 +79,9 @@ class Rescue(QDialog):
                 "Odtwórz z najnowszej kopii…", partial(offer_newest, self, path, cause, then), primary=True
             ),
             button("Wskaż inną kopię…", partial(restore_from_file, self, path, then)),
+            *([] if path.exists() else [button("Załóż nową bazę", start_anew)]),
             button("Zakończ", self.reject),
         )
         about = label(f"{cause}\nProgram niczego w tym pliku nie zmienił.")
         self.setLayout(column(label("Nie można otworzyć bazy", "title"), about, STRETCH, buttons))
-        dialogs.fit(self, 640, 220)
+        dialogs.fit(self, 720, 220)

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.money import total
 from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.widgets import STRETCH, column, label, panel, row
 
@@ -44,4 +43,4 @@ class Figures(QWidget):
         self._collected.setText(
             "–" if found.collected is None else f"{polish.number(found.collected, 1, 1)}%"
         )
-        self._arrears.setText(polish.money(total(each.overdue for each in found.debtors)))
+        self._arrears.setText(polish.money(found.overdue))

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QFrame
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.ksef import Status
-from zdroj.core.domain.money import total
 from zdroj.core.services.meters import LEGALISATION_MONTHS
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.late import late
@@ -181,9 +180,9 @@ class StartScreen(Screen):
             yield Notice(text, "warning", arrears)
         if behind := sum(bool(each.plan and each.plan.behind) for each in found.debtors):
             yield Notice(f"Dłużnicy, którzy nie zapłacili raty: {number(behind)}.", "warning", arrears)
-        if overdue := [each.overdue for each in found.debtors if each.overdue]:
-            who = polish.count(len(overdue), "odbiorcy", "odbiorców", "odbiorców")
-            yield Notice(f"Zaległości u {who}: {polish.money(total(overdue))}.", "note", arrears)
+        if owing := sum(bool(each.overdue) for each in found.debtors):
+            who = polish.count(owing, "odbiorcy", "odbiorców", "odbiorców")
+            yield Notice(f"Zaległości u {who}: {polish.money(found.overdue)}.", "note", arrears)
 
     def _notices(self, found: "Overview") -> Iterator[Notice]:
         desk = self.desk
