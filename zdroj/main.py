@@ -21,6 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _just_the_window(path: Path | None) -> int:
+    gc.disable()  # the window collects garbage itself, once it is up
     from zdroj.core.domain.errors import Refusal
     from zdroj.core.services.office import default_path
 

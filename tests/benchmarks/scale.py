@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -85,11 +86,19 @@ def per_invoice(folder, points):
         timed(lambda: (db.verify(), backups.make(db, Occasion.RUN))),
         "s",
     )
-    db.takes_backups, earlier = False, len(invoices.of_period(db, QUARTER))
-    issuing = timed(lambda: billing.issue_run(db, QUARTER, TODAY))
-    ids = [each.id for each in invoices.of_period(db, QUARTER)]
-    issuing, printing = issuing / (len(ids) - earlier), timed(lambda: batch_pdf(db, ids)) / len(ids)
-    baseline = baselines.platypus_seconds(list(invoices.each_invoice(db, ids[:100])))
+    earlier, rounds = len(invoices.of_period(db, QUARTER)), []
+    for _ in range(3 if points < SIZES[-1] else 1):
+        db = office.open_office(Path(shutil.copy(demo_of(points, folder), db.path)))
+        os.sync()
+        db.verify()
+        db.takes_backups = False
+        issuing = timed(partial(billing.issue_run, db, QUARTER, TODAY))
+        ids = [each.id for each in invoices.of_period(db, QUARTER)]
+        baseline = baselines.platypus_seconds(list(invoices.each_invoice(db, ids[:100])))
+        rounds.append(
+            (issuing / (len(ids) - earlier), timed(partial(batch_pdf, db, ids)) / len(ids), baseline)
+        )
+    issuing, printing, baseline = map(statistics.median, zip(*rounds, strict=True))
     yield Figure(f"{points}: Platypus baseline, per invoice", 1000 * baseline, "ms")
     yield Figure(
         f"{points}: printing to PDF, {1000 * printing:.2f} ms, faster by", baseline / printing, "×", least=10

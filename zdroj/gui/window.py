@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QCloseEvent, QKeySequence, QPaintEvent, QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStackedWidget
 
 from zdroj.core.domain import polish
@@ -22,7 +22,6 @@ from zdroj.gui.common.late import late
 from zdroj.gui.common.screen import Screen, TabbedScreen
 from zdroj.gui.common.theme import icon
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row, scrolling
-from zdroj.gui.safety.watch import Watch
 from zdroj.gui.search import SearchBox
 from zdroj.gui.start.screen import StartScreen
 from zdroj.reports.table import SAMPLE_MARK
@@ -95,9 +94,12 @@ class MainWindow(QMainWindow):
         desk.period_wanted.connect(self._turn_to)
         self.resize(QSize(1366, 728).boundedTo(room))
         self._go(Page.START)
-        watch = Watch(desk)
-        desk.check_wanted.connect(watch.run)
-        QTimer.singleShot(0, watch, watch.run)
+        self._is_watched = False
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._is_watched:
+            self._is_watched = True
+            QTimer.singleShot(0, self, lambda: late("safety.watch:Watch")(self.desk).run())
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() is QEvent.Type.ActivationChange and self.isActiveWindow():

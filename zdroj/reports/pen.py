@@ -77,17 +77,22 @@ class Pen:
         self._canvas = Canvas(self._file, A4, invariant=1, initialFontName=font, lang="pl-PL")
         self._canvas.setTitle(title)
         self._canvas.setCreator("Zdrój")
-        self._begin_page()
+        self._encoded = lru_cache(4096)(self._encode)
+        self._texts: list[str] = []
 
-    def _begin_page(self) -> None:
-        # One text object for the page is several times faster than one for each string.
-        self._text = self._canvas.beginText()
-        self._style: Style | None = None
+    def _encode(self, text: str, bold: bool, size: float) -> str:
+        """The operators that show it. ReportLab's text objects would take half of an invoice's time."""
+        font: Any = pdfmetrics.getFont(_font(bold))
+        document = self._canvas._doc  # type: ignore[attr-defined]
+        return " ".join(
+            f"{font.getSubsetInternalName(subset, document)} {size:.2f} Tf <{codes.hex()}> Tj"
+            for subset, codes in font.splitString(text.replace(NBSP, " "), document)
+        )
 
     def end_page(self) -> None:
-        self._canvas.drawText(self._text)
+        self._canvas.addLiteral(f"BT {' '.join(self._texts)} ET")
         self._canvas.showPage()
-        self._begin_page()
+        self._texts.clear()
 
     def finish(self) -> bytes:
         self._canvas.save()
@@ -97,12 +102,9 @@ class Pen:
         """`align` is the share of the text that stands left of `x`: 1 for flush right."""
         if not text:
             return
-        if style != self._style:
-            self._text.setFont(_font(style.bold), style.size)
-            self._style = style
         left = x - align * style.width(text) if align else x
-        self._text.setTextOrigin(left * mm, (PAGE_HEIGHT - top) * mm - style.size * 0.95)
-        self._text.textLine(text.replace(NBSP, " "))
+        place = f"{left * mm:.2f} {(PAGE_HEIGHT - top) * mm - style.size * 0.95:.2f}"
+        self._texts.append(f"1 0 0 1 {place} Tm {self._encoded(text, style.bold, style.size)}")
 
     def block(self, x: float, top: float, width: float, text: str, style: Style) -> float:
         """Wrapped text. Returns where it ends."""

@@ -48,7 +48,7 @@ def _by_daily_average(history: Sequence[Stretch], window: Span, days: int, least
     return times(Decimal(days), sum((use for _, use in measured), Fraction(0)) / covered)
 
 
-def _as_a_year_before(history: Sequence[Stretch], span: Span) -> Decimal | None:
+def as_a_year_before(history: Sequence[Stretch], span: Span) -> Decimal | None:
     year_before = span.shifted(-12)
     return _by_daily_average(history, year_before, span.days, max(year_before.days, 1))
 
@@ -58,7 +58,7 @@ def usual_use(history: Sequence[Stretch], span: Span) -> Decimal | None:
     earlier = [stretch for stretch in history if stretch.span.last < span.first]
     if not earlier:
         return None
-    if (seasonal := _as_a_year_before(earlier, span)) is not None:
+    if (seasonal := as_a_year_before(earlier, span)) is not None:
         return seasonal
     end = earlier[-1].span.last
     return _by_daily_average(earlier, Span(add_months(end, -12), end), span.days, LEAST_DAYS)
@@ -86,7 +86,7 @@ def assess_fault(history: Sequence[Stretch], span: Span, found_on: date) -> Asse
     three_months = Span(add_months(found_on, -3), found_on - DAY)
     if (volume := _by_daily_average(history, three_months, span.days, LEAST_DAYS)) is not None:
         return Assessment(volume, "według średniego zużycia z 3 miesięcy przed stwierdzeniem niesprawności")
-    if (volume := _as_a_year_before(history, span)) is not None:
+    if (volume := as_a_year_before(history, span)) is not None:
         return Assessment(volume, "według zużycia w tym samym okresie ubiegłego roku")
     year = found_on.year - 1
     measured = _measured_within(history, Span(date(year, 1, 1), date(year, 12, 31)))

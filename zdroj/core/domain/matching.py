@@ -131,8 +131,8 @@ class Matcher:
             is_same = name == bare(transfer.payer) and not titles.is_go_between(transfer.payer)
             note(customer_id, _SEEN if is_same else _SAME_ACCOUNT)
         words = titles.words(f"{transfer.payer} {transfer.title}")
-        for name, namesakes in (each for word in words for each in self._by_word.get(word, {}).items()):
-            for customer_id in namesakes if name <= words else ():
+        for whole_name, namesakes in (each for word in words for each in self._by_word.get(word, {}).items()):
+            for customer_id in namesakes if whole_name <= words else ():
                 note(customer_id, _NAME)
         owing = self._owing.get(transfer.amount, set())
         for customer_id in owing if len(owing) <= 5 * SUGGESTIONS else [key for key in found if key in owing]:

@@ -11,6 +11,9 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import ZERO, checked_number
 from zdroj.core.domain.periods import DAY, Span, checked_day
 
+LEGALISATION_MONTHS = 6
+"""How far ahead the clerk is told of meters to exchange."""
+
 
 class MeterKind(StrEnum):
     MAIN = "main"
@@ -61,9 +64,9 @@ _READING_LABELS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Reading:
-    """A meter's value at the end of a day."""
+    """A meter's value at the end of a day. Never changed, but not frozen: that is slow to build."""
 
     on: date
     value: Decimal
@@ -163,13 +166,13 @@ class Meter:
             stretches.append(Stretch(span, volume))
         return stretches
 
-    def measured(self) -> list[Stretch]:
+    def measured(self, since: date = date.min) -> list[Stretch]:
         """Only what the dial really showed: no estimates, no time out of order."""
         real = [reading for reading in self.readings if reading.kind is not ReadingKind.ESTIMATE]
         return [
             Stretch(Span(earlier.on + DAY, later.on), use_between(earlier, later))
             for earlier, later in pairwise(real)
-            if later.assessed is None
+            if later.assessed is None and later.on >= since
         ]
 
     def checked(self, reading: Reading, *, rolled_over: bool = False) -> Reading:

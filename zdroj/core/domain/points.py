@@ -222,10 +222,10 @@ class Point:
     def suspension_on(self, day: date) -> Span | None:
         return next((suspension for suspension in self.suspensions if day in suspension), None)
 
-    def history(self, meter: Meter) -> list[Stretch]:
+    def history(self, meter: Meter, since: date = date.min) -> list[Stretch]:
         """What that meter and those it replaced have measured, oldest first."""
-        earlier = self.history(self.meter(meter.replaces_id)) if meter.replaces_id else []
-        return earlier + meter.measured()
+        earlier = self.history(self.meter(meter.replaces_id), since) if meter.replaces_id else []
+        return earlier + meter.measured(since)
 
 
 def _rate_on(rates: tuple[FlatRate, ...], day: date) -> FlatRate | None:

@@ -12,7 +12,7 @@ from zdroj.core.domain.invoice import Section, Sum, lines_of, sum_of
 from zdroj.core.domain.meters import MeterKind
 from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.periods import DAY, Span, add_months
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.tariff import GROUPED, Group, Service, Tariffs, Unpriced
@@ -167,7 +167,10 @@ def _warnings(point: Point, customer: Customer, section: Section) -> Iterator[Fi
             continue  # a garden meter stands still all winter
         if 0 < use.volume <= averages.HIGH_MARGIN:
             continue
-        usual = averages.usual_use(point.history(point.meter(use.meter_id)), span)
+        meter = point.meter(use.meter_id)
+        usual = averages.as_a_year_before(point.history(meter, add_months(span.first, -12)), span)
+        if usual is None or span.days >= 365:
+            usual = averages.usual_use(point.history(meter), span)
         if found := averages.oddity(use.volume, usual, span.days):
             reason = f"{averages.describe(found, use.volume, usual)}, wodomierz {use.number}."
             yield Finding(point.id, point.place, customer, reason, use.meter_id)

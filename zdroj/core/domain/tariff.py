@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
@@ -170,6 +171,8 @@ class Tariffs:
         self._years = years
         self.change_days = [first_day for first_day, _, _ in years]
         self.price_changes = self.change_days + edges([subsidy.span for subsidy in self.subsidies])
+        # A run asks the same few questions for every point.
+        self.price, self.code_on = cache(self._price), cache(self._code_on)
 
     def in_force(self, day: date) -> DatedTariff | None:
         """After its last year a tariff goes on until the next one starts."""
@@ -190,7 +193,7 @@ class Tariffs:
         _, entry, year = self._years[index - 1]
         return entry.tariff, year
 
-    def price(self, service: Service, code: str, day: date) -> Price:
+    def _price(self, service: Service, code: str, day: date) -> Price:
         tariff, year = self.year_on(day)
         group = tariff.group_in(service, code, year)
         if group is None:
@@ -201,7 +204,7 @@ class Tariffs:
                 subsidy = min(each.per_m3, group.prices[year])
         return Price(group, group.prices[year], group.fees[year], subsidy)
 
-    def code_on(self, service: Service, code: str, since: date, day: date) -> str:
+    def _code_on(self, service: Service, code: str, since: date, day: date) -> str:
         """What a group that was assigned on `since` has become by `day`."""
         for index, (first_day, entry, year) in enumerate(self._years):
             if first_day > day:

@@ -45,7 +45,10 @@ def each_account(
     rules, done = ledger.interest_rules(connection), 0
     for chunk in chunks(ids, 200):
         progress(done, len(ids))
-        entries, regimes = ledger.of_customers(connection, chunk), ledger.regimes(connection, chunk)
+        entries, regimes = (
+            (ledger.in_brief if brief else ledger.of_customers)(connection, chunk),
+            ledger.regimes(connection, chunk),
+        )
         yield from ((key, Account(entries[key], day, rules, regimes[key], brief=brief)) for key in chunk)
         done += len(chunk)
 

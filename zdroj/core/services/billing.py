@@ -22,6 +22,7 @@ from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.rows import chunks
 
+_STEP = 200
 Issued = tuple[int, Invoice]
 """A document with its id."""
 
@@ -101,8 +102,8 @@ def issue_run(
             raise Refusal(
                 "Dane zmieniły się od czasu podglądu, więc niczego nie wystawiono. Sprawdź nowy podgląd."
             )
-        for index, drafts in enumerate(chunks(run.drafts, 100)):
-            stage(progress, 1, 2)(index * 100, len(run.drafts))
+        for index, drafts in enumerate(chunks(run.drafts, _STEP)):
+            stage(progress, 1, 2)(index * _STEP, len(run.drafts))
             issuer.settle(drafts, period, from_run=True)
         return run
 

@@ -11,7 +11,7 @@ from zdroj.core.domain.drill import Drill, Lines
 from zdroj.core.domain.entries import Entry
 from zdroj.core.domain.intakes import Intake, WaterBalance
 from zdroj.core.domain.invoice import Sum
-from zdroj.core.domain.meters import Meter
+from zdroj.core.domain.meters import LEGALISATION_MONTHS, Meter
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span, add_months
 from zdroj.core.domain.points import Place
@@ -22,7 +22,7 @@ from zdroj.core.domain.vat import VatRow
 from zdroj.core.domain.visits import Visit, visits
 from zdroj.core.services import quarterly, vat
 from zdroj.core.services.budget import Budget, read_bookkeeping, read_budget, read_turnovers
-from zdroj.core.services.meters import LEGALISATION_MONTHS, is_legalisation_due
+from zdroj.core.services.meters import is_legalisation_due
 from zdroj.core.services.office import read_office
 from zdroj.core.services.subsidies import Statement, read_statement
 from zdroj.core.services.tariffs import read_tariffs

@@ -17,7 +17,7 @@ def billing_periods(db: Database, today: date) -> tuple[list[Span], Span]:
     with db.read() as connection:
         tariffs = read_tariffs(connection)
         last_run = settlement_store.last_run_day(connection)
-        first_day = point_store.median_first_day(connection)
+        first_day = None if last_run else point_store.median_first_day(connection)
         cycles = read_cycles(connection, tariffs) or [3]
     since = min(tariffs.change_days[0] if tariffs.dated else today, add_months(today, -12))
     periods = {

@@ -256,10 +256,6 @@ def legalisation_due(db: Database, by: date, progress: Progress = silent) -> lis
     return sorted(due, key=lambda each: each.meter.legalised_until or by)
 
 
-LEGALISATION_MONTHS = 6
-"""How far ahead the clerk is told of meters to exchange."""
-
-
 def is_legalisation_due(point: Point, meter: Meter, by: date) -> bool:
     in_use = not meter.removed_on and not point.contracts[-1].last_day
     return in_use and meter.legalised_until is not None and meter.legalised_until <= by

@@ -10,6 +10,7 @@ from zdroj.core.domain.complaints import Complaint
 from zdroj.core.domain.intakes import WaterBalance
 from zdroj.core.domain.invoice import Sum
 from zdroj.core.domain.mail import MailState
+from zdroj.core.domain.meters import LEGALISATION_MONTHS
 from zdroj.core.domain.money import ZERO, rounded, total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span, add_months, period_of, quarter_of
@@ -21,7 +22,7 @@ from zdroj.core.domain.usage import GRACE, is_due
 from zdroj.core.services.collection import Debtor, read_debtors, refunds_due
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.ksef.documents import Document, read_documents
-from zdroj.core.services.meters import LEGALISATION_MONTHS, is_legalisation_due
+from zdroj.core.services.meters import is_legalisation_due
 from zdroj.core.services.readings import meters_on_round
 from zdroj.core.services.surcharges import Exceedance, standing_exceedances
 from zdroj.core.services.tariffs import read_cycles, read_tariffs

@@ -83,6 +83,7 @@ class Database:
             connection.execute("PRAGMA foreign_keys = ON")
             # With the rollback journal the one file is the whole database; EXTRA survives a power cut.
             connection.execute("PRAGMA synchronous = EXTRA")
+            connection.execute("PRAGMA cache_size = -65536")  # KiB: a customer's rows lie all over the file
             connection.execute("PRAGMA secure_delete = ON")
         except sqlite3.Error:
             connection.close()

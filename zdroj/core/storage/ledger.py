@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, delete, func, insert, null, select, type_coerce, update
 
 from zdroj.core.domain.entries import Entry, EntryKind, Method
 from zdroj.core.domain.interest import InterestRules, Policy, Regime
@@ -15,6 +15,7 @@ from zdroj.core.domain.settings import document_number
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.rows import add_row, add_rows, next_id, tuples
 from zdroj.core.storage.schema import (
+    Money,
     counters,
     entries,
     interest_regimes,
@@ -62,6 +63,21 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[E
         found[customer].append(Entry(_KINDS[kind], on, net + vat, customer, key, due, original, number))
     for entry in _load(connection, entries.c.customer_id.in_(ids)):
         found[entry.customer_id].append(entry)
+    return found
+
+
+def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry]]:
+    """Only what decides a balance: no numbers, notes or methods."""
+    found: dict[int, list[Entry]] = defaultdict(list)
+    i, e = invoices.c, entries.c
+    gross = type_coerce(i.net + i.vat, Money)
+    documents = select(i.kind, i.issue_date, gross, i.customer_id, i.id, i.due_date, i.original_id, null())
+    others = select(
+        e.kind, e.entered_on, e.amount, e.customer_id, e.id, e.due_on, e.invoice_id, e.reverses_id
+    )
+    for query in (documents.where(i.customer_id.in_(ids)), others.where(e.customer_id.in_(ids))):
+        for kind, on, amount, customer, key, due, invoice, reverses in tuples(connection, query):
+            found[customer].append(Entry(_KINDS[kind], on, amount, customer, key, due, invoice, "", reverses))
     return found
 
 

@@ -26,7 +26,7 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
         select(c.meter_id, c.read_on, c.value, c.kind, c.rollover, c.assessed, c.note)
         .join_from(readings, meters)
         .where(here, ~c.voided)
-        .order_by(meters.c.id, c.read_on),
+        .order_by(meters.c.point_id, meters.c.id, c.read_on),
     ):
         by_meter[meter_id].append(Reading(on, value, _KINDS[kind], rollover, assessed, note))
     by_point = defaultdict(list)

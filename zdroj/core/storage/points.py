@@ -6,7 +6,7 @@ from dataclasses import asdict
 from datetime import date
 from functools import lru_cache
 
-from sqlalchemy import Connection, delete, func, select, update
+from sqlalchemy import Connection, delete, select, update
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import Span
@@ -23,6 +23,7 @@ from zdroj.core.storage.schema import (
     contracts,
     flat_rates,
     memberships,
+    meters,
     points,
     rain_rates,
     routes,
@@ -81,17 +82,30 @@ def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, lis
         select(settlements.c.contract_id, settlements.c.last_day, settlements.c.volume)
         .join_from(settlements, contracts)
         .where(here)
-        .order_by(settlements.c.last_day),
+        .order_by(contracts.c.point_id, contracts.c.id, settlements.c.first_day),
     ):
         past[contract_id].append(_past_use(last_day, volume))
     billed_to: dict[int, dict[int, date]] = defaultdict(dict)
+    last_billed = (
+        select(settled_meters.c.end_on)
+        .where(settled_meters.c.meter_id == meters.c.id)
+        .where(
+            select(settlements.c.contract_id)
+            .where(settlements.c.id == settled_meters.c.settlement_id)
+            .scalar_subquery()
+            == contracts.c.id
+        )
+        .order_by(settled_meters.c.start_on.desc())
+        .limit(1)
+        .scalar_subquery()
+    )
     for contract_id, meter_id, end_on in connection.execute(
-        select(settlements.c.contract_id, settled_meters.c.meter_id, func.max(settled_meters.c.end_on))
-        .select_from(settled_meters.join(settlements).join(contracts))
+        select(contracts.c.id, meters.c.id, last_billed)
+        .join_from(contracts, meters, meters.c.point_id == contracts.c.point_id)
         .where(here)
-        .group_by(settlements.c.contract_id, settled_meters.c.meter_id)
     ):
-        billed_to[contract_id][meter_id] = end_on
+        if end_on:
+            billed_to[contract_id][meter_id] = end_on
     return {
         point_id: [
             Contract(

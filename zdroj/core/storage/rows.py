@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import Column, Connection, Dialect, Insert, Row, Select, Table, func, insert, select
+from sqlalchemy import Column, Connection, Date, Dialect, Insert, Row, Select, Table, func, insert, select
 
 T = TypeVar("T")
 CHUNK = 500
@@ -38,6 +38,8 @@ def add_rows(connection: Connection, table: Table, rows: Sequence[dict[str, Any]
 
 def _bound(column: Column[Any], values: list[Any], dialect: Dialect) -> Iterable[Any]:
     convert = column.type.dialect_impl(dialect).bind_processor(dialect)
+    if isinstance(column.type, Date):  # as SQLAlchemy writes it, without its slow formatting
+        return [value and value.isoformat() for value in values]
     return map(cache(convert), values) if convert else values
 
 

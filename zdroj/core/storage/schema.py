@@ -269,7 +269,7 @@ invoices = _table(
     _needed("number", Text, unique=True),
     _needed("kind", Text),
     _link("original_id", "invoices", nullable=True),
-    _link("customer_id", "customers"),
+    _link("customer_id", "customers", index=False),
     _link("point_id", "points", nullable=True),
     _needed("buyer_name", Text),
     _needed("to_business", Boolean),
@@ -281,6 +281,10 @@ invoices = _table(
     _needed("net", Money),
     _needed("vat", Money),
     UniqueConstraint("series", "year", "sequence"),
+    # A customer's rows lie all over the table, so the index holds all that a balance needs.
+    Index(
+        "ix_invoices_account", "customer_id", "issue_date", "kind", "net", "vat", "due_date", "original_id"
+    ),
 )
 
 invoice_documents = Table(
@@ -377,7 +381,7 @@ transfers = _table(
 # With the invoices, a customer's account. Triggers refuse any change.
 entries = _table(
     "entries",
-    _link("customer_id", "customers"),
+    _link("customer_id", "customers", index=False),
     _needed("kind", Text),
     _needed("entered_on", Date, index=True),
     _needed("amount", Money),
@@ -389,6 +393,16 @@ entries = _table(
     _needed("note", Text),
     _link("transfer_id", "transfers", nullable=True),
     UniqueConstraint("reverses_id"),
+    Index(
+        "ix_entries_account",
+        "customer_id",
+        "entered_on",
+        "kind",
+        "amount",
+        "due_on",
+        "invoice_id",
+        "reverses_id",
+    ),
 )
 
 # The last number given in a series of receipts or letters.

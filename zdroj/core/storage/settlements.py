@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from sqlalchemy import ColumnElement, Connection, delete, func, select, update
 
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.run import Settlement
 from zdroj.core.domain.scope import MeterRange, Scope
 from zdroj.core.storage.rows import add_rows, chunks, next_id
 from zdroj.core.storage.schema import contracts, settled_meters, settlements
+
+if TYPE_CHECKING:
+    from zdroj.core.domain.run import Settlement
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +26,7 @@ class Settled:
     scope: Scope
 
 
-def add(connection: Connection, new: Sequence[tuple[Settlement, int | None]]) -> None:
+def add(connection: Connection, new: Sequence[tuple["Settlement", int | None]]) -> None:
     """Each with the id of its invoice, if it has one."""
     numbered = list(enumerate(new, next_id(connection, settlements)))
     add_rows(

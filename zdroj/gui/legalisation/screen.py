@@ -3,8 +3,9 @@
 from functools import partial
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.meters import LEGALISATION_MONTHS
 from zdroj.core.domain.periods import add_months
-from zdroj.core.services.meters import LEGALISATION_MONTHS, DueMeter, legalisation_due
+from zdroj.core.services.meters import DueMeter, legalisation_due
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.lists import ListView

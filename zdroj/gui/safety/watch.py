@@ -17,6 +17,7 @@ class Watch(QObject):
         super().__init__(desk)
         self._desk, self._unseen = desk, QProgressBar()
         self._problems: list[str] | None = None
+        desk.check_wanted.connect(self.run)
         timer = QTimer(self)
         timer.timeout.connect(self.run)
         timer.start(_EVERY_MS)

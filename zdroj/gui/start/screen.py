@@ -5,12 +5,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QFrame
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.ksef import Status
-from zdroj.core.services.meters import LEGALISATION_MONTHS
+from zdroj.core.domain.meters import LEGALISATION_MONTHS
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.late import late
 from zdroj.gui.common.operations import progress
@@ -96,7 +96,9 @@ class StartScreen(Screen):
         self.setFocusProxy(self._steps[0].button)
 
     def showEvent(self, event: QShowEvent) -> None:
-        # Painted first: a worker would hold up the window's first appearance.
+        """It loads once it is painted: a worker would hold up the window's first appearance."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
         QTimer.singleShot(0, self, self._refresh_if_needed)
 
     def _show_troubles(self) -> None:

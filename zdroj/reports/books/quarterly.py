@@ -8,11 +8,11 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.drill import Drill, Lines
 from zdroj.core.domain.entries import EntryKind
 from zdroj.core.domain.invoice import InvoiceKind, Sum
+from zdroj.core.domain.meters import LEGALISATION_MONTHS
 from zdroj.core.domain.periods import DAY, FIRST_YEAR, LAST_YEAR, Span
 from zdroj.core.domain.tariff import Service
 from zdroj.core.services.books import Books
 from zdroj.core.services.invoices import Heading
-from zdroj.core.services.meters import LEGALISATION_MONTHS
 from zdroj.core.services.quarterly import summed
 from zdroj.core.services.water import whole_balance
 from zdroj.reports.books.common import SIGNED_BY, amounts, opening, report_of

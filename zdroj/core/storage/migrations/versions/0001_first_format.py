@@ -353,7 +353,11 @@ def _create_tables() -> None:
         sa.UniqueConstraint("number", name="uq_invoices_number"),
         sa.UniqueConstraint("series", "year", "sequence", name="uq_invoices_series_year_sequence"),
     )
-    op.create_index("ix_invoices_customer_id", "invoices", ["customer_id"])
+    op.create_index(
+        "ix_invoices_account",
+        "invoices",
+        ["customer_id", "issue_date", "kind", "net", "vat", "due_date", "original_id"],
+    )
     op.create_index("ix_invoices_issue_date", "invoices", ["issue_date"])
     op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
     op.create_index("ix_invoices_period_last", "invoices", ["period_last"])
@@ -473,7 +477,11 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_entries"),
         sa.UniqueConstraint("reverses_id", name="uq_entries_reverses_id"),
     )
-    op.create_index("ix_entries_customer_id", "entries", ["customer_id"])
+    op.create_index(
+        "ix_entries_account",
+        "entries",
+        ["customer_id", "entered_on", "kind", "amount", "due_on", "invoice_id", "reverses_id"],
+    )
     op.create_index("ix_entries_entered_on", "entries", ["entered_on"])
     op.create_index("ix_entries_transfer_id", "entries", ["transfer_id"])
     op.create_table(
