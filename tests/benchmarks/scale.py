@@ -121,7 +121,7 @@ def start(folder):
     for points in SIZES:
         runs = [
             (until_ready(baselines.EMPTY_WINDOW), until_ready(OUR_WINDOW, demo_of(points, folder)))
-            for _ in range(7)
+            for _ in range(15)
         ]
         empty, ours = map(statistics.median, zip(*runs, strict=True))
         yield Figure(f"{points}: start, {ours:.2f} s against {empty:.2f} s", ours / empty, "×", most=2)
@@ -141,8 +141,7 @@ def window(folder):
         timed(lambda key=key: (desk.open_card(key), clerk.window.repaint()))
         for key in range(100, 19_000, 2_000)
     ]
-    yield Figure("Opening the first card, which loads its code", 1000 * cards[0], "ms")
-    yield Figure("Opening a card, the slowest of nine", 1000 * max(cards[1:]), "ms", 100)
+    yield Figure("Opening a card, the slowest of ten", 1000 * max(cards), "ms", 100)
     clerk.go("Odczyty")
     grid, enters = clerk.field("Odczyty", QTableView), []
     grid.go_to(0)

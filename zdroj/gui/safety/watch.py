@@ -1,5 +1,7 @@
 """What runs by itself: the check at the start, and the day's backup."""
 
+from importlib import import_module
+
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QProgressBar
 
@@ -35,6 +37,7 @@ class Watch(QObject):
     def _look(self) -> list[str]:
         db = self._desk.db
         if self._problems is None:
+            import_module("zdroj.gui.register.card")  # here, or the first card would take a quarter second
             self._problems = check.problems(db, thorough=False, progress=progress)
         failed = []
         try:
