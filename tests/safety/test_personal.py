@@ -52,6 +52,14 @@ def test_the_history_says_who_changed_what(moved_away):
     )
 
 
+def test_a_new_customer_inherits_no_history_from_a_removed_one(gmina):
+    register.remove_point(gmina.db, gmina.point(gmina.customer("Pomyłka"), G9=1))
+    register.remove_customer(gmina.db, 1)
+    gmina.point(G1=1)
+    history = str(changes_table(personal.changes(gmina.db, 1)).rows)
+    assert [each in history for each in ("Pomyłka", "G9", "G1")] == [False, False, True]
+
+
 def test_all_that_is_held_on_a_person_and_nothing_on_the_next_owner(moved_away):
     complaints.register_complaint(moved_away.db, 1, day("2022-10-02"), "Za drogo")
     text = text_of(report_pdf(dossier_report(personal.dossier(moved_away.db, 1))))

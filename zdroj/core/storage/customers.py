@@ -10,7 +10,7 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.parties import Customer, Party
 from zdroj.core.domain.text import fold, number_key, sort_key
 from zdroj.core.storage.rows import add_row, chunks
-from zdroj.core.storage.schema import contracts, customers, interest_regimes, refund_requests
+from zdroj.core.storage.schema import changes, contracts, customers, interest_regimes, refund_requests
 
 
 def _party(json: str | None) -> Party | None:
@@ -86,6 +86,8 @@ def remove(connection: Connection, customer_id: int) -> None:
     for table in (interest_regimes, refund_requests):
         connection.execute(delete(table).where(table.c.customer_id == customer_id))
     connection.execute(delete(customers).where(customers.c.id == customer_id))
+    # The next customer may get the same id, and must not inherit this one's history.
+    connection.execute(delete(changes).where(changes.c.customer_id == customer_id))
 
 
 def point_ids(connection: Connection, customer_id: int) -> list[int]:

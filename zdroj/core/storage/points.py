@@ -20,6 +20,7 @@ from zdroj.core.storage import routes as route_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.rows import add_row, by_point, chunks, tuples
 from zdroj.core.storage.schema import (
+    changes,
     contracts,
     flat_rates,
     memberships,
@@ -208,6 +209,7 @@ def remove(connection: Connection, point: Point) -> None:
     for table in (contracts, memberships, flat_rates, rain_rates, suspensions, *extras.TABLES):
         connection.execute(delete(table).where(table.c.point_id == point.id))
     connection.execute(delete(points).where(points.c.id == point.id))
+    connection.execute(delete(changes).where(changes.c.point_id == point.id))
 
 
 def add_contract(
