@@ -77,13 +77,14 @@ class Pen:
         self._canvas = Canvas(self._file, A4, invariant=1, initialFontName=font, lang="pl-PL")
         self._canvas.setTitle(title)
         self._canvas.setCreator("Zdrój")
+        self._document: Any = self._canvas._doc  # type: ignore[attr-defined]
         self._encoded = lru_cache(4096)(self._encode)
         self._texts: list[str] = []
 
     def _encode(self, text: str, bold: bool, size: float) -> str:
         """The operators that show it. ReportLab's text objects would take half of an invoice's time."""
         font: Any = pdfmetrics.getFont(_font(bold))
-        document = self._canvas._doc  # type: ignore[attr-defined]
+        document = self._document
         return " ".join(
             f"{font.getSubsetInternalName(subset, document)} {size:.2f} Tf <{codes.hex()}> Tj"
             for subset, codes in font.splitString(text.replace(NBSP, " "), document)
@@ -96,6 +97,8 @@ class Pen:
 
     def finish(self) -> bytes:
         self._canvas.save()
+        # Its pages stand in a cycle of references, and would wait for the garbage collector.
+        vars(self._document).clear()
         return self._file.getvalue()
 
     def text(self, x: float, top: float, text: str, style: Style, align: float = 0) -> None:
