@@ -11,10 +11,11 @@ from tests.support.ksef import ksef_number, upo
 from zdroj.core.domain.collection import LetterKind
 from zdroj.core.domain.ksef import KsefSettings
 from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import accounts, billing, collection, demo, invoices
+from zdroj.core.services import accounts, billing, demo, invoices
 from zdroj.core.services.demo import payers
 from zdroj.core.services.import_bank import import_bank
 from zdroj.core.services.ksef import by_files, documents, settings
+from zdroj.core.services.letters import Batch, sent_letters, write_letters
 from zdroj.core.storage.migrate import HEAD
 from zdroj.reports.books.catalogue import close_quarter, quarter_report
 
@@ -33,7 +34,7 @@ def facts(db):
             f"{b.customer.number} {b.balance:.2f} {b.interest:.2f}"
             for b in accounts.balances(db, day("2026-12-31"))
         ],
-        "letters": [each.claim.number for each in collection.sent_letters(db)],
+        "letters": [each.claim.number for each in sent_letters(db)],
         "ksef": [each.filing.number for each in documents.all_documents(db)],
         "closed": [str(cell) for row in quarter_report(db, QUARTER).tables[0].rows for cell in row],
     }
@@ -49,9 +50,7 @@ def make(folder):
     by_files.import_receipts(db, [path])
     path.write_bytes(payers.statement_file(db, payers.invented_transfers(db, TODAY, 20)))
     import_bank(db, path)
-    collection.write_letters(
-        db, collection.Batch(LetterKind.DEMAND, day("2026-11-20"), least_amount=Decimal(900))
-    )
+    write_letters(db, Batch(LetterKind.DEMAND, day("2026-11-20"), least_amount=Decimal(900)))
     close_quarter(db, QUARTER, TODAY, folder)
     (HERE / f"{HEAD}.db.xz").write_bytes(lzma.compress(db.path.read_bytes()))
     (HERE / f"{HEAD}.json").write_text(json.dumps(facts(db), ensure_ascii=False, indent=0), "utf-8")

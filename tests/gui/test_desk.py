@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.gmina import day, lines, totals
 from tests.support.pdf import text_of
-from zdroj.core.services import register
+from zdroj.core.services import cards
 
 
 @pytest.fixture
@@ -207,7 +207,7 @@ def test_a_postal_address_and_a_school_are_added_to_a_customer(clerk, gmina):
     assert "To pole nie może być puste." in clerk.sees()
     clerk.photograph("customer-form")
     clerk.keys("Szkoła\tSzkolna 2\t99-999\tŁąkowo\n")
-    (customer,) = register.all_customers(gmina.db)
+    (customer,) = cards.all_customers(gmina.db)
     assert (customer.postal.full_address, customer.recipient.name) == ("Długa 5, 00-001 Daleko", "Szkoła")
 
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from tests.support.gmina import damage
-from zdroj.core.services import backups, office, register
+from zdroj.core.services import backups, cards, office, register
 
 
 def test_backing_up_under_a_password_and_restoring_on_a_new_computer(example, at_desk, tmp_path):
@@ -58,13 +58,13 @@ def test_the_start_screen_warns_of_a_failed_backup(gmina, at_desk, tmp_path):
 
 
 def test_an_edit_made_elsewhere_is_not_overwritten_unseen(gmina, at_desk):
-    customer = register.get_card(gmina.db, gmina.customer()).customer
+    customer = cards.get_card(gmina.db, gmina.customer()).customer
     clerk = at_desk(gmina.path)
     clerk.search("krol")
     clerk.click("Dane odbiorcy")
     register.save_customer(office.open_office(gmina.path), replace(customer, phone="111"))
     clerk.fill({"Telefon": "222\n"})
-    assert ("zmieniono w innym oknie" in clerk.sees(), register.get_card(gmina.db, 1).customer.phone) == (
+    assert ("zmieniono w innym oknie" in clerk.sees(), cards.get_card(gmina.db, 1).customer.phone) == (
         True,
         "111",
     )

@@ -18,8 +18,9 @@ from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.visits import Suspicion
 from zdroj.core.services import (
+    behind,
     billing,
-    books,
+    cards,
     closing,
     corrections,
     demo,
@@ -110,7 +111,7 @@ def test_the_demos_clear_leaks_and_stopped_meters_are_found_without_false_alarms
 
 
 def first_customers_invoice(gmina):
-    return register.get_card(gmina.db, 1).invoices[-1].number
+    return cards.get_card(gmina.db, 1).invoices[-1].number
 
 
 @pytest.fixture
@@ -129,7 +130,7 @@ def test_a_closed_quarter_is_the_same_a_year_later_with_later_documents_apart(cl
         closed.db, first_customers_invoice(closed), corrections.Request("Pomyłka", day("2023-10-01"))
     )
     payments.reverse(closed.db, 1, day("2023-10-02"), "Pomyłka")
-    customer = register.get_card(closed.db, 2).customer
+    customer = cards.get_card(closed.db, 2).customer
     register.save_customer(closed.db, replace(customer, party=replace(customer.party, name="Nowe Nazwisko")))
     assert all_reports(closed.db, Q4) == then[Q4]
     for name, report in all_reports(closed.db, Q3).items():
@@ -137,8 +138,8 @@ def test_a_closed_quarter_is_the_same_a_year_later_with_later_documents_apart(cl
         assert [(row[0], row[-1]) for row in report.tables[-1].rows] == [("WODK/1/2023", D("-583.02"))]
     again = quarter_report(closed.db, Q3)
     assert page_texts(report_pdf(again))[1] == saved[1]
-    behind = books.documents_behind(closed.db, again.tables[0].drills[2].lines)
-    assert sum(part.gross for *_, part in behind) == D("32923.11")
+    found = behind.documents_behind(closed.db, again.tables[0].drills[2].lines)
+    assert sum(part.gross for *_, part in found) == D("32923.11")
     closing.reopen(closed.db, Q4, day("2023-10-03"), "Kontrola")
     assert table(closed, "turnover", quarter=Q4).rows == then[Q4]["turnover"].tables[0].rows
 

@@ -7,7 +7,7 @@ import pytest
 from tests.support.gmina import ACCOUNT, OPERATOR, day
 from tests.support.pdf import letter_boxes, page_texts, qr_codes, text_of
 from zdroj.core.domain.parties import Party
-from zdroj.core.services import corrections, office, register, tariffs
+from zdroj.core.services import cards, corrections, office, register, tariffs
 from zdroj.reports.batch import batch_pdf
 from zdroj.reports.explanation import explain
 
@@ -106,7 +106,7 @@ def test_a_school_and_a_postal_address_stand_beside_the_buyer(gmina):
 
 def test_an_invoice_prints_the_same_after_everything_has_been_edited(gmina):
     before = worked_example(gmina)
-    (customer,) = register.all_customers(gmina.db)
+    (customer,) = cards.all_customers(gmina.db)
     register.save_customer(gmina.db, replace(customer, party=Party("Kto Inny", "Nowa 9", "11-111", "Inne")))
     office.save_operator(gmina.db, replace(OPERATOR, party=replace(OPERATOR.party, name="Zakład Komunalny")))
     point = gmina.get_point(1)

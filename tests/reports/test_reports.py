@@ -7,8 +7,9 @@ import openpyxl
 from tests.support.gmina import day
 from tests.support.pdf import page_texts, text_of
 from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import corrections, readings, register
+from zdroj.core.services import corrections, rounds
 from zdroj.core.services.import_readings import import_readings
+from zdroj.core.services.routes import all_routes
 from zdroj.reports import batch
 from zdroj.reports.books.catalogue import quarter_report
 from zdroj.reports.report_files import report_pdf, report_xlsx
@@ -75,12 +76,12 @@ def test_a_workbook_holds_real_numbers_and_dates_and_no_formulas():
 
 
 def sheets(gmina):
-    return route_sheets(Q3, readings.reading_round(gmina.db, Q3), register.routes(gmina.db), False)
+    return route_sheets(Q3, rounds.reading_round(gmina.db, Q3), all_routes(gmina.db), False)
 
 
 def test_each_route_begins_a_page_of_the_readers_sheets(example):
     pages = page_texts(report_pdf(sheets(example)))
-    routes = [route.name for route in register.routes(example.db)]
+    routes = [route.name for route in all_routes(example.db)]
     assert [[route for route in routes if f"Trasa {route}" in page] for page in pages] == [
         [r] for r in routes
     ]

@@ -10,7 +10,7 @@ from tests.support.pdf import text_of
 from tests.support.statements import entry, statement
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import check, complaints, contracts, personal, register
+from zdroj.core.services import cards, check, complaints, contracts, personal, register
 from zdroj.core.services.contracts import Handover
 from zdroj.core.services.import_bank import import_bank
 from zdroj.core.services.ksef import by_files
@@ -27,7 +27,7 @@ def moved_away(gmina, tmp_path, monkeypatch):
     """Customer 1 sold the house in 2022 and paid up."""
     monkeypatch.setenv("LOGNAME", "kasa")
     point = gmina.point(gmina.customer("Zenobia Tajemnicza", phone="600100200"), flat=2)
-    customer = register.get_card(gmina.db, 1).customer
+    customer = cards.get_card(gmina.db, 1).customer
     register.save_customer(
         gmina.db, replace(customer, party=replace(customer.party, nip="5265877635"), phone="600100300")
     )

@@ -4,9 +4,10 @@ from decimal import Decimal as D
 
 from lxml import etree
 
+from zdroj.core.domain.budget import Income
 from zdroj.core.domain.periods import DAY, months_from
-from zdroj.core.domain.turnover import Source
-from zdroj.core.services import accounts, books, vat
+from zdroj.core.services import accounts, behind, books, vat
+from zdroj.reports.books.behind import table_behind
 from zdroj.reports.books.catalogue import REPORTS, report_from
 
 
@@ -54,7 +55,7 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     with books.opened(db, quarter) as figures:
         year = figures.budget.whole
     assert income.total[3] == year.paid - year.refunded
-    assert [sum(row[at] for row in income.rows[: len(Source)]) for at in (4, 5, 6)] == [
+    assert [sum(row[at] for row in income.rows[: len(Income)]) for at in (4, 5, 6)] == [
         overdue + later,
         overdue,
         overpaid,
@@ -64,7 +65,12 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     assert t["purposes", "Według ujęć i celów"].total[4] == t["water", "Według ujęć"].total[3] == water
     for title in ("Według usług", "Według grup taryfowych", "Według miejscowości", "Wodomierze i ryczałt"):
         for row, drill in zip(t["quarterly", title].rows, t["quarterly", title].drills, strict=True):
-            assert sum(part.gross for *_, part in books.documents_behind(db, drill.lines)) == row[-1]
+            assert sum(part.gross for *_, part in behind.documents_behind(db, drill.lines)) == row[-1]
+    for key in (("quarterly", "Należności"), ("quarterly", "Odsetki")):
+        for row, drill in zip(t[key].rows, t[key].drills, strict=True):
+            assert table_behind(db, drill).total[-1] == row[-1]
+    owed = t["budget", "Do Rb-N, na koniec kwartału"]
+    assert [table_behind(db, drill).total[-1] for drill in owed.drills] == [sum(row[1:]) for row in owed.rows]
     if jpk_path:
         amounts = []
         for at in range(3):

@@ -13,7 +13,17 @@ from zdroj.core.domain.periods import DAY, parse_period
 from zdroj.core.domain.points import Place
 from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import accounts, billing, invoices, office, payments, readings, register, tariffs
+from zdroj.core.services import (
+    accounts,
+    billing,
+    cards,
+    invoices,
+    office,
+    payments,
+    readings,
+    register,
+    tariffs,
+)
 from zdroj.core.services.meters import NewMeter
 from zdroj.core.services.register import NewPoint
 
@@ -88,7 +98,7 @@ class Gmina:
         """`G1=100` is a main meter at 100 on `since`; O… is a garden meter, S… a well's, F… a flow meter."""
         kinds = {"G": MeterKind.MAIN, "O": MeterKind.DEDUCTION, "S": MeterKind.WELL, "F": MeterKind.FLOW}
         owner = owner or self.customer()
-        number = len({row.point_id for row in register.register_rows(self.db, self.today)} - {None}) + 1
+        number = len({row.point_id for row in cards.register_rows(self.db, self.today)} - {None}) + 1
         new = NewPoint(
             Place(f"P{number}", f"Świerkowo {number}", "Świerkowo", "Świerkowo"),
             {Service.WATER: water, Service.SEWAGE: sewage},
@@ -100,10 +110,10 @@ class Gmina:
         return register.add_point(self.db, owner, new)
 
     def get_point(self, point_id):
-        return register.get_point(self.db, point_id)
+        return cards.get_point(self.db, point_id)
 
     def meter(self, number):
-        ids = {row.point_id for row in register.register_rows(self.db, self.today)} - {None}
+        ids = {row.point_id for row in cards.register_rows(self.db, self.today)} - {None}
         return next(m for point_id in ids for m in self.get_point(point_id).meters if m.number == number)
 
     def read(self, on, kind=ReadingKind.READ, rolled_over=False, **values):

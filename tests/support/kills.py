@@ -18,7 +18,7 @@ from unittest.mock import patch
 
 from tests.support.gmina import EXAMPLES, Gmina, day, dump
 from tests.support.statements import entry, statement
-from zdroj.core.domain.entries import Entry, EntryKind
+from zdroj.core.domain.entries import Share
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.services import backups, billing, check, office, payments, restore
 from zdroj.core.services.import_bank import import_bank
@@ -55,14 +55,14 @@ def _works(folder):
     (folder / "w.sta").write_text(
         statement(*(entry(n, f"odbiorca {n}", payer="X", account="") for n in range(1, 40))), "utf-8"
     )
-    slips = [Entry(EntryKind.PAYMENT, TODAY, Decimal(5), key) for key in range(1, 40)]
+    slips = [Share(key, Decimal(5)) for key in range(1, 40)]
     opened = office.open_office
     return {
         "import customers": lambda path: import_register(opened(path), EXAMPLES / "customers.csv"),
         "import readings": lambda path: import_readings(opened(path), EXAMPLES / "readings.csv", TODAY),
         "bill": lambda path: billing.issue_run(opened(path), parse_period("2022-Q3"), TODAY),
         "import bank": lambda path: import_bank(opened(path), folder / "w.sta"),
-        "pay": lambda path: payments.pay_slips(opened(path), slips),
+        "pay": lambda path: payments.pay_slips(opened(path), slips, TODAY),
         "backup": lambda path: backups.save(opened(path), path.with_name("kopia.db")),
         "restore": lambda path: restore.restore(folder / "2.db", path),
         "migrate": _migrate,

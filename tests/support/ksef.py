@@ -25,7 +25,7 @@ from lxml import etree
 from tests.support.gmina import day
 from zdroj.core.domain.ksef import KsefSettings
 from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.services import register
+from zdroj.core.services import cards, register
 from zdroj.core.services.ksef import settings
 
 TOKEN, NOW, NIP = "20261005-EC-ZMYSLONY|nip-1111111111|0123abcd", "2026-10-05T10:00:00+00:00", "1111111111"
@@ -73,7 +73,7 @@ def certificate_files(folder, key=None, until=2040):
 
 
 def firm(gmina, name="Sklep „Pod Lipą”", nip="5265877635", **more):
-    number = f"F{len(register.register_rows(gmina.db, gmina.today)) + 1}"
+    number = f"F{len(cards.register_rows(gmina.db, gmina.today)) + 1}"
     party = Party(name, "ul. Polna 5", "99-999", "Łąkowo", nip)
     return register.save_customer(gmina.db, Customer(number, party, **more))
 

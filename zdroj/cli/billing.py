@@ -107,7 +107,7 @@ def _print(options: Namespace) -> Result:
     db = open_office(options.db)
     ids = [heading.id for heading in invoices.of_period(db, options.period) if not heading.by_email]
     copies = save_batch(db, ids, options.out, date.today(), duplicate=options.duplicate)
-    documents = polish.count(len(copies.ids), "dokument", "dokumenty", "dokumentów")
+    documents = polish.count_documents(len(copies.ids))
     value = {"printed": len(copies.ids), "out": str(options.out), "left_out": copies.left_out}
     lines = [f"Zapisano {documents}: {options.out}", *copies.notices]
     return Result(value | {"notices": copies.notices}, "\n".join(lines))

@@ -143,6 +143,8 @@ def _register_json(record: RegisterRecord) -> dict[str, object]:
         "town": customer.party.town,
         "email": customer.email or None,
         "phone": customer.phone or None,
+        "by_email": customer.by_email,
+        "private": customer.is_private,
         "point": place.number,
         "point_address": place.address,
         "point_town": place.village,

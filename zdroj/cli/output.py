@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.money import Sum
 from zdroj.reports.table import Table
 
 

@@ -8,7 +8,8 @@ from zdroj.cli.arguments import Commands, assignment, number
 from zdroj.cli.output import Result, table_text
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.surcharge import RateNeeded
+from zdroj.core.domain.price_rows import price_rows
+from zdroj.core.domain.surcharge_charges import RateNeeded
 from zdroj.core.domain.tariff import Service
 from zdroj.core.services import office, surcharges, tariffs
 from zdroj.reports.price_list import price_table
@@ -42,7 +43,7 @@ def _add_tariff(options: Namespace) -> Result:
 
 def _prices(options: Namespace) -> Result:
     tariff = tariffs.find_tariff(options.tariff)
-    rows = tariffs.price_rows(tariff)
+    rows = price_rows(tariff)
     value = [
         {
             "service": row.group.service,

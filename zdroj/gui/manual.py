@@ -1,36 +1,35 @@
 """The clerk's manual, from the program's own files."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
-from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from zdroj import resources
 from zdroj.gui.common import dialogs
-from zdroj.gui.common.desk import Page
-from zdroj.gui.common.widgets import STRETCH, button, column, row
+from zdroj.gui.common.widgets import row
+from zdroj.gui.window import MainWindow
 
 FOLDER = resources.FOLDER / "manual"
 _PICTURE_WIDTH = 760
-_CHAPTERS = {
-    **dict.fromkeys((Page.START, Page.READINGS, Page.BILLING), "Kwartał"),
-    **dict.fromkeys((Page.REGISTER, Page.COMPLAINTS), "Sprawy przy okienku"),
-    Page.INVOICES: "Korekta",
-    Page.DISPATCH: "KSeF",
-    Page.PAYMENTS: "Bank i kasa",
-    Page.ARREARS: "Zaległości",
-    Page.REPORT: "Raporty i zamknięcie kwartału",
-    Page.LEGALISATION: "Wymiana wodomierza",
-    Page.SETTINGS: "Pierwszy dzień",
+# By chapter: how the titles of its screens, tabs and dialogs begin.
+_TOPICS = {
+    "Kwartał": ("Start", "Odczyt", "Rozliczenie", "Szacowanie", "Wczytanie odczytów", "Wydruk faktur"),
+    "Sprawy przy okienku": ("Odbiorcy", "Reklamacje"),
+    "Wymiana wodomierza": ("Legalizacja", "Wymiana", "Niesprawny", "Montaż", "Demontaż"),
+    "Korekta": ("Faktury", "Korekta"),
+    "Bank i kasa": ("Wpłat", "Storno"),
+    "Zaległości": ("Zaległości", "Odsetki", "Konto odbiorcy"),
+    "KSeF": ("KSeF",),
+    "Faktury e-mailem": ("E-mail", "Serwer poczty"),
+    "Raporty i zamknięcie kwartału": ("Raporty",),
+    "Nowa taryfa": ("Taryfy", "Dopłaty", "Nowa taryfa"),
+    "Ścieki przemysłowe": ("Ścieki przemysłowe", "Wody opadowe", "Lokal w budynku", "Upust", "Pobór"),
+    "Kopie zapasowe": ("Kopie i dane",),
+    "Pierwszy dzień": ("Ustawienia", "Wczytanie kartoteki"),
 }
-_BY_TAB = {
-    **dict.fromkeys(("Taryfy", "Dopłaty"), "Nowa taryfa"),
-    **{
-        "KSeF i e-mail": "KSeF",
-        "E-mail": "Faktury e-mailem",
-        "Odsetki": "Zaległości",
-        "Kopie i dane": "Kopie zapasowe",
-    },
-}
+_TITLE = "Instrukcja"
 
 
 class _Page(QTextBrowser):
@@ -46,19 +45,29 @@ class _Page(QTextBrowser):
         return picture
 
 
-def show_manual(parent: QWidget, page: Page = Page.SETTINGS, tab: str = "") -> None:
+def _titles(window: QWidget | None) -> Iterator[str]:
+    """From the dialog in front back to the main window's tab and screen."""
+    while window:
+        yield window.windowTitle()
+        if isinstance(window, MainWindow):
+            yield from window.whereabouts()
+        window = window.parentWidget()
+
+
+def show_manual(parent: QWidget) -> None:
+    if parent.windowTitle() == _TITLE:
+        return
+    fitting = (
+        name for title in _titles(parent) for name, topics in _TOPICS.items() if title.startswith(topics)
+    )
     parts = (FOLDER / "instrukcja.md").read_text("utf-8").split("\n## ")[1:]
     chapters = {part.partition("\n")[0]: f"## {part}" for part in parts}
-    dialog, titles, text = QDialog(dialogs.front(parent)), QListWidget(), _Page()
-    dialog.setWindowTitle("Instrukcja")
+    titles, text = QListWidget(), _Page()
     titles.setAccessibleName("Rozdziały")
     titles.setFixedWidth(240)
     titles.setSpacing(3)
     titles.addItems(list(chapters))
     text.setAccessibleName("Treść instrukcji")
     titles.currentTextChanged.connect(lambda title: text.setMarkdown(chapters[title]))
-    titles.setCurrentRow(list(chapters).index(_BY_TAB.get(tab, _CHAPTERS[page])))
-    body = row(titles, text, grow=text)
-    dialog.setLayout(column(body, row(STRETCH, button("Zamknij", dialog.reject)), grow=body))
-    dialogs.fit(dialog, 1080, 720)
-    dialogs.show(dialog)
+    titles.setCurrentRow(next(map(list(chapters).index, fitting), 0))
+    dialogs.present(dialogs.new(parent, _TITLE), (1080, 720), row(titles, text, grow=text))

@@ -144,10 +144,17 @@ class MainWindow(QMainWindow):
         if hit.invoice_id:
             late("invoices.corrections:open_invoice")(self.desk, heading_of(self.desk.db, hit.invoice_id))
 
-    def _help(self) -> None:
+    def whereabouts(self) -> list[str]:
+        """The titles of the tab, if any, and the screen in sight."""
         page, screen = list(_PAGES)[self._navigation.currentRow()], self._stack.currentWidget()
-        tab = screen.tabs.tabText(screen.tabs.currentIndex()) if isinstance(screen, TabbedScreen) else ""
-        late("manual:show_manual")(self, page, tab)
+        return (
+            [screen.tabs.tabText(screen.tabs.currentIndex()), page]
+            if isinstance(screen, TabbedScreen)
+            else [page]
+        )
+
+    def _help(self) -> None:
+        late("manual:show_manual")(self)
 
     def _choose_period(self) -> None:
         self._is_period_chosen = True

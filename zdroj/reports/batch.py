@@ -9,7 +9,7 @@ from zdroj.core.domain.invoice import Invoice
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.exchange.files import write_bytes
 from zdroj.core.services.invoices import each_invoice, mark_printed
-from zdroj.core.services.ksef.copies import Handover, hand_over, stamps
+from zdroj.core.services.ksef.copies import Copies, hand_over, stamps
 from zdroj.core.services.office import Database
 from zdroj.reports.pages import joined
 
@@ -44,7 +44,7 @@ def batch_parts(
         yield batch_pdf(db, ids[start : start + PART], duplicate_on)
 
 
-def lawful_copies(db: Database, ids: Sequence[int], today: date) -> Handover:
+def lawful_copies(db: Database, ids: Sequence[int], today: date) -> Copies:
     copies = hand_over(db, ids, today)
     if ids and not copies.ids:
         raise Refusal(" ".join(copies.notices))
@@ -59,7 +59,7 @@ def save_batch(
     *,
     duplicate: bool = False,
     progress: Progress = silent,
-) -> Handover:
+) -> Copies:
     """A saved invoice counts as printed. One that may not be handed over yet is left out."""
     copies = lawful_copies(db, ids, today)
     write_bytes(path, batch_pdf(db, copies.ids, today if duplicate else None, progress))

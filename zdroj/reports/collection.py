@@ -6,7 +6,8 @@ from datetime import date
 from zdroj.core.domain import polish
 from zdroj.core.domain.collection import AGES, Claim, LetterKind
 from zdroj.core.domain.money import total
-from zdroj.core.services.collection import Debtor, Sent
+from zdroj.core.services.collection import Debtor
+from zdroj.core.services.letters import Sent
 from zdroj.reports.letter import Letter, Slip
 from zdroj.reports.table import Column, Kind, Report, Row, Table
 

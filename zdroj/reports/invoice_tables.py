@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.invoice import FlatUse, Invoice, Line, MeterUse, Section, Sum, sum_of
+from zdroj.core.domain.invoice import FlatUse, Invoice, Line, MeterUse, Section, sum_of
 from zdroj.core.domain.meters import MeterKind
-from zdroj.core.domain.money import ZERO, total
+from zdroj.core.domain.money import ZERO, Sum, added, total
 from zdroj.core.services.invoices import Heading
 from zdroj.reports.table import Column, Kind, Row, Table
 
@@ -53,7 +53,7 @@ def headings_table(name: str, headings: Sequence[Heading]) -> Table:
         )
         for h in headings
     ]
-    total = sum((heading.total for heading in headings), Sum())
+    total = added(heading.total for heading in headings)
     return Table(name, _HEADING_COLUMNS, rows, ("Razem", None, None, None, None, *sum_cells(total), None))
 
 
@@ -172,3 +172,17 @@ def totals_table(invoice: Invoice) -> Table:
     ]
     total = ("Różnica razem" if invoice.correction else "Razem", *sum_cells(invoice.total))
     return Table("Razem", (Column("Kwoty w zł", width=19), *SUM_COLUMNS), rows, total)
+
+
+def review_table(invoices: Sequence[Invoice]) -> Table:
+    columns = (Column("Dokument", width=26), Column("Nabywca", width=28), *SUM_COLUMNS)
+    rows: list[Row] = [
+        (
+            f"Korekta do {each.correction.original_number}" if each.correction else "Faktura",
+            each.buyer.party.name,
+            *sum_cells(each.total),
+        )
+        for each in invoices
+    ]
+    total = ("Razem", None, *sum_cells(added(each.total for each in invoices)))
+    return Table("Do wystawienia", columns, rows, total if len(rows) > 1 else None)

@@ -6,9 +6,9 @@ from datetime import date
 from zdroj.core.domain import polish
 from zdroj.core.domain.money import gross_price
 from zdroj.core.domain.periods import add_months, months_from
+from zdroj.core.domain.price_rows import PriceRow, price_rows
 from zdroj.core.domain.surcharge import Combine, Indicator, RateUnit, Rule, RuleKind, Surcharge
 from zdroj.core.domain.tariff import FeeBasis, Tariff
-from zdroj.core.services.tariffs import PriceRow, price_rows
 from zdroj.reports.table import Column, Kind, Report, Row, Table
 
 _PRICES = (

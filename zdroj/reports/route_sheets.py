@@ -7,8 +7,8 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.money import rounded
 from zdroj.core.domain.periods import Span
 from zdroj.core.exchange.readings_sheet import DAY, METER, VALUE
-from zdroj.core.services.readings import RoundRow
-from zdroj.core.services.register import Route
+from zdroj.core.services.rounds import RoundRow
+from zdroj.core.services.routes import Route
 from zdroj.reports.table import Column, Kind, Report, Row, Table
 
 _COLUMNS = (

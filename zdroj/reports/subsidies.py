@@ -1,7 +1,7 @@
 """The statement of subsidies that the gmina owes."""
 
 from zdroj.core.domain import polish
-from zdroj.core.services.subsidies import Statement
+from zdroj.core.services.subsidies import SubsidyStatement
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
 from zdroj.reports.table import Column, Kind, Report, Row, Table
 
@@ -14,7 +14,7 @@ _COLUMNS = (
 )
 
 
-def subsidy_report(statement: Statement) -> Report:
+def subsidy_report(statement: SubsidyStatement) -> Report:
     rows: list[Row] = [
         (row.service.label, row.group, row.quantity, row.per_m3, *sum_cells(owed))
         for row, owed in statement.rows

@@ -7,7 +7,7 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.exceedance import Stage
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.points import Place
-from zdroj.core.domain.surcharge import per_m3
+from zdroj.core.domain.surcharge_charges import per_m3
 from zdroj.core.services.office import Office
 from zdroj.reports.letter import Letter
 

@@ -43,6 +43,6 @@ def forecast_report(forecast: Forecast) -> Report:
         "w najliczniejszych grupach."
     ]
     if left_out := forecast.left_out:
-        count = polish.count(len(left_out), "punkt", "punkty", "punktów")
+        count = polish.count_points(len(left_out))
         notes.append(f"Pominięto {count} bez ceny w projekcie: {polish.some_of(left_out)}")
     return Report("Skutki nowej taryfy", tables, notes, forecast.is_sample)

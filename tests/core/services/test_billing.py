@@ -9,7 +9,8 @@ from tests.support.gmina import day, expected_invoices, lines, totals
 from zdroj.core.domain.errors import Cancelled, Refusal
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.usage import Cause
-from zdroj.core.services import billing, office, tariffs
+from zdroj.core.services import billing, tariffs
+from zdroj.core.services.price_list import price_list, save_price_item
 
 Q3 = parse_period("2022-Q3")
 
@@ -173,7 +174,7 @@ def test_a_new_vat_rate_applies_to_periods_that_end_under_it(gmina):
 
 
 def test_a_one_off_invoice_has_its_own_vat_rates(gmina):
-    connection, _, septic, _ = sorted(office.price_list(gmina.db), key=lambda item: item.id)
+    connection, _, septic, _ = sorted(price_list(gmina.db), key=lambda item: item.id)
     exempt = replace(connection, name="Najem", price=D(50), vat_rate="zw", exemption="art. 43 ust. 1 pkt 36")
     sold = [replace(connection, price=D(1200)).line(D(1)), replace(septic, price=D("31.50")).line(D("7.5"))]
     _, invoice = billing.invoice_sale(
@@ -189,4 +190,4 @@ def test_a_one_off_invoice_has_its_own_vat_rates(gmina):
 
 def test_an_exempt_item_needs_its_legal_basis(gmina):
     with pytest.raises(Refusal, match="podstawę prawną"):
-        office.save_price_item(gmina.db, replace(office.price_list(gmina.db)[0], vat_rate="zw"))
+        save_price_item(gmina.db, replace(price_list(gmina.db)[0], vat_rate="zw"))

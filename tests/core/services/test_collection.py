@@ -8,9 +8,10 @@ from tests.support.statements import entry, statement
 from zdroj.core.domain.collection import LetterKind
 from zdroj.core.domain.entries import Method
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.services import collection, overview, payments
-from zdroj.core.services.collection import Batch
+from zdroj.core.services import collection, payments
 from zdroj.core.services.import_bank import import_bank
+from zdroj.core.services.letters import Batch, agree_plan, sent_letters, withdraw, write_letters
+from zdroj.core.services.receivables import receivables
 from zdroj.reports.collection import claim_letter
 from zdroj.reports.letter import letters_pdf
 
@@ -25,7 +26,7 @@ def anna(gmina):
 
 
 def write(gmina, kind, on=TODAY, **conditions):
-    return collection.write_letters(gmina.db, Batch(kind, on, **conditions))
+    return write_letters(gmina.db, Batch(kind, on, **conditions))
 
 
 def printed(sent):
@@ -59,7 +60,7 @@ def test_a_demand_has_interest_to_date_and_its_code_pays_it_off(gmina, anna, tmp
     (tmp_path / "w.sta").write_text(statement(entry(D(amount) / 100, title, on="251210", payer="X")), "utf-8")
     import_bank(gmina.db, tmp_path / "w.sta")
     assert gmina.owes(anna, "2025-12-10") == ("100.00", "0.00")
-    assert printed(collection.sent_letters(gmina.db)) == printed([sent])
+    assert printed(sent_letters(gmina.db)) == printed([sent])
 
 
 @pytest.mark.parametrize("conditions", [{"least_days": 48}, {"least_amount": D(584)}])
@@ -77,12 +78,12 @@ def test_interest_is_noted_once_when_the_invoice_is_paid(gmina, anna):
     assert (note.claim.interest, gmina.owes(anna, "2025-12-10")) == (D("7.34"), ("0.00", "7.34"))
     with pytest.raises(Refusal):
         write(gmina, LetterKind.INTEREST_NOTE)
-    collection.withdraw(gmina.db, note, TODAY)
+    withdraw(gmina.db, note, TODAY)
     assert write(gmina, LetterKind.INTEREST_NOTE)[0].claim.number == "NO/2/2025"
 
 
 def test_whoever_keeps_to_a_plan_is_left_in_peace(gmina, anna):
-    plan = collection.agree_plan(gmina.db, anna, 4, day("2025-12-31"), TODAY)
+    plan = agree_plan(gmina.db, anna, 4, day("2025-12-31"), TODAY)
     assert [(str(each.due_on), str(each.amount)) for each in plan.claim.instalments] == [
         *(
             ("2025-12-31", "145.76"),
@@ -114,8 +115,6 @@ def test_balances_are_confirmed_as_of_the_years_end(gmina, anna):
 def test_a_request_for_a_refund_waits_with_its_deadline(gmina, anna):
     gmina.pay(anna, 600, "2025-10-05")
     payments.request_refund(gmina.db, anna, TODAY)
-    assert [each[1:] for each in overview.receivables(gmina.db, TODAY).refunds] == [
-        (day("2025-12-24"), D("16.98"))
-    ]
+    assert [each[1:] for each in receivables(gmina.db, TODAY).refunds] == [(day("2025-12-24"), D("16.98"))]
     payments.refund(gmina.db, anna, D(10), TODAY, Method.TRANSFER)
-    assert not overview.receivables(gmina.db, TODAY).refunds
+    assert not receivables(gmina.db, TODAY).refunds

@@ -9,8 +9,9 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.norms import flat_rate_by_norms
 from zdroj.core.domain.points import FlatRate
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import contracts, office, register
+from zdroj.core.services import cards, contracts
 from zdroj.core.services.contracts import Handover
+from zdroj.core.services.norms import all_norms
 
 BUYER = person("Jan Nowy", "N1")
 
@@ -29,7 +30,7 @@ def test_the_old_owner_gets_a_final_invoice_and_keeps_it(gmina):
     gmina.read("2022-09-30", G1=120)
     first = gmina.bill()
     assert (first.buyer.party.name, lines(first)) == ("Jan Nowy", [("water", "8", "5.76", "46.08")])
-    numbers = [[each.number for each in register.get_card(gmina.db, who).invoices] for who in (seller, buyer)]
+    numbers = [[each.number for each in cards.get_card(gmina.db, who).invoices] for who in (seller, buyer)]
     assert numbers == [["WOD/1/2022"], ["WOD/2/2022"]]
 
 
@@ -98,7 +99,7 @@ def test_a_change_cannot_reach_into_billed_days(gmina):
 
 def test_a_flat_rate_by_persons_changes_on_a_date(gmina):
     point = gmina.point(sewage="", flat="4.8")
-    bathroom = next(norm for norm in office.norms(gmina.db) if "własne źródło" in norm.name)
+    bathroom = next(norm for norm in all_norms(gmina.db) if "własne źródło" in norm.name)
     assert flat_rate_by_norms([(bathroom, 3)], on_sewer=True)[0] == 9
     contracts.set_flat_rate(
         gmina.db, point, FlatRate(day("2022-09-01"), *flat_rate_by_norms([(bathroom, 3)], False))

@@ -9,8 +9,9 @@ from tests.support.gmina import day, lines, totals
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import billing, corrections, office, register, tariffs
+from zdroj.core.services import billing, cards, corrections, tariffs
 from zdroj.core.services.corrections import Request
+from zdroj.core.services.price_list import price_list
 
 NUMBER, REQUEST = "WOD/1/2022", Request("Pomyłka", day("2023-01-10"))
 
@@ -83,7 +84,7 @@ def test_corrected_details_of_the_buyer_change_no_amount(billed):
         "Anna Król",
         "5260250274",
     )
-    assert register.all_customers(billed.db)[0].party.name == "Anna Król-Nowak"
+    assert cards.all_customers(billed.db)[0].party.name == "Anna Król-Nowak"
 
 
 @pytest.mark.parametrize(("bill_again", "reissued"), [(False, 0), (True, D("450.36"))])
@@ -117,7 +118,7 @@ def test_a_whole_run_billed_at_a_wrong_price_is_corrected_at_once(gmina):
 
 
 def test_a_one_off_invoice_is_corrected_by_its_lines(gmina):
-    item = replace(office.price_list(gmina.db)[0], price=D(100), vat_rate="23")
+    item = replace(price_list(gmina.db)[0], price=D(100), vat_rate="23")
     billing.invoice_sale(gmina.db, gmina.customer(), [item.line(D(2))], gmina.today, gmina.today)
     (correction,) = documents(corrections.correct_sale(gmina.db, NUMBER, [(D(1), D(150))], REQUEST))
     assert totals(correction) == ("-50.00", "-11.50", "-61.50")

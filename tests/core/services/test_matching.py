@@ -4,8 +4,8 @@ import pytest
 
 from tests.support.matching import billed_demo, matching_counts
 from tests.support.statements import entry, statement
+from zdroj.core.domain.entries import Share
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.matching import Share
 from zdroj.core.domain.settings import Settings
 from zdroj.core.services import bank, office
 from zdroj.core.services.import_bank import import_bank

@@ -7,7 +7,7 @@ import pytest
 from tests.support.gmina import day, lines
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import LowerReading, ReadingKind
-from zdroj.core.services import meters, readings
+from zdroj.core.services import legalisation, meters, readings
 from zdroj.core.services.meters import NewMeter
 
 
@@ -164,4 +164,7 @@ def test_meters_falling_due_for_legalisation_are_listed_earliest_first(gmina):
         meter = gmina.meter(number)
         meters.edit_meter(gmina.db, meter.id, number, meter.kind, day(until))
     meters.remove_meter(gmina.db, gmina.meter("G4").id, day("2022-08-01"), D(0))
-    assert [due.meter.number for due in meters.legalisation_due(gmina.db, day("2023-03-31"))] == ["G2", "G1"]
+    assert [due.meter.number for due in legalisation.legalisation_due(gmina.db, day("2023-03-31"))] == [
+        "G2",
+        "G1",
+    ]

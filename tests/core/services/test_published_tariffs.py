@@ -9,9 +9,10 @@ from tests.support.pdf import text_of
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import billing, corrections, office, overview, register, terms
+from zdroj.core.services import billing, cards, corrections, overview, terms
 from zdroj.core.services.corrections import Request
 from zdroj.core.services.import_register import import_register
+from zdroj.core.services.price_list import sale_items
 from zdroj.reports.invoice_pdf import invoices_pdf
 
 
@@ -26,7 +27,7 @@ def town(tmp_path):
         sheet = [header, *(f"{who.format(row.split(';')[0])};{row}" for row in rows)]
         (tmp_path / "k.csv").write_text("\n".join(sheet), "utf-8")
         import_register(gmina.db, tmp_path / "k.csv")
-        gmina.ids = {row.place.number: row.point_id for row in register.register_rows(gmina.db, day(as_of))}
+        gmina.ids = {row.place.number: row.point_id for row in cards.register_rows(gmina.db, day(as_of))}
         return gmina
 
     return set_up
@@ -233,7 +234,7 @@ def test_ostrow_with_a_contracts_cycle_a_well_rainwater_and_the_connection_fee(t
         ("sewage_fee", "3", "3.94", "11.82"),
     ]
     on = day("2017-04-05")
-    fee = next(item for item in office.sale_items(gmina.db, on) if "przyłączenie do wodociągu" in item.name)
+    fee = next(item for item in sale_items(gmina.db, on) if "przyłączenie do wodociągu" in item.name)
     _, invoice = billing.invoice_sale(gmina.db, gmina.customer(), [fee.line(D(1))], on, on)
     assert totals(invoice) == ("65.74", "5.26", "71.00")
 

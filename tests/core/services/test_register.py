@@ -5,7 +5,7 @@ import pytest
 from tests.support.gmina import OPERATOR, day, person
 from zdroj.core.domain.complaints import Answer, MeterTest
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.services import calendar, complaints, corrections, demo, office, overview, register
+from zdroj.core.services import calendar, cards, complaints, corrections, demo, office, overview, register
 from zdroj.core.services.search import search
 
 
@@ -39,7 +39,7 @@ def test_only_what_was_never_billed_can_be_removed(gmina):
         register.remove_point(gmina.db, billed)
     with pytest.raises(Refusal, match="Można usunąć tylko"):
         register.remove_customer(gmina.db, owner)
-    assert [point.id for point in register.get_card(gmina.db, owner).points] == [billed]
+    assert [point.id for point in cards.get_card(gmina.db, owner).points] == [billed]
 
 
 def test_invoices_are_numbered_in_route_order(gmina):

@@ -11,6 +11,7 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import Span, parse_period
 from zdroj.core.domain.points import Discount
 from zdroj.core.domain.tariff import Group, Service, Subsidy, Tariff
+from zdroj.core.domain.tariff_changes import with_heirs
 from zdroj.core.services import contracts, overview, subsidies, tariffs, terms, what_if
 from zdroj.core.services.corrections import Request
 from zdroj.reports.invoice_pdf import invoices_pdf
@@ -97,7 +98,7 @@ def test_a_discount_for_poor_water_lowers_the_price_of_its_days(gmina, house):
 
 def test_customers_pass_into_the_new_tariffs_groups_even_where_codes_are_swapped(gmina, house):
     heirs = {(Service.WATER, "W1"): "W2", (Service.WATER, "W2"): "W1", (Service.SEWAGE, "K1"): "S"}
-    new = tariffs.with_heirs(tariff_of(W1=9, W2=7, S=20), heirs)
+    new = with_heirs(tariff_of(W1=9, W2=7, S=20), heirs)
     assert tariffs.add_tariff(gmina.db, new, day("2022-08-01")) == []
     contracts.change_groups(gmina.db, house, day("2022-09-21"), {Service.WATER: "W1", Service.SEWAGE: "S"})
     assert [(line.group, line.quantity, line.price) for line in gmina.bill().lines] == [
@@ -132,7 +133,7 @@ def test_a_draft_is_tried_on_the_last_twelve_months(gmina):
         gmina.read(str(period.last), G1=5 * quarter, G2=10 * quarter, G3=30 * quarter, G4=100 * quarter)
         gmina.run(f"{period.first:%Y-%m}..{period.last:%Y-%m}")
     before = gmina.dump()
-    draft = tariffs.with_heirs(tariff_of(W=("6", "10"), K1=16), {(Service.WATER, "W1"): "W"})
+    draft = with_heirs(tariff_of(W=("6", "10"), K1=16), {(Service.WATER, "W1"): "W"})
     found = what_if.forecast(gmina.db, draft, 1, day("2023-10-05"))
     assert found.days == Span(day("2022-10-01"), day("2023-09-30"))
     # 180 m³ at today's 5.89 and 15.30; in the draft at 6 and 16, with twelve fees of 10.

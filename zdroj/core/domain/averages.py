@@ -8,9 +8,10 @@ from enum import StrEnum
 from fractions import Fraction
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.meters import Stretch
+from zdroj.core.domain.meters import Meter, Stretch
 from zdroj.core.domain.money import times
 from zdroj.core.domain.periods import DAY, Span, add_months, share_of_months
+from zdroj.core.domain.points import Point
 
 LEAST_DAYS = 28
 """Fewer measured days than this make no average."""
@@ -64,6 +65,13 @@ def usual_use(history: Sequence[Stretch], span: Span) -> Decimal | None:
     return _by_daily_average(earlier, Span(add_months(end, -12), end), span.days, LEAST_DAYS)
 
 
+def usual_at(point: Point, meter: Meter, span: Span) -> Decimal | None:
+    """`usual_use`, without going through years of history where the last one is enough."""
+    recent = point.history(meter, add_months(span.first, -12))
+    seasonal = as_a_year_before(recent, span) if span.days < 365 else None
+    return usual_use(point.history(meter), span) if seasonal is None else seasonal
+
+
 def oddity(use: Decimal, usual: Decimal | None, days: int) -> Oddity | None:
     if use == 0:
         return Oddity.UNCHANGED
@@ -75,7 +83,7 @@ def oddity(use: Decimal, usual: Decimal | None, days: int) -> Oddity | None:
 
 
 def describe(found: Oddity, use: Decimal, usual: Decimal | None) -> str:
-    usually = "" if usual is None else f" (zwykle ok. {polish.number(usual, 0, 0)}{polish.NBSP}m³)"
+    usually = "" if usual is None else f" (zwykle ok. {polish.whole_volume(usual)})"
     if found is Oddity.UNCHANGED:
         return f"Stan bez zmian{usually}"
     return f"Bardzo duże zużycie: {polish.volume(use)}{usually}"

@@ -12,10 +12,10 @@ from zdroj.core.domain.fees import fee_lines
 from zdroj.core.domain.invoice import Line, MeterUse, Section
 from zdroj.core.domain.meters import MeterKind, Stretch, use_between
 from zdroj.core.domain.money import ZERO, rounded, total
-from zdroj.core.domain.periods import DAY, Span, edges
+from zdroj.core.domain.periods import DAY, Span, around, edges
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.scope import Scope
-from zdroj.core.domain.shares import Source, around, priced_days, quantity_of, share_out
+from zdroj.core.domain.shares import Source, priced_days, quantity_of, share_out
 from zdroj.core.domain.tariff import GROUPED, Price, Service, Tariffs, Unpriced
 from zdroj.core.domain.usage import Cause, Hold, flat_uses, meter_use, rain_uses
 

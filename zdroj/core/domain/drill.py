@@ -26,10 +26,20 @@ class Lines:
 
 
 @dataclass(frozen=True, slots=True)
+class Accounts:
+    """The customers who make up one figure of the `Turnover` of those days."""
+
+    figure: str
+    days: Span
+    sector: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Drill:
-    """One of: lines, entries of a kind in a span, a customer's card, or a document."""
+    """One of: lines, entries of a kind in a span, a customer's card, a document, or accounts."""
 
     lines: Lines | None = None
     entries: tuple[EntryKind, Span] | None = None
     card: tuple[int, int | None] | None = None
     invoice_id: int | None = None
+    accounts: Accounts | None = None

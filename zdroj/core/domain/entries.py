@@ -1,6 +1,6 @@
 """What stands on a customer's account. Entries are only added; a mistake is reversed by another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -97,3 +97,16 @@ class Entry:
     @property
     def label(self) -> str:
         return f"Storno: {self.kind.label.lower()}" if self.reverses_id else self.kind.label
+
+
+@dataclass(frozen=True, slots=True)
+class Share:
+    """Money that goes to one customer, and perhaps to one invoice: a slip, or a part of a transfer."""
+
+    customer_id: int
+    amount: Decimal
+    invoice_id: int | None = None
+
+    def payment(self, on: date, method: Method, note: str, transfer_id: int | None = None) -> Entry:
+        entry = Entry(EntryKind.PAYMENT, on, self.amount, self.customer_id, invoice_id=self.invoice_id)
+        return replace(entry, method=method, note=note, transfer_id=transfer_id)

@@ -7,10 +7,11 @@ from datetime import date
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Line
 from zdroj.core.domain.meters import MeterKind
-from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.periods import DAY, Span, around
 from zdroj.core.domain.points import FOREVER, Point, Sample, SampleKind
-from zdroj.core.domain.shares import Source, around, priced_days, quantity_of, share_out
-from zdroj.core.domain.surcharge import Charge, CountsFrom, Unannounced, assess, items, per_m3
+from zdroj.core.domain.shares import Source, priced_days, quantity_of, share_out
+from zdroj.core.domain.surcharge import CountsFrom, Unannounced
+from zdroj.core.domain.surcharge_charges import Charge, assess, items, per_m3
 from zdroj.core.domain.tariff import Service, Tariffs
 
 

@@ -8,10 +8,10 @@ from fractions import Fraction
 from zdroj.core.domain.invoice import Line
 from zdroj.core.domain.meters import Meter, MeterKind
 from zdroj.core.domain.money import times
-from zdroj.core.domain.periods import Span, edges, period_of, share_of_months, share_of_periods
+from zdroj.core.domain.periods import Span, around, edges, period_of, share_of_months, share_of_periods
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.scope import Scope
-from zdroj.core.domain.shares import around, priced_days
+from zdroj.core.domain.shares import priced_days
 from zdroj.core.domain.tariff import FEE_OF, SUPPLIED, FeeBasis, Price, Service, Tariffs
 
 _UNITS = {FeeBasis.PERIOD: "okres", FeeBasis.MONTH: "mies.", FeeBasis.READING: "odczyt"}

@@ -11,7 +11,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from zdroj.core.domain.meters import MeterKind, Reading
-from zdroj.core.domain.money import ZERO, rounded, total, vat_on
+from zdroj.core.domain.money import ZERO, Sum, added, rounded, total, vat_on
 from zdroj.core.domain.parties import Customer, Operator
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.points import DeclaredUse, PastUse, Place
@@ -118,22 +118,6 @@ class Section:
 
 
 @dataclass(frozen=True, slots=True)
-class Sum:
-    net: Decimal = ZERO
-    vat: Decimal = ZERO
-
-    @property
-    def gross(self) -> Decimal:
-        return self.net + self.vat
-
-    def __add__(self, other: "Sum") -> "Sum":
-        return Sum(self.net + other.net, self.vat + other.vat)
-
-    def __sub__(self, other: "Sum") -> "Sum":
-        return Sum(self.net - other.net, self.vat - other.vat)
-
-
-@dataclass(frozen=True, slots=True)
 class Correction:
     original_number: str
     original_date: date
@@ -205,7 +189,7 @@ class Invoice:
 
     @property
     def total(self) -> Sum:
-        return sum(self.by_rate.values(), Sum())
+        return added(self.by_rate.values())
 
     @property
     def point_numbers(self) -> list[str]:
@@ -238,7 +222,7 @@ def sums_by_rate(lines: Iterable[Line]) -> dict[str, Sum]:
 
 
 def sum_of(lines: Iterable[Line]) -> Sum:
-    return sum(sums_by_rate(lines).values(), Sum())
+    return added(sums_by_rate(lines).values())
 
 
 def vat_shares(lines: Sequence[Line]) -> list[Decimal]:

@@ -8,7 +8,7 @@ from functools import cache
 
 from zdroj.core.domain import titles
 from zdroj.core.domain.account import Account
-from zdroj.core.domain.entries import Entry
+from zdroj.core.domain.entries import Entry, Share
 from zdroj.core.domain.identifiers import customer_in_account
 from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.parties import Customer
@@ -24,15 +24,6 @@ _WEIGHTS = {
     **{_OWN_ACCOUNT: 100, _INVOICE: 50, _NUMBER: 45, _SEEN: 40, _NAME: 25},
     **{_ADDRESS: 24, _AMOUNT: 20, _HINT: 15, _SAME_ACCOUNT: 5},
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Share:
-    """The part of a transfer that goes to one customer, and perhaps to one invoice."""
-
-    customer_id: int
-    amount: Decimal
-    invoice_id: int | None = None
 
 
 @dataclass(slots=True)

@@ -1,6 +1,7 @@
 """Exact arithmetic on money and volumes. All rounding is half up."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
@@ -68,3 +69,23 @@ def checked_number(value: Decimal, places: int, field: str = "", *, signed: bool
             raise Refusal("Wpisz liczbę całkowitą.", field)
         raise Refusal(f"Liczba może mieć najwyżej {places} miejsca po przecinku.", field)
     return value
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    net: Decimal = ZERO
+    vat: Decimal = ZERO
+
+    @property
+    def gross(self) -> Decimal:
+        return self.net + self.vat
+
+    def __add__(self, other: "Sum") -> "Sum":
+        return Sum(self.net + other.net, self.vat + other.vat)
+
+    def __sub__(self, other: "Sum") -> "Sum":
+        return Sum(self.net - other.net, self.vat - other.vat)
+
+
+def added(sums: Iterable[Sum]) -> Sum:
+    return sum(sums, Sum())

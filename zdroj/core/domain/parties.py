@@ -81,6 +81,13 @@ class Customer:
         )
 
     @property
+    def sector(self) -> str:
+        """As the budget returns divide debtors."""
+        if self.is_local_government:
+            return "Jednostki samorządu"
+        return "Przedsiębiorcy i instytucje" if self.is_business else "Gospodarstwa domowe"
+
+    @property
     def addressee(self) -> Party:
         return self.postal or self.recipient or self.party
 

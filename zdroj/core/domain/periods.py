@@ -33,6 +33,10 @@ class Span:
     def __contains__(self, day: date) -> bool:
         return self.first <= day <= self.last
 
+    def nearest(self, day: date) -> date:
+        """That day, or the end of the span that is closest to it."""
+        return min(max(day, self.first), self.last)
+
     def overlap(self, other: "Span") -> "Span | None":
         first, last = max(self.first, other.first), min(self.last, other.last)
         return Span(first, last) if first <= last else None
@@ -65,6 +69,11 @@ def period_of(day: date, months: int) -> Span:
 
 def quarter_of(day: date) -> Span:
     return period_of(day, 3)
+
+
+def quarters_up_to(last: Span, count: int) -> list[Span]:
+    """The oldest first."""
+    return [last.shifted(-3 * back) for back in reversed(range(count))]
 
 
 def periods_over(span: Span, like: Span) -> Iterator[Span]:
@@ -139,3 +148,7 @@ def checked_cycle(months: int) -> int:
     if months not in CYCLES:
         raise Refusal(f"Okres rozliczeniowy może mieć tyle miesięcy: {', '.join(map(str, CYCLES))}.", "cycle")
     return months
+
+
+def around(spans: list[Span]) -> Span:
+    return Span(min(span.first for span in spans), max(span.last for span in spans))

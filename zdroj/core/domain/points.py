@@ -6,9 +6,10 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import Meter, Stretch
-from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.periods import DAY, Span, checked_day
 from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.tariff import GROUPED, Service, Tariffs
 
@@ -172,6 +173,14 @@ class Point:
     def first_open_day(self) -> date:
         return self.settled_until + DAY if self.settled_until else self.contracts[0].first_day
 
+    @property
+    def is_unmeasured(self) -> bool:
+        return not (self.meters or self.flat_rates)
+
+    @property
+    def unbilled_declared(self) -> list[DeclaredUse]:
+        return [use for use in self.declared if use.billed_on >= self.first_open_day]
+
     def is_billed_on_or_after(self, day: date) -> bool:
         """A reading from just after a period is billed with it, so it may reach past the settled days."""
         return any(
@@ -231,3 +240,21 @@ class Point:
 def _rate_on(rates: tuple[FlatRate, ...], day: date) -> FlatRate | None:
     current = next((rate for rate in reversed(rates) if rate.starts_on <= day), None)
     return current if current and current.monthly else None
+
+
+def check_unsettled(point: Point, first_day: date, field: str) -> None:
+    """A change may begin only after the days that are billed."""
+    checked_day(first_day, field)
+    if point.settled_until and first_day <= point.settled_until:
+        raise Refusal(
+            f"Ten punkt jest rozliczony do {polish.day(point.settled_until)}. Podaj późniejszą datę "
+            "albo najpierw skoryguj ostatnią fakturę.",
+            field,
+        )
+    if first_day < point.contracts[0].first_day:
+        raise Refusal(f"Punkt jest w kartotece od {polish.day(point.contracts[0].first_day)}.", field)
+
+
+def is_legalisation_due(point: Point, meter: Meter, by: date) -> bool:
+    in_use = not meter.removed_on and not point.contracts[-1].last_day
+    return in_use and meter.legalised_until is not None and meter.legalised_until <= by

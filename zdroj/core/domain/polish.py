@@ -40,6 +40,10 @@ def volume(value: Decimal) -> str:
     return f"{number(value, 0, 3)}{NBSP}m³"
 
 
+def whole_volume(value: Decimal) -> str:
+    return volume(rounded(value, 0))
+
+
 def vat_rate(rate: str) -> str:
     return "zw." if rate == EXEMPT else f"{rate}%"
 
@@ -87,6 +91,18 @@ def count_days(how_many: int) -> str:
 
 def count_months(how_many: int) -> str:
     return count(how_many, "miesiąc", "miesiące", "miesięcy")
+
+
+def count_points(how_many: int) -> str:
+    return count(how_many, "punkt", "punkty", "punktów")
+
+
+def count_documents(how_many: int) -> str:
+    return count(how_many, "dokument", "dokumenty", "dokumentów")
+
+
+def count_rows(how_many: int) -> str:
+    return count(how_many, "wiersz", "wiersze", "wierszy")
 
 
 def some_of(names: Sequence[str], most: int = 12) -> str:

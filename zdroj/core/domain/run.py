@@ -8,14 +8,15 @@ from decimal import Decimal
 
 from zdroj.core.domain import averages, polish
 from zdroj.core.domain.charges import work_out
-from zdroj.core.domain.invoice import Section, Sum, lines_of, sum_of
+from zdroj.core.domain.grouping import cycle_of, groups_of
+from zdroj.core.domain.invoice import Section, lines_of, sum_of
 from zdroj.core.domain.meters import MeterKind
-from zdroj.core.domain.money import total
+from zdroj.core.domain.money import Sum, added, total
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY, Span, add_months
+from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.scope import Scope
-from zdroj.core.domain.tariff import GROUPED, Group, Service, Tariffs, Unpriced
+from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.usage import Cause, Hold, cut_off, is_due, unbilled_scope
 
 
@@ -72,25 +73,12 @@ class Run:
 
     @property
     def total(self) -> Sum:
-        return sum((draft.total for draft in self.drafts), Sum())
+        return added(draft.total for draft in self.drafts)
 
 
 def draft_of(customer: Customer, settlements: Iterable[Settlement]) -> Draft:
     settlements = tuple(settlements)
     return Draft(customer, settlements, sum_of(lines_of(each.section for each in settlements)))
-
-
-def cycle_of(point: Point, day: date, tariffs: Tariffs) -> int | None:
-    """The months in the point's billing period, by its contract or else by its first group."""
-    return point.cycle_months or next((group.cycle_months for group in groups_of(point, day, tariffs)), None)
-
-
-def groups_of(point: Point, day: date, tariffs: Tariffs) -> Iterator[Group]:
-    """Those of its groups that the tariff knows, water first."""
-    for service in GROUPED:
-        if code := point.group_on(service, day, tariffs):
-            with suppress(Unpriced):
-                yield tariffs.price(service, code, max(day, tariffs.nearest(day).starts_on)).group
 
 
 def due_contracts(point: Point, period: Span, tariffs: Tariffs) -> Iterator[Contract]:
@@ -167,10 +155,7 @@ def _warnings(point: Point, customer: Customer, section: Section) -> Iterator[Fi
             continue  # a garden meter stands still all winter
         if 0 < use.volume <= averages.HIGH_MARGIN:
             continue
-        meter = point.meter(use.meter_id)
-        usual = averages.as_a_year_before(point.history(meter, add_months(span.first, -12)), span)
-        if usual is None or span.days >= 365:
-            usual = averages.usual_use(point.history(meter), span)
+        usual = averages.usual_at(point, point.meter(use.meter_id), span)
         if found := averages.oddity(use.volume, usual, span.days):
             reason = f"{averages.describe(found, use.volume, usual)}, wodomierz {use.number}."
             yield Finding(point.id, point.place, customer, reason, use.meter_id)

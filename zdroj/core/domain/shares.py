@@ -62,7 +62,3 @@ def share_out(
 
 def quantity_of(parts: Iterable[Part]) -> Decimal:
     return total(-part.volume if part.deducted else part.volume for part in parts)
-
-
-def around(spans: list[Span]) -> Span:
-    return Span(min(span.first for span in spans), max(span.last for span in spans))

@@ -221,6 +221,10 @@ class Tariffs:
         earlier = [rate for starts_on, rate in self.vat_rates if starts_on <= day]
         return earlier[-1] if earlier else self.vat_rates[0][1]
 
+    def vat_rate_of(self, entry: DatedTariff, today: date) -> str:
+        """For showing its gross prices: today's, or that of its nearest day."""
+        return self.vat_rate(Span(entry.starts_on, entry.ends_on).nearest(today))
+
     def groups(self, service: Service) -> dict[str, Group]:
         """Every group of every tariff, as the newest describes it."""
         return {
@@ -252,10 +256,8 @@ class Tariffs:
         alike = [candidate for candidate in known if bare(candidate) == bare(code)]
         if len(alike) == 1:
             return alike[0]
-        choice = ", ".join(list(known)[:12]) + ("…" if len(known) > 12 else "")
-        raise Refusal(
-            f"Taryfa nie ma grupy „{code}” ({service.label.lower()}). Są: {choice or 'brak'}.", field
-        )
+        choice = polish.some_of(list(known) or ["brak"])
+        raise Refusal(f"Taryfa nie ma grupy „{code}” ({service.label.lower()}). Są: {choice}", field)
 
     def expiry_notice(self, day: date) -> str | None:
         entry = self.in_force(day)
@@ -275,3 +277,16 @@ class Tariffs:
             f"Taryfa „{last.tariff.name}” kończy się {polish.day(last.ends_on)}, "
             "a następnej nie ma jeszcze w programie."
         )
+
+
+def checked_groups(tariffs: Tariffs, groups: Mapping[Service, str]) -> dict[Service, str]:
+    checked = {
+        service: tariffs.checked_code(service, code, service) for service, code in groups.items() if code
+    }
+    if not checked:
+        raise Refusal("Wybierz grupę taryfową dla wody, dla ścieków albo obie.", Service.WATER)
+    if (water := checked.get(Service.WATER)) and tariffs.groups(Service.WATER)[water].deduction:
+        raise Refusal(
+            f"Grupa {water} jest dla wodomierzy odliczających, a nie dla całego punktu.", Service.WATER
+        )
+    return checked

@@ -1,22 +1,17 @@
-"""How an account moved over a span of days, and how its money divides among the budget's headings."""
+"""How an account moved over a span of days."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from decimal import Decimal
-from enum import StrEnum
 
 from zdroj.core.domain.account import Account
 from zdroj.core.domain.entries import Entry, EntryKind, Method
-from zdroj.core.domain.money import ZERO, rounded, total
-from zdroj.core.domain.tariff import Service
-from zdroj.core.domain.text import checked_text
+from zdroj.core.domain.money import ZERO, total
 
 
 @dataclass(frozen=True, slots=True)
 class Turnover:
-    """opening + brought_in + charged − paid + refunded − written_off + interest_paid = closing."""
-
     opening: Decimal = ZERO
     brought_in: Decimal = ZERO
     """Balances taken over from an earlier program."""
@@ -36,8 +31,17 @@ class Turnover:
     interest_closing: Decimal = ZERO
 
     @property
+    def adds_up(self) -> bool:
+        grown = self.brought_in + self.charged + self.refunded + self.interest_paid
+        return self.opening + grown - self.paid - self.written_off == self.closing
+
+    @property
+    def owed(self) -> Decimal:
+        return self.closing + self.overpaid
+
+    @property
     def not_yet_due(self) -> Decimal:
-        return self.closing + self.overpaid - self.overdue
+        return self.owed - self.overdue
 
 
 def summed_turnover(some: Iterable[Turnover]) -> Turnover:
@@ -75,50 +79,3 @@ def turnover(entries: Iterable[Entry], before: Account, after: Account) -> Turno
         grown("interest_waived"),
         after.interest,
     )
-
-
-class Source(StrEnum):
-    WATER = "Woda"
-    SEWAGE = "Ścieki"
-    OTHER = "Inne usługi"
-    VAT = "VAT"
-
-    @staticmethod
-    def of(service: Service) -> "Source":
-        if service in (Service.WATER, Service.WATER_FEE):
-            return Source.WATER
-        return Source.OTHER if service is Service.OTHER else Source.SEWAGE
-
-
-def divided(amount: Decimal, weights: Mapping[Source, Decimal]) -> dict[Source, Decimal]:
-    """In proportion, and adding up to the grosz. What has no invoice behind it counts as water."""
-    whole, running, given, shares = total(weights.values()), ZERO, ZERO, {}
-    if not whole:
-        return {Source.WATER: amount}
-    for source, weight in weights.items():
-        running += weight
-        shares[source] = rounded(amount * running / whole) - given
-        given += shares[source]
-    return shares
-
-
-@dataclass(frozen=True, slots=True)
-class Bookkeeping:
-    """The office's own budget classification and accounts. The defaults are the usual ones."""
-
-    water: str = "400-40002-0830"
-    sewage: str = "900-90001-0830"
-    other: str = "400-40002-0830"
-    interest: str = "400-40002-0920"
-    receivables: str = "221"
-    revenue: str = "720"
-    vat: str = "225"
-    bank: str = "130"
-    cash: str = "101"
-    write_offs: str = "761"
-    interest_revenue: str = "750"
-
-    def checked(self) -> "Bookkeeping":
-        return replace(
-            self, **{f.name: checked_text(getattr(self, f.name), f.name, 40) for f in fields(self)}
-        )

@@ -1,9 +1,10 @@
-"""A row of the VAT sales register."""
+"""The VAT sales register, and the bands of rates that tax forms have fields for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.money import Sum, added
 from zdroj.core.domain.parties import Party
 
 
@@ -20,4 +21,13 @@ class VatRow:
 
     @property
     def total(self) -> Sum:
-        return sum(self.by_rate.values(), Sum())
+        return added(self.by_rate.values())
+
+
+def by_band(by_rate: Mapping[str, Sum]) -> dict[str, Sum]:
+    """The forms have one field for 22 and 23%, and one for 7 and 8%."""
+    bands: dict[str, Sum] = {}
+    for rate, amount in by_rate.items():
+        band = {"22": "23", "7": "8"}.get(rate, rate)
+        bands[band] = bands.get(band, Sum()) + amount
+    return bands

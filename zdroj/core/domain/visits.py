@@ -12,6 +12,7 @@ from zdroj.core.domain.meters import Meter, MeterKind, ReadingKind, Stretch
 from zdroj.core.domain.money import ZERO, total
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.points import Point
+from zdroj.core.domain.polish import whole_volume
 from zdroj.core.domain.usage import GRACE
 
 LEAK_FACTOR, LEAK_MARGIN = Decimal("1.8"), Decimal(10)
@@ -32,10 +33,6 @@ class Visit:
     suspicion: Suspicion
     meter: str
     reason: str
-
-
-def _about(volume: Decimal) -> str:
-    return f"{polish.number(volume, 0, 0)}{polish.NBSP}m³"
 
 
 def _season(point: Point, meter: Meter, quarter: Span) -> tuple[Stretch, Decimal | None] | None:
@@ -68,7 +65,7 @@ def visits(point: Point, quarter: Span) -> Iterator[Visit]:
         use, usual = seasons.get(meter.id, (None, None))
         if meter.kind is not MeterKind.MAIN or use is None or usual is None:
             continue
-        reason = f"Zużycie {_about(use.volume)}, a o tej porze roku zwykle {_about(usual)}."
+        reason = f"Zużycie {whole_volume(use.volume)}, a o tej porze roku zwykle {whole_volume(usual)}."
         if use.volume > max(usual * LEAK_FACTOR, usual + LEAK_MARGIN):
             yield Visit(Suspicion.LEAK, meter.number, reason)
         elif usual >= LEAST_USUAL and use.volume <= usual * STOPPED_SHARE:
@@ -84,5 +81,5 @@ def visits(point: Point, quarter: Span) -> Iterator[Visit]:
         # Much watering is no sign while the house itself uses what it always did.
         is_house_as_usual = usual_whole > usual_garden and whole - garden > (usual_whole - usual_garden) / 2
         if garden >= max(whole * GARDEN_SHARE, LEAST_GARDEN) and not is_house_as_usual:
-            reason = f"Podlicznik wskazał {_about(garden)} z {_about(whole)} całego zużycia."
+            reason = f"Podlicznik wskazał {whole_volume(garden)} z {whole_volume(whole)} całego zużycia."
             yield Visit(Suspicion.GARDEN, gardens[0].number, reason)

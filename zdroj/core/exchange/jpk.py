@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from zdroj import __version__
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import ZERO, total
+from zdroj.core.domain.money import EXEMPT, ZERO, total
 from zdroj.core.domain.parties import Operator
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.vat import VatRow
+from zdroj.core.domain.vat import VatRow, by_band
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, child
 
 NAMESPACE = "http://crd.gov.pl/wzor/2025/12/19/14090/"
 FIRST_MONTH = (2026, 2)
 _FIELDS = {
-    ("zw",): ("K_10", ""),
-    ("0",): ("K_13", ""),
-    ("5",): ("K_15", "K_16"),
-    ("8", "7"): ("K_17", "K_18"),
-    ("23", "22"): ("K_19", "K_20"),
+    EXEMPT: ("K_10", ""),
+    "0": ("K_13", ""),
+    "5": ("K_15", "K_16"),
+    "8": ("K_17", "K_18"),
+    "23": ("K_19", "K_20"),
 }
 
 
@@ -58,7 +58,8 @@ def jpk(operator: Operator, month: Span, rows: Sequence[VatRow]) -> bytes:
 
 
 def _sale(records: Element, number: int, row: VatRow) -> None:
-    if unknown := set(row.by_rate).difference(*_FIELDS):
+    bands = by_band(row.by_rate)
+    if unknown := bands.keys() - _FIELDS:
         raise Refusal(
             f"JPK nie ma pola na stawkę VAT {polish.vat_rate(min(unknown))} z faktury {row.number}."
         )
@@ -73,7 +74,4 @@ def _sale(records: Element, number: int, row: VatRow) -> None:
         DataSprzedazy=row.sold_on if row.sold_on != row.issue_date else None,
         **({row.mark: 1} if row.mark.isalpha() else {"NrKSeF": row.mark}),
     )
-    for rates, (net, vat) in _FIELDS.items():
-        if sums := [row.by_rate[rate] for rate in rates if rate in row.by_rate]:
-            tax = total(each.vat for each in sums) if vat else None
-            child(sale, "", **{net: total(each.net for each in sums), vat: tax})
+    xml.band_totals(sale, bands, _FIELDS)

@@ -16,7 +16,8 @@ from zdroj.core.domain.periods import checked_cycle
 from zdroj.core.domain.points import FlatRate, Place
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import bare, checked_text
-from zdroj.core.exchange.sheet import Column, Layout, Row
+from zdroj.core.exchange.layouts import Column, Layout
+from zdroj.core.exchange.sheet import Row
 from zdroj.core.exchange.spellings import parse_deadline
 
 CUSTOMER = Column("Nr odbiorcy", ("Numer odbiorcy", "Nr klienta", "Kod odbiorcy"), required=True)
@@ -27,6 +28,8 @@ POSTCODE = Column("Kod pocztowy", required=True)
 TOWN = Column("Miejscowość", required=True)
 EMAIL = Column("E-mail", ("Adres e-mail", "Mail"))
 PHONE = Column("Telefon", ("Nr telefonu", "Tel"))
+BY_EMAIL = Column("Faktury e-mailem", ("Zgoda na faktury e-mailem", "Zgoda na e-fakturę", "E-faktura"))
+PRIVATE = Column("Kupuje prywatnie")
 POINT = Column("Nr punktu", ("Numer punktu", "Nr punktu poboru"))
 POINT_ADDRESS = Column("Adres punktu", ("Adres punktu poboru",))
 VILLAGE = Column("Miejscowość punktu")
@@ -50,7 +53,7 @@ RAINFALL = Column("Opad mm", ("Opad", "Opad roczny"), kind="number")
 LAYOUT = Layout(
     "register",
     (
-        *(CUSTOMER, NAME, NIP, ADDRESS, POSTCODE, TOWN, EMAIL, PHONE),
+        *(CUSTOMER, NAME, NIP, ADDRESS, POSTCODE, TOWN, EMAIL, PHONE, BY_EMAIL, PRIVATE),
         *(POINT, POINT_ADDRESS, VILLAGE, ROUTE, WATER, SEWAGE),
         *(METER, KIND, VALUE, DAY, LEGALISED, FLAT, BALANCE),
         *(BUILDING, CYCLE, RAIN_GROUP, RAIN, AREA, RAINFALL),
@@ -112,8 +115,15 @@ def record_of(row: Row, tariffs: Tariffs) -> RegisterRecord | None:
     )
     short = _up_to(NUMBER_LIMIT)
     customer = Customer(
-        row.text(CUSTOMER, short), party, row.text(EMAIL, checked_email), row.text(PHONE, short)
+        row.text(CUSTOMER, short),
+        party,
+        row.text(EMAIL, checked_email),
+        row.text(PHONE, short),
+        is_private=row.flag(PRIVATE),
+        by_email=row.flag(BY_EMAIL),
     )
+    if customer.by_email:
+        row.need(EMAIL, "Do wysyłania faktur pocztą elektroniczną potrzebny jest adres.")
     place = Place(
         row.text(POINT, short) or customer.number,
         row.text(POINT_ADDRESS, _up_to(ADDRESS_LIMIT)) or party.address,

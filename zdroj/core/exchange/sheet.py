@@ -1,9 +1,9 @@
 """A sheet's table: finding its header, naming its columns, and collecting the faults of its rows."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -16,85 +16,23 @@ from zdroj.core.domain.periods import checked_day
 from zdroj.core.domain.text import bare, fold
 from zdroj.core.exchange import spellings
 from zdroj.core.exchange.grids import Cell, Grid, read_grids
-from zdroj.core.exchange.spellings import AmbiguousDate, AmbiguousNumber, DateOrder, DecimalMark
+from zdroj.core.exchange.layouts import (
+    IGNORED,
+    Choices,
+    Column,
+    Fault,
+    FaultySheet,
+    Header,
+    Layout,
+    UnclearColumns,
+)
+from zdroj.core.exchange.spellings import AmbiguousDate, AmbiguousNumber, DateOrder
 
 HEADER_WITHIN = 30
-IGNORED = ""
 _NOTHING = frozenset({"", "-", "--", "–", "—", "brak", "b/d", "b.d.", "n/d", "n/a", "null"})
+_YES, _NO = {"tak", "t", "x", "1", "prawda", "true"}, {"nie", "n", "0", "falsz", "false"}
 _UNIT = re.compile(r"[(\[].*[)\]]|m3|zl|pln|-")
 _TOTAL = re.compile(r"(razem|suma|ogolem|lacznie|total|podsumowanie)\b")
-
-
-@dataclass(frozen=True, slots=True)
-class Column:
-    title: str
-    aliases: tuple[str, ...] = ()
-    required: bool = False
-    kind: Literal["text", "number", "date"] = "text"
-
-
-@dataclass(frozen=True, slots=True)
-class Layout:
-    name: str
-    columns: tuple[Column, ...]
-    passed_over: tuple[str, ...] = ()
-    """Headers that such a sheet often has, and that carry nothing to import."""
-    first_name_wins: bool = False
-    """Of several headers for one column, take the one that it lists first, rather than ask."""
-
-
-@dataclass(frozen=True, slots=True)
-class Choices:
-    """The clerk's answers to what a file leaves open."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """From a header in the file to a column's title, or to `IGNORED`."""
-    decimal: DecimalMark | None = None
-    dates: DateOrder | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Header:
-    text: str
-    column: str | None
-    """A column's title, `IGNORED`, or None for a header that nobody has explained."""
-    example: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Fault:
-    sheet: str
-    row: int
-    column: str
-    cause: str
-    doubt: Literal["decimal", "dates"] | None = None
-    """The choice that would settle it."""
-
-    @property
-    def where(self) -> str:
-        return f"{self.row} (arkusz „{self.sheet}”)" if self.sheet else str(self.row)
-
-    def __str__(self) -> str:
-        column = f", kolumna „{self.column}”" if self.column else ""
-        return f"Wiersz {self.where}{column}: {self.cause}"
-
-
-class FaultySheet(Refusal):
-    def __init__(self, faults: Sequence[Fault], headers: Sequence[Header]) -> None:
-        self.headers = headers
-        self.faults = sorted(faults, key=lambda fault: (fault.sheet, fault.row))
-        self.summary = (
-            f"Arkusz ma {polish.count(len(faults), 'błąd', 'błędy', 'błędów')}. Niczego nie wczytano."
-        )
-        super().__init__("\n".join([self.summary, *map(str, self.faults)]))
-
-
-class UnclearColumns(Refusal):
-    """A needed column is missing or stands twice: the clerk has to say which is which."""
-
-    def __init__(self, message: str, headers: Sequence[Header]) -> None:
-        super().__init__(message)
-        self.headers = headers
 
 
 class Row:
@@ -148,6 +86,13 @@ class Row:
                 raise Refusal(f"W „{text}” przepadły polskie litery. Zapisz plik ponownie z oryginału.")
             return check(re.sub(r"^(\d+)[.,]00?$", r"\1", text))
         return ""
+
+    def flag(self, column: Column) -> bool:
+        """Empty means no."""
+        answer = bare(self.raw(column)) if self.has(column) else "nie"
+        if answer not in _YES | _NO:
+            self.fault(column, f"Wpisz „tak” albo „nie”, a nie „{self.raw(column)}”.")
+        return answer in _YES
 
     def number_in(self, column: Column, places: int, *, signed: bool = False) -> Decimal | None:
         if self.has(column):

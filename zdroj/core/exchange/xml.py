@@ -1,12 +1,14 @@
 """Reading other people's XML, with no entities and no network, and writing our own."""
 
 import re
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from decimal import Decimal
 
 from lxml import etree
 
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import Sum
 from zdroj.core.domain.text import clean
 
 Element = etree._Element
@@ -58,6 +60,13 @@ def child(parent: Element, path: str, **leaves: object) -> Element:
             written = f"{value + 0:f}" if isinstance(value, Decimal) else str(value)
             etree.SubElement(parent, namespace + name).text = _UNWANTED.sub("", clean(written))
     return parent
+
+
+def band_totals(parent: Element, bands: Mapping[str, Sum], fields: Mapping[str, tuple[str, str]]) -> None:
+    """`fields` names each band's leaves for net and VAT, in the schema's order. Some have none for VAT."""
+    for band, (net, vat) in fields.items():
+        if amount := bands.get(band):
+            child(parent, "", **{net: amount.net, vat: amount.vat if vat else None})
 
 
 def as_bytes(element: Element) -> bytes:

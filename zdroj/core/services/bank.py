@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.entries import Entry, EntryKind, Method
+from zdroj.core.domain.entries import Method, Share
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.matching import SUGGESTIONS, Matcher, Share
+from zdroj.core.domain.matching import SUGGESTIONS, Matcher
 from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import LAST_YEAR, Span
@@ -54,20 +54,10 @@ def read_matcher(connection: Connection, progress: Progress = silent) -> Matcher
 
 def _book(connection: Connection, stored: Stored, shares: Sequence[Share]) -> None:
     transfer = stored.transfer
-    entries = [
-        Entry(
-            EntryKind.PAYMENT,
-            transfer.on,
-            share.amount,
-            share.customer_id,
-            invoice_id=share.invoice_id,
-            method=Method.TRANSFER,
-            note=transfer.title[:240],
-            transfer_id=stored.id,
-        )
-        for share in shares
-    ]
-    store_entries(connection, entries)
+    store_entries(
+        connection,
+        [each.payment(transfer.on, Method.TRANSFER, transfer.title[:240], stored.id) for each in shares],
+    )
 
 
 def _take_back(connection: Connection, reversal: Stored, credit: Stored) -> None:

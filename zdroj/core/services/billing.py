@@ -7,11 +7,12 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.charges import work_out
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.grouping import cycle_of
 from zdroj.core.domain.invoice import Invoice, InvoiceKind, Line, Section
 from zdroj.core.domain.periods import Span, checked_day, period_of
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
-from zdroj.core.domain.run import Draft, Finding, Run, Settlement, cycle_of, draft_of, plan_run
+from zdroj.core.domain.run import Draft, Finding, Run, Settlement, draft_of, plan_run
 from zdroj.core.domain.usage import Cause, unbilled_scope
 from zdroj.core.services import backups
 from zdroj.core.services.issuing import Issuer

@@ -4,17 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from functools import cached_property
 
-from zdroj.core.domain.drill import Drill, Lines
-from zdroj.core.domain.entries import Entry
 from zdroj.core.domain.intakes import Intake, WaterBalance
-from zdroj.core.domain.invoice import Sum
 from zdroj.core.domain.meters import LEGALISATION_MONTHS, Meter
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, Span, add_months
-from zdroj.core.domain.points import Place
+from zdroj.core.domain.points import Place, is_legalisation_due
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.turnover import Turnover, summed_turnover
@@ -22,16 +18,14 @@ from zdroj.core.domain.vat import VatRow
 from zdroj.core.domain.visits import Visit, visits
 from zdroj.core.services import quarterly, vat
 from zdroj.core.services.budget import Budget, read_bookkeeping, read_budget, read_turnovers
-from zdroj.core.services.meters import is_legalisation_due
 from zdroj.core.services.office import read_office
-from zdroj.core.services.subsidies import Statement, read_statement
+from zdroj.core.services.subsidies import SubsidyStatement, read_statement
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.services.water import Purposes, read_balances, read_purposes
 from zdroj.core.storage import closings as closing_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import intakes as intake_store
 from zdroj.core.storage import invoices as invoice_store
-from zdroj.core.storage import ledger
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import sales as sale_store
 from zdroj.core.storage.database import Connection, Database
@@ -97,7 +91,7 @@ class Books:
         return read_budget(self._connection, self.quarter.last, self._progress)
 
     @cached_property
-    def subsidies(self) -> Statement:
+    def subsidies(self) -> SubsidyStatement:
         return read_statement(self._connection, self.quarter)
 
     @cached_property
@@ -131,21 +125,3 @@ class Books:
 def opened(db: Database, quarter: Span, progress: Progress = silent) -> Iterator[Books]:
     with db.read() as connection:
         yield Books(connection, quarter, progress)
-
-
-def documents_behind(db: Database, lines: Lines) -> list[tuple[Heading, Decimal, Sum]]:
-    with db.read() as connection:
-        found = sale_store.by_document(connection, lines)
-        return [(each, *found[each.id]) for each in invoice_store.headings(connection, list(found))]
-
-
-def entries_behind(db: Database, drill: Drill) -> list[tuple[Entry, Customer]]:
-    assert drill.entries is not None
-    kind, span = drill.entries
-    with db.read() as connection:
-        customers = customer_store.load_all(connection)
-        return [
-            (each, customers[each.customer_id])
-            for each in ledger.entered_in(connection, span)
-            if each.kind is kind
-        ]

@@ -7,11 +7,12 @@ from datetime import date
 from decimal import Decimal
 
 from zdroj.core.domain.account import Account
+from zdroj.core.domain.budget import Bookkeeping, Income, divided
 from zdroj.core.domain.entries import Entry, EntryKind
 from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.domain.progress import Progress
-from zdroj.core.domain.turnover import Bookkeeping, Source, Turnover, divided, summed_turnover, turnover
+from zdroj.core.domain.turnover import Turnover, summed_turnover, turnover
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import ledger
 from zdroj.core.storage import sales as sale_store
@@ -20,8 +21,8 @@ from zdroj.core.storage.office import put_setting, setting
 from zdroj.core.storage.rows import chunks
 
 
-def _by_source() -> dict[Source, Decimal]:
-    return dict.fromkeys(Source, ZERO)
+def _by_source() -> dict[Income, Decimal]:
+    return dict.fromkeys(Income, ZERO)
 
 
 @dataclass(slots=True)
@@ -29,12 +30,12 @@ class Budget:
     """From the year's start. `due` is the opening balance and the charges, less the write-offs."""
 
     whole: Turnover = field(default_factory=Turnover)
-    due: dict[Source, Decimal] = field(default_factory=_by_source)
-    left: dict[Source, Decimal] = field(default_factory=_by_source)
-    overdue: dict[Source, Decimal] = field(default_factory=_by_source)
-    overpaid: dict[Source, Decimal] = field(default_factory=_by_source)
+    due: dict[Income, Decimal] = field(default_factory=_by_source)
+    left: dict[Income, Decimal] = field(default_factory=_by_source)
+    overdue: dict[Income, Decimal] = field(default_factory=_by_source)
+    overpaid: dict[Income, Decimal] = field(default_factory=_by_source)
 
-    def collected(self, source: Source) -> Decimal:
+    def collected(self, source: Income) -> Decimal:
         return self.due[source] - self.left[source] + self.overpaid[source]
 
 
@@ -76,7 +77,7 @@ def read_turnovers(connection: Connection, span: Span, progress: Progress) -> di
 def read_budget(connection: Connection, until: date, progress: Progress) -> Budget:
     """An unpaid amount divides as its invoice does; a write-off that names none, as the last one due."""
     year, budget, turnovers = Span(until.replace(month=1, day=1), until), Budget(), []
-    amounts: dict[int, list[tuple[dict[Source, Decimal], Decimal]]] = defaultdict(list)
+    amounts: dict[int, list[tuple[dict[Income, Decimal], Decimal]]] = defaultdict(list)
     for _, entries, before, after in _both_ends(connection, year, progress):
         turnovers.append(moved := turnover(entries, before, after))
         amounts[0] += [

@@ -5,6 +5,7 @@ from datetime import date
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.money import total
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.text import checked_text
@@ -61,9 +62,7 @@ def close(
         _check_closable(connection, quarter, today)
         books = Books(connection, quarter, progress)
         moved = books.turnover
-        expected = moved.opening + moved.brought_in + moved.charged + moved.refunded + moved.interest_paid
-        registered = sum(row.total.gross for row in books.vat_rows)
-        if moved.closing != expected - moved.paid - moved.written_off or moved.charged != registered:
+        if not moved.adds_up or moved.charged != total(row.total.gross for row in books.vat_rows):
             raise Refusal(
                 "Salda nie zgadzają się z obrotami albo z rejestrem VAT. Sprawdź bazę w Ustawieniach."
             )

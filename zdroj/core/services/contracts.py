@@ -11,12 +11,12 @@ from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import DAY, checked_day
-from zdroj.core.domain.points import FOREVER, Contract, FlatRate, Membership, Point
-from zdroj.core.domain.tariff import GROUPED, Service
+from zdroj.core.domain.points import FOREVER, Contract, FlatRate, Membership, Point, check_unsettled
+from zdroj.core.domain.tariff import GROUPED, Service, checked_groups
 from zdroj.core.domain.usage import is_due
 from zdroj.core.services.billing import Issued, settle_now
 from zdroj.core.services.readings import store_reading
-from zdroj.core.services.register import checked_groups, store_customer
+from zdroj.core.services.register import store_customer
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
@@ -48,19 +48,6 @@ def _running(point: Point) -> Contract:
             f"Umowa dla punktu {point.place.number} zakończyła się {polish.day(contract.last_day)}."
         )
     return contract
-
-
-def check_unsettled(point: Point, first_day: date, field: str) -> None:
-    """A change may begin only after the days that are billed."""
-    checked_day(first_day, field)
-    if point.settled_until and first_day <= point.settled_until:
-        raise Refusal(
-            f"Ten punkt jest rozliczony do {polish.day(point.settled_until)}. Podaj późniejszą datę "
-            "albo najpierw skoryguj ostatnią fakturę.",
-            field,
-        )
-    if first_day < point.contracts[0].first_day:
-        raise Refusal(f"Punkt jest w kartotece od {polish.day(point.contracts[0].first_day)}.", field)
 
 
 def _end(connection: Connection, point: Point, handover: Handover, issue_date: date) -> Issued | None:

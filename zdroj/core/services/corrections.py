@@ -14,12 +14,12 @@ from zdroj.core.domain.parties import Party
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.points import Membership
 from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.tariff import GROUPED, Service
+from zdroj.core.domain.tariff import GROUPED, Service, checked_groups
 from zdroj.core.domain.text import number_key
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrector import Corrector, Request, Standing, correcting, find_standing
 from zdroj.core.services.invoices import read_period
-from zdroj.core.services.register import checked_groups, store_customer
+from zdroj.core.services.register import store_customer
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store

@@ -17,7 +17,7 @@ from zdroj.core.domain.transfers import Statement, Transfer, are_distinct, finge
 from zdroj.core.exchange import encodings, files
 from zdroj.core.exchange.bank import mt940
 from zdroj.core.exchange.bank.sheet import LAYOUT, read_sheet
-from zdroj.core.exchange.sheet import Choices, Header
+from zdroj.core.exchange.layouts import Choices, Header
 from zdroj.core.services import backups, bank
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import Office, read_office

@@ -9,13 +9,15 @@ from zdroj.core.domain import averages
 from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import LowerReading, Meter, Reading, use_between
+from zdroj.core.domain.new_readings import check_latest, checked_new_reading
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.text import number_key
 from zdroj.core.exchange import readings_sheet
+from zdroj.core.exchange.layouts import Choices
 from zdroj.core.exchange.readings_sheet import LAYOUT, ReadingRecord
-from zdroj.core.exchange.sheet import Choices, Row
+from zdroj.core.exchange.sheet import Row
 from zdroj.core.services import backups, readings
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.storage import meters as meter_store
@@ -87,8 +89,8 @@ def _import_number(
             outcomes[row] = Outcome(row.number, record, is_new=False, note="Ten odczyt został już poprawiony")
             continue
         try:
-            readings.check_latest(meter, record.on)
-            reading = readings.checked_new_reading(point, meter, Reading(record.on, record.value))
+            check_latest(meter, record.on)
+            reading = checked_new_reading(point, meter, Reading(record.on, record.value))
         except LowerReading as refusal:
             row.fault(
                 readings_sheet.VALUE,
@@ -109,6 +111,6 @@ def _note(point: Point, meter: Meter, reading: Reading, today: date) -> str:
         return "Data z przyszłości"
     previous = meter.latest_real(reading.on - DAY)
     span, use = Span(previous.on + DAY, reading.on), use_between(previous, reading)
-    usual = averages.usual_use(point.history(meter), span)
+    usual = averages.usual_at(point, meter, span)
     found = averages.oddity(use, usual, span.days)
     return averages.describe(found, use, usual) if found else ""

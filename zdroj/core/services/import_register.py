@@ -13,8 +13,9 @@ from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.text import bare, number_key
 from zdroj.core.exchange import register_sheet as columns
+from zdroj.core.exchange.layouts import Choices, Column
 from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_for
-from zdroj.core.exchange.sheet import Choices, Column, Row
+from zdroj.core.exchange.sheet import Row
 from zdroj.core.services import backups
 from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.meters import NewMeter, store_meter
@@ -106,7 +107,12 @@ class _Importer:
         else:
             party = replace(known.party, nip=known.party.nip or new.party.nip)
             filled = replace(
-                known, party=party, email=known.email or new.email, phone=known.phone or new.phone
+                known,
+                party=party,
+                email=known.email or new.email,
+                phone=known.phone or new.phone,
+                by_email=known.by_email or new.by_email,
+                is_private=known.is_private or new.is_private,
             )
             if filled != known:
                 customer_store.save(self.connection, known := filled)

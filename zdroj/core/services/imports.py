@@ -6,16 +6,8 @@ from typing import Generic, TypeVar
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.text import bare
-from zdroj.core.exchange.sheet import (
-    IGNORED,
-    Choices,
-    Fault,
-    FaultySheet,
-    Header,
-    Layout,
-    Sheet,
-    UnclearColumns,
-)
+from zdroj.core.exchange.layouts import IGNORED, Choices, Fault, FaultySheet, Header, Layout, UnclearColumns
+from zdroj.core.exchange.sheet import Sheet
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.database import Connection

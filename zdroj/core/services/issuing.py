@@ -23,7 +23,7 @@ from zdroj.core.storage import ksef as ksef_store
 from zdroj.core.storage import mailings as mail_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.database import Connection
-from zdroj.core.storage.invoices import Entry
+from zdroj.core.storage.invoices import Numbered
 
 MESSAGE_LIMIT = 400
 
@@ -53,7 +53,7 @@ class Issuer:
             days = self._issue_date, self._due_date, period
             checked_file(Invoice(self._series, *days, self._office.operator, buyer, sections))
 
-    def store(self, entries: Sequence[Entry]) -> list[int]:
+    def store(self, entries: Sequence[Numbered]) -> list[int]:
         ids = invoice_store.add(self._connection, entries)
         if self._has_mail:
             # A correction repeats the buyer as invoiced, so the consent is looked up afresh.
@@ -91,7 +91,7 @@ class Issuer:
         from_run: bool,
         correction: Correction | None = None,
         original_id: int | None = None,
-    ) -> Entry:
+    ) -> Numbered:
         """Uses up a number: the caller must store the entry, or roll back."""
         self.check_date()
         before = correction and correction.buyer_before
@@ -124,7 +124,7 @@ class Issuer:
             checked_file(invoice)
         # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
         self._dues[buyer.id] = Dues(ZERO, ZERO, dues.overpayment - invoice.covered)
-        return Entry(invoice, self._series, self._sequence, from_run, original_id)
+        return Numbered(invoice, self._series, self._sequence, from_run, original_id)
 
     def settle(self, drafts: Sequence[Draft], period: Span, *, from_run: bool) -> list[tuple[int, Invoice]]:
         """Invoice the drafts that come to anything, and record all of them as billed."""

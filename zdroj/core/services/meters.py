@@ -9,16 +9,14 @@ from zdroj.core.domain.averages import Assessment, assess_fault
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import Meter, MeterKind, Reading, ReadingKind
 from zdroj.core.domain.money import checked_number
-from zdroj.core.domain.parties import NUMBER_LIMIT, Customer
+from zdroj.core.domain.parties import NUMBER_LIMIT
 from zdroj.core.domain.periods import DAY, Span, checked_day
-from zdroj.core.domain.points import Place, Point
-from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.points import Point
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import checked_text
 from zdroj.core.domain.usage import flat_uses
 from zdroj.core.services.readings import store_reading
 from zdroj.core.services.tariffs import read_tariffs
-from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
@@ -31,14 +29,6 @@ class NewMeter:
     kind: MeterKind = MeterKind.MAIN
     legalised_until: date | None = None
     group: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class DueMeter:
-    meter: Meter
-    point_id: int
-    place: Place
-    customer: Customer
 
 
 def _checked_number(connection: Connection, number: str, since: date, meter_id: int = 0) -> str:
@@ -241,21 +231,3 @@ def record_fault(
             _exchange(connection, point, meter_id, reading, new)
         else:
             store_reading(connection, point, meter, reading)
-
-
-def legalisation_due(db: Database, by: date, progress: Progress = silent) -> list[DueMeter]:
-    """Meters in use whose legalisation ends by that day, the earliest first."""
-    with db.read() as connection:
-        customers = customer_store.load_all(connection)
-        due = [
-            DueMeter(meter, point.id, point.place, customers[point.contracts[-1].customer_id])
-            for point in point_store.each(connection, progress)
-            for meter in point.meters
-            if is_legalisation_due(point, meter, by)
-        ]
-    return sorted(due, key=lambda each: each.meter.legalised_until or by)
-
-
-def is_legalisation_due(point: Point, meter: Meter, by: date) -> bool:
-    in_use = not meter.removed_on and not point.contracts[-1].last_day
-    return in_use and meter.legalised_until is not None and meter.legalised_until <= by

@@ -1,4 +1,4 @@
-"""Setting up an office, and its operator, settings, norms and price list."""
+"""Setting up and opening an office, and its operator and settings."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -9,13 +9,11 @@ from platformdirs import user_data_path
 from zdroj import resources
 from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.errors import Damaged, Refusal
-from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.norms import Norm
 from zdroj.core.domain.parties import Operator
 from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.settings import Settings
 from zdroj.core.domain.tariff import Tariff
-from zdroj.core.domain.text import checked_text
 from zdroj.core.exchange.files import make_folder
 from zdroj.core.services import backups, tariffs
 from zdroj.core.storage import ledger
@@ -106,47 +104,3 @@ def save_operator(db: Database, operator: Operator) -> None:
 def save_settings(db: Database, settings: Settings) -> None:
     with db.write() as connection:
         store.put_setting(connection, "settings", settings.checked())
-
-
-def norms(db: Database) -> list[Norm]:
-    with db.read() as connection:
-        return store.all_norms(connection)
-
-
-def save_norm(db: Database, norm: Norm) -> None:
-    """Flat rates made from it keep their own figures."""
-    norm = Norm(
-        checked_text(norm.name, "name", 80),
-        checked_text(norm.unit, "unit", 12),
-        checked_number(norm.monthly, 3, "monthly"),
-        checked_number(norm.monthly_on_sewer, 3, "monthly_on_sewer"),
-    )
-    with db.write() as connection:
-        store.put_norm(connection, norm)
-
-
-def price_list(db: Database) -> list[PriceItem]:
-    with db.read() as connection:
-        return store.price_list(connection)
-
-
-def sale_items(db: Database, day: date) -> list[PriceItem]:
-    """The office's own price list, and the one-off fees of the tariff in force."""
-    with db.read() as connection:
-        known, listed = tariffs.read_tariffs(connection), store.price_list(connection)
-    if known.in_force(day):
-        tariff, year = known.year_on(day)
-        listed += [
-            PriceItem(f.name, "szt.", f.price_in(year), known.vat_rate(day)) for f in tariff.one_off_fees
-        ]
-    return listed
-
-
-def save_price_item(db: Database, item: PriceItem) -> None:
-    with db.write() as connection:
-        store.put_price_item(connection, item.checked())
-
-
-def remove_price_item(db: Database, item_id: int) -> None:
-    with db.write() as connection:
-        store.remove_price_item(connection, item_id)

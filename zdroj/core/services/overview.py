@@ -4,36 +4,33 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
+from enum import IntEnum
 
 from zdroj.core.domain.complaints import Complaint
-from zdroj.core.domain.intakes import WaterBalance
-from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.grouping import cycle_of
 from zdroj.core.domain.mail import MailState
 from zdroj.core.domain.meters import LEGALISATION_MONTHS
-from zdroj.core.domain.money import ZERO, rounded, total
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY, Span, add_months, period_of, quarter_of
-from zdroj.core.domain.points import Point
+from zdroj.core.domain.money import Sum, added
+from zdroj.core.domain.periods import DAY, Span, add_months, period_of
+from zdroj.core.domain.points import Point, is_legalisation_due
 from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.run import Run, cycle_of, plan_run
+from zdroj.core.domain.run import Run, plan_run
 from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.usage import GRACE, is_due
-from zdroj.core.services.collection import Debtor, read_debtors, refunds_due
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.ksef.documents import Document, read_documents
-from zdroj.core.services.meters import is_legalisation_due
-from zdroj.core.services.readings import meters_on_round
+from zdroj.core.services.rounds import meters_on_round
 from zdroj.core.services.surcharges import Exceedance, standing_exceedances
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
-from zdroj.core.services.water import read_balances, whole_balance
 from zdroj.core.storage import complaints as complaint_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import mailings as mail_store
 from zdroj.core.storage import points as point_store
-from zdroj.core.storage import sales as sale_store
-from zdroj.core.storage import transfers as transfer_store
 from zdroj.core.storage.database import Database
+
+
+class Step(IntEnum):
+    READ, CHECK, ISSUE, PRINT, REPORT = range(5)
 
 
 @dataclass(slots=True)
@@ -53,6 +50,27 @@ class Overview:
     mail_queued: int = 0
     other_periods: Counter[Span] = field(default_factory=Counter)
     """Periods of other lengths that have ended, with how many points wait in each."""
+
+    @property
+    def missing(self) -> int:
+        return self.meters - self.read
+
+    @property
+    def doubts(self) -> int:
+        return len(self.run.held) + len(self.run.warnings)
+
+    @property
+    def next_step(self) -> Step | None:
+        """Printing what is issued comes before the stragglers. None without a register."""
+        ready = len(self.run.invoices)
+        is_due = {
+            Step.PRINT: self.unprinted > ready,
+            Step.READ: self.missing > ready,
+            Step.CHECK: self.doubts and self.run.drafts,
+            Step.ISSUE: self.run.drafts,
+            Step.REPORT: self.issued,
+        }
+        return next((step for step in is_due if is_due[step]), Step.READ) if self.points else None
 
 
 def overview(db: Database, period: Span, today: date, progress: Progress = silent) -> Overview:
@@ -78,7 +96,7 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
         result.run = plan_run(counted(), customer_store.load_all(connection), tariffs, period, today)
         headings = read_period(connection, period)
         result.issued, result.unprinted = len(headings), sum(heading.awaits_printing for heading in headings)
-        result.sales = sum((heading.total for heading in headings), Sum())
+        result.sales = added(heading.total for heading in headings)
         result.complaints = tuple(each for each in complaint_store.load_all(connection) if not each.answer)
         result.ksef_owed = tuple(each for each in read_documents(connection) if each.deadline)
         result.mail_queued = len(mail_store.load_all(connection, MailState.QUEUED))
@@ -87,32 +105,6 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
     if not tariffs.dated:
         result.tariff_notice = "Nie ma jeszcze taryfy. Bez niej nie da się wczytać kartoteki."
     return result
-
-
-@dataclass(frozen=True, slots=True)
-class Receivables:
-    debtors: list[Debtor]
-    waiting_transfers: int
-    refunds: list[tuple[Customer, date, Decimal]]
-    collected: Decimal | None
-    """The percentage paid of what fell due in the last 365 days."""
-    water: list[tuple[Span, WaterBalance]]
-    """The last eight full quarters."""
-
-    @property
-    def overdue(self) -> Decimal:
-        return total(each.overdue for each in self.debtors)
-
-
-def receivables(db: Database, today: date, progress: Progress = silent) -> Receivables:
-    with db.read() as connection:
-        debtors, waiting = read_debtors(connection, today, progress), transfer_store.waiting(connection)
-        due = sale_store.fallen_due(connection, Span(today - 365 * DAY, today - DAY))
-        unpaid = total(each.overdue - each.ages[-1] for each in debtors)
-        collected = rounded(100 * max(due - unpaid, ZERO) / due, 1) if due > 0 else None
-        quarters = [quarter_of(today).shifted(-3 * back) for back in range(8, 0, -1)]
-        water = [(each, whole_balance(read_balances(connection, each))) for each in quarters]
-        return Receivables(debtors, len(waiting), refunds_due(connection, today), collected, water)
 
 
 def _waiting_period(point: Point, in_hand: Span, today: date, tariffs: Tariffs) -> Span | None:

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.account import Allocation
-from zdroj.core.domain.entries import Entry, EntryKind, Method
+from zdroj.core.domain.entries import Entry, EntryKind, Method, Share
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import ZERO, checked_number
+from zdroj.core.domain.money import checked_number, total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import Span, checked_day
 from zdroj.core.domain.text import checked_text
@@ -93,12 +93,19 @@ def pay(
         return _receipt(connection, entry)
 
 
-def pay_slips(db: Database, slips: Sequence[Entry]) -> None:
-    """A collector's payments: all of them or none."""
+def pay_slips(
+    db: Database, slips: Sequence[Share], on: date, collector: str = "", control_sum: Decimal | None = None
+) -> None:
+    """A collector's payments: all of them or none. `control_sum` is the total in the receipt book."""
     if not slips:
         raise Refusal("Na liście nie ma jeszcze żadnej wpłaty.")
+    entered = total(slip.amount for slip in slips)
+    if control_sum is not None and control_sum != entered:
+        raise Refusal(
+            f"Wpłaty dają {polish.money(entered)}, a w kwitariuszu jest {polish.money(control_sum)}."
+        )
     with db.write() as connection:
-        store_entries(connection, [replace(slip) for slip in slips])
+        store_entries(connection, [slip.payment(on, Method.COLLECTOR, collector) for slip in slips])
 
 
 def refund(
@@ -137,8 +144,8 @@ def write_off(
         debts = read_account(connection, customer_id, on).open_debts
         debts = [debt for debt in debts if invoice_id in (None, debt.invoice_id)]
         for field, asked, owed in (
-            ("amount", amount, sum((debt.unpaid for debt in debts), ZERO)),
-            ("interest", interest, sum((debt.interest_due for debt in debts), ZERO)),
+            ("amount", amount, total(debt.unpaid for debt in debts)),
+            ("interest", interest, total(debt.interest_due for debt in debts)),
         ):
             if checked_number(asked, 2, field) > owed:
                 raise Refusal(f"Można umorzyć najwyżej {polish.money(owed)}.", field)

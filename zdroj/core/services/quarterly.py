@@ -6,13 +6,13 @@ from decimal import Decimal
 from typing import TypeVar
 
 from zdroj.core.domain.charges import work_out
-from zdroj.core.domain.invoice import InvoiceKind, Sum
-from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.grouping import cycle_of
+from zdroj.core.domain.invoice import InvoiceKind
+from zdroj.core.domain.money import ZERO, Sum
 from zdroj.core.domain.parties import Customer, Operator
 from zdroj.core.domain.periods import Span, period_of
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.run import cycle_of
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import sort_key
 from zdroj.core.domain.usage import GRACE, Hold, is_due, unbilled_scope

@@ -1,19 +1,17 @@
-"""Adding and editing customers, points and routes."""
+"""Adding, editing and removing customers and points."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.meters import MeterKind, ReadingKind
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.parties import ADDRESS_LIMIT, NUMBER_LIMIT, TOWN_LIMIT, Customer
 from zdroj.core.domain.periods import DAY, checked_day
 from zdroj.core.domain.points import FlatRate, Membership, Place, Point
-from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.tariff import Service, Tariffs
+from zdroj.core.domain.tariff import Service, Tariffs, checked_groups
 from zdroj.core.domain.text import checked_text
 from zdroj.core.services.meters import NewMeter, store_meter
 from zdroj.core.services.tariffs import read_tariffs
@@ -23,12 +21,7 @@ from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import ledger
 from zdroj.core.storage import letters as letter_store
 from zdroj.core.storage import points as point_store
-from zdroj.core.storage import routes as route_store
 from zdroj.core.storage.database import Connection, Database
-from zdroj.core.storage.invoices import Heading
-from zdroj.core.storage.routes import Route
-
-__all__ = ["Route"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,100 +34,6 @@ class NewPoint:
     flat_rate: Decimal | None = None
     taken_over: bool = False
     """Billed until the day before by another program, rather than newly connected."""
-
-
-@dataclass(frozen=True, slots=True)
-class RegisterRow:
-    customer: Customer
-    point_id: int | None = None
-    place: Place | None = None
-    groups: str = ""
-    meters: str = ""
-    state: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Card:
-    customer: Customer
-    points: list[Point]
-    invoices: list[Heading]
-
-
-@dataclass(frozen=True, slots=True)
-class Suggestions:
-    """What a form for a new customer or point offers."""
-
-    customer_number: str
-    point_number: str
-    routes: list[str]
-    villages: list[str]
-
-
-def register_rows(db: Database, today: date, progress: Progress = silent) -> list[RegisterRow]:
-    """One row per contract, and one for a customer without any, by the customer's name."""
-    with db.read() as connection:
-        customers, tariffs = customer_store.load_all(connection), read_tariffs(connection)
-        rows: dict[int, list[RegisterRow]] = {customer_id: [] for customer_id in customers}
-        for point in point_store.each(connection, progress):
-            for contract in point.contracts:
-                day = min(max(today, contract.first_day), contract.span.last)
-                meters = [meter.number for meter in point.meters if meter.stands_on(day)]
-                meters += ["ryczałt"] if not meters and point.flat_rate_on(day) else []
-                state = "zawieszona" if point.suspension_on(day) else ""
-                if contract.last_day:
-                    state = f"do {polish.day(contract.last_day)}"
-                groups = ", ".join(point.groups_on(day, tariffs).values())
-                rows[contract.customer_id].append(
-                    RegisterRow(
-                        customers[contract.customer_id],
-                        point.id,
-                        point.place,
-                        groups,
-                        ", ".join(meters),
-                        state,
-                    )
-                )
-    return [row for customer_id, own in rows.items() for row in own or [RegisterRow(customers[customer_id])]]
-
-
-def get_card(db: Database, customer_id: int) -> Card:
-    with db.read() as connection:
-        return Card(
-            customer_store.load(connection, customer_id),
-            point_store.load_some(connection, customer_store.point_ids(connection, customer_id)),
-            invoice_store.of_customer(connection, customer_id),
-        )
-
-
-def get_point(db: Database, point_id: int) -> Point:
-    with db.read() as connection:
-        return point_store.load(connection, point_id)
-
-
-def all_customers(db: Database) -> list[Customer]:
-    with db.read() as connection:
-        return list(customer_store.load_all(connection).values())
-
-
-def suggestions(db: Database) -> Suggestions:
-    with db.read() as connection:
-        return Suggestions(
-            _next_number(customer_store.numbers(connection)),
-            _next_number(point_store.numbers(connection)),
-            [route.name for route in route_store.load_all(connection)],
-            point_store.villages(connection),
-        )
-
-
-def _next_number(numbers: Iterable[str]) -> str:
-    """One past the highest, with its prefix and its zeros: P49, 00049."""
-    split = [
-        (number[len(prefix) :], prefix)
-        for number in numbers
-        if (prefix := number.rstrip("0123456789")) != number
-    ]
-    digits, prefix = max(split, key=lambda pair: int(pair[0]), default=("00000", ""))
-    return prefix + str(int(digits) + 1).zfill(len(digits))
 
 
 def store_customer(connection: Connection, customer: Customer) -> int:
@@ -174,19 +73,6 @@ def _checked_place(connection: Connection, place: Place, point_id: int = 0) -> P
     if point_store.id_by_number(connection, place.number) not in (None, point_id):
         raise Refusal(f"Punkt o numerze {place.number} już istnieje.", "number")
     return place
-
-
-def checked_groups(tariffs: Tariffs, groups: Mapping[Service, str]) -> dict[Service, str]:
-    checked = {
-        service: tariffs.checked_code(service, code, service) for service, code in groups.items() if code
-    }
-    if not checked:
-        raise Refusal("Wybierz grupę taryfową dla wody, dla ścieków albo obie.", Service.WATER)
-    if (water := checked.get(Service.WATER)) and tariffs.groups(Service.WATER)[water].deduction:
-        raise Refusal(
-            f"Grupa {water} jest dla wodomierzy odliczających, a nie dla całego punktu.", Service.WATER
-        )
-    return checked
 
 
 def store_point(connection: Connection, customer_id: int, new: NewPoint, tariffs: Tariffs) -> int:
@@ -249,27 +135,3 @@ def remove_point(db: Database, point_id: int) -> None:
             raise Refusal("Do tego punktu są przypisane lokale. Najpierw je odłącz.")
         store_building(connection, point, None)
         point_store.remove(connection, point)
-
-
-def routes(db: Database) -> list[Route]:
-    with db.read() as connection:
-        return route_store.load_all(connection)
-
-
-def save_route(db: Database, route: Route) -> None:
-    route = replace(
-        route,
-        name=checked_text(route.name, "name", TOWN_LIMIT),
-        reader=checked_text(route.reader, "reader", TOWN_LIMIT, required=False),
-    )
-    with db.write() as connection:
-        if route_store.find(connection, route.name) not in (None, route.id):
-            raise Refusal(f"Trasa „{route.name}” już istnieje.", "name")
-        route_store.save(connection, route)
-
-
-def remove_route(db: Database, route_id: int) -> None:
-    with db.write() as connection:
-        if any(route.id == route_id and route.points for route in route_store.load_all(connection)):
-            raise Refusal("Na tej trasie są punkty poboru. Najpierw przenieś je na inną.")
-        route_store.remove(connection, route_id)

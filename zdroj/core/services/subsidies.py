@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.invoice import Sum
-from zdroj.core.domain.money import checked_number, vat_on
+from zdroj.core.domain.money import Sum, added, checked_number, vat_on
 from zdroj.core.domain.parties import Operator
-from zdroj.core.domain.periods import Span, checked_span
+from zdroj.core.domain.periods import Span, around, checked_span
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Subsidy, Tariffs
 from zdroj.core.domain.text import checked_text
@@ -24,7 +23,7 @@ from zdroj.core.storage.sales import Subsidised
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
+class SubsidyStatement:
     operator: Operator
     issued: Span
     rows: list[tuple[Subsidised, Sum]]
@@ -32,7 +31,7 @@ class Statement:
 
     @property
     def total(self) -> Sum:
-        return sum((owed for _, owed in self.rows), Sum())
+        return added(owed for _, owed in self.rows)
 
 
 def _checked(subsidy: Subsidy, tariffs: Tariffs) -> Subsidy:
@@ -64,21 +63,20 @@ def change_subsidies(
         for subsidy in new:
             store.add_subsidy(connection, _checked(subsidy, read_tariffs(connection)))
         corrector.tariffs = read_tariffs(connection)
-        spans = [subsidy.span for subsidy in (*new, instead_of) if subsidy]
-        days = Span(min(span.first for span in spans), max(span.last for span in spans))
+        days = around([subsidy.span for subsidy in (*new, instead_of) if subsidy])
         for point in point_store.each(connection, progress):
             if point.is_billed_on_or_after(days.first):
                 corrector.revisit(point.id, days)
         return corrector.issued
 
 
-def statement(db: Database, issued: Span) -> Statement:
+def statement(db: Database, issued: Span) -> SubsidyStatement:
     with db.read() as connection:
         return read_statement(connection, issued)
 
 
-def read_statement(connection: Connection, issued: Span) -> Statement:
+def read_statement(connection: Connection, issued: Span) -> SubsidyStatement:
     """For the invoices and corrections issued in those days."""
     office, rows = read_office(connection), sale_store.subsidised(connection, checked_span(issued))
     owed = [(row, Sum(row.net, vat_on(row.net, row.vat_rate))) for row in rows]
-    return Statement(office.operator, issued, owed, office.is_demo)
+    return SubsidyStatement(office.operator, issued, owed, office.is_demo)

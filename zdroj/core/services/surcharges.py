@@ -12,7 +12,8 @@ from zdroj.core.domain.money import checked_number, total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import Span, checked_day
 from zdroj.core.domain.points import FOREVER, Place, Point, Sample, SampleKind
-from zdroj.core.domain.surcharge import PLACES, Charge, Item, Surcharge, assess, items
+from zdroj.core.domain.surcharge import PLACES, Surcharge
+from zdroj.core.domain.surcharge_charges import Charge, Item, assess, items
 from zdroj.core.domain.tariff import Service, Tariff, Tariffs
 from zdroj.core.domain.text import bare, checked_text
 from zdroj.core.services.billing import Issued

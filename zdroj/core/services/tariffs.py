@@ -1,17 +1,15 @@
 """The operator's tariffs and VAT rates."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import MOST_VAT, gross_price
+from zdroj.core.domain.money import MOST_VAT
 from zdroj.core.domain.periods import checked_day
-from zdroj.core.domain.tariff import GROUPED, DatedTariff, Group, Service, Tariff, Tariffs, Unpriced
+from zdroj.core.domain.tariff import GROUPED, DatedTariff, Service, Tariff, Tariffs
+from zdroj.core.domain.tariff_changes import price_changes
 from zdroj.core.domain.text import sort_key
 from zdroj.core.exchange.files import write_bytes
 from zdroj.core.exchange.tariff_file import bundled_names, parse_tariff, read_tariff, tariff_text
@@ -19,18 +17,6 @@ from zdroj.core.storage import office as store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.database import Connection, Database
-
-PUBLISHED_VAT_RATE = "8"
-
-
-@dataclass(frozen=True, slots=True)
-class PriceRow:
-    group: Group
-    tariff_year: int
-    price_net: Decimal
-    price_gross: Decimal
-    fee_net: Decimal
-    fee_gross: Decimal
 
 
 def find_tariff(name_or_file: str) -> Tariff:
@@ -41,29 +27,6 @@ def bundled_tariffs() -> dict[str, Tariff]:
     """The simplest first."""
     found = {name: read_tariff(name) for name in bundled_names()}
     return dict(sorted(found.items(), key=lambda item: len(item[1].groups)))
-
-
-def as_next(tariff: Tariff, name: str) -> Tariff:
-    """A copy to begin its successor from: every year at its last prices, without the groups that ended."""
-    groups = {
-        key: replace(
-            group, prices=group.prices[-1:] * tariff.years, fees=group.fees[-1:] * tariff.years, takes_over=()
-        )
-        for key, group in tariff.groups.items()
-        if not group.becomes
-    }
-    rules = tuple(replace(rule, rates=rule.rates[-1:]) for rule in tariff.surcharge.rules)
-    fees = tuple(replace(fee, prices=fee.prices[-1:]) for fee in tariff.one_off_fees)
-    surcharge = replace(tariff.surcharge, rules=rules)
-    return replace(tariff, name=name, source="", groups=groups, surcharge=surcharge, one_off_fees=fees)
-
-
-def price_rows(tariff: Tariff, vat_rate: str = PUBLISHED_VAT_RATE) -> list[PriceRow]:
-    return [
-        PriceRow(group, year, price, gross_price(price, vat_rate), fee, gross_price(fee, vat_rate))
-        for group in tariff.groups.values()
-        for year, (price, fee) in enumerate(zip(group.prices, group.fees, strict=True), 1)
-    ]
 
 
 def read_tariffs(connection: Connection) -> Tariffs:
@@ -143,20 +106,10 @@ def groups_in_use(db: Database, day: date) -> dict[tuple[Service, str], int]:
     return dict(sorted(counts.items(), key=lambda item: (GROUPED.index(item[0][0]), sort_key(item[0][1]))))
 
 
-def with_heirs(tariff: Tariff, heirs: Mapping[tuple[Service, str], str]) -> Tariff:
-    """`heirs` gives, for the previous tariff's groups, the ones of this tariff that take their customers."""
-    groups = {}
-    for (service, code), group in tariff.groups.items():
-        kept = [old for old in group.takes_over if (service, old) not in heirs]
-        taken = [old for (of, old), new in heirs.items() if (of, new) == (service, code) and old != new]
-        groups[service, code] = replace(group, takes_over=(*kept, *taken))
-    return replace(tariff, groups=groups)
-
-
 def _notices(connection: Connection, before: Tariffs, starts_on: date) -> list[str]:
     notices, after = [], read_tariffs(connection)
     settled = settlement_store.last_settled_day(connection)
-    if settled and (changes := _changes(before, after, settled)):
+    if settled and (changes := price_changes(before, after, settled)):
         notices.append(
             f"Dni do {polish.day(settled)} są już rozliczone, a w tym czasie zmienia się: "
             f"{polish.some_of(changes, 6)} Wystawione faktury same się nie zmienią. "
@@ -169,34 +122,6 @@ def _notices(connection: Connection, before: Tariffs, starts_on: date) -> list[s
             "Punkty z tych grup będą wstrzymane do zmiany grupy."
         )
     return notices
-
-
-def _changes(before: Tariffs, after: Tariffs, until: date) -> list[str]:
-    """What days up to `until` would be billed by now, against what they were."""
-    found: dict[str, str] = {}
-    for day in sorted({day for day in before.change_days + after.change_days if day <= until}):
-        if not before.in_force(day):
-            continue
-        if not after.in_force(day):
-            return [f"od {polish.day(day)} nie ma żadnych cen"]
-        (was, year), since = before.year_on(day), f"od {polish.day(day)}"
-        if was.surcharge != after.year_on(day)[0].surcharge:
-            found.setdefault("", f"opłata za przekroczenia {since}")
-        for (service, code), group in was.groups.items():
-            if year >= len(group.prices):
-                continue
-            name, old = f"{service.label.lower()} {code}", before.price(service, code, day)
-            try:
-                new = after.price(
-                    service, after.code_on(service, code, before.nearest(day).starts_on, day), day
-                )
-            except Unpriced:
-                found.setdefault(name, f"{name} {since} nie ma ceny")
-                continue
-            for what, one, other in ((name, old.per_m3, new.per_m3), (f"abonament {code}", old.fee, new.fee)):
-                if one != other:
-                    found.setdefault(what, f"{what} {since} z {polish.money(one)} na {polish.money(other)}")
-    return list(found.values())
 
 
 def set_vat_rate(db: Database, starts_on: date, percent: int) -> None:

@@ -9,12 +9,11 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.periods import checked_cycle, checked_day, checked_span
-from zdroj.core.domain.points import DeclaredUse, Discount, FlatRate, Membership, Point
+from zdroj.core.domain.points import DeclaredUse, Discount, FlatRate, Membership, Point, check_unsettled
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import checked_text
 from zdroj.core.services.billing import Issued
-from zdroj.core.services.contracts import check_unsettled
 from zdroj.core.services.corrector import Request, correcting
 from zdroj.core.services.register import store_building
 from zdroj.core.services.tariffs import read_tariffs

@@ -12,20 +12,12 @@ from sqlalchemy.exc import DBAPIError
 
 from zdroj.core.domain.errors import ChangedElsewhere, Damaged, Refusal
 from zdroj.core.storage import migrate
+from zdroj.core.storage.failures import explanation, failure
 
 __all__ = ["Connection", "Database"]
 
 WAIT_SECONDS = 30
 
-_CAUSES = {
-    sqlite3.SQLITE_NOTADB: "Plik „{}” nie jest bazą danych programu Zdrój. Wskaż inny plik.",
-    sqlite3.SQLITE_CORRUPT: "Baza danych „{}” jest uszkodzona. Odtwórz ją z kopii zapasowej.",
-    sqlite3.SQLITE_CANTOPEN: "Nie można otworzyć bazy „{}”. Sprawdź, czy folder istnieje i pozwala na zapis.",
-    sqlite3.SQLITE_READONLY: "Baza „{}” jest tylko do odczytu, więc niczego nie zapisano.",
-    sqlite3.SQLITE_BUSY: "Z bazy „{}” korzysta teraz inne okno lub polecenie. Spróbuj za chwilę.",
-    sqlite3.SQLITE_FULL: "Na dysku z bazą „{}” zabrakło miejsca, więc niczego nie zapisano.",
-    sqlite3.SQLITE_IOERR: "Błąd dysku albo brak miejsca przy bazie „{}”. Niczego nie zapisano.",
-}
 _CHANGED = (
     "W tym czasie dane zmieniono w innym oknie, więc niczego nie zapisano. "
     "Sprawdź je albo zapisz jeszcze raz, by mimo to użyć swoich."
@@ -58,7 +50,7 @@ class Database:
             try:
                 path.touch(0o600)
             except OSError:
-                raise Refusal(_CAUSES[sqlite3.SQLITE_CANTOPEN].format(path)) from None
+                raise failure(sqlite3.SQLITE_CANTOPEN, path) from None
         with database.read() as connection:
             current = migrate.is_current(connection, path)
         if not current:
@@ -140,7 +132,7 @@ class Database:
                 check = "integrity_check" if again else "quick_check"
                 self._is_sound = connection.exec_driver_sql(f"PRAGMA {check}(1)").scalar() == "ok"
         if not self._is_sound:
-            raise Damaged(_CAUSES[sqlite3.SQLITE_CORRUPT].format(self.path))
+            raise failure(sqlite3.SQLITE_CORRUPT, self.path)
 
     def copy_to(self, target: "Database") -> None:
         """One consistent state, in one transaction of the target's."""
@@ -162,13 +154,11 @@ class Database:
         try:
             yield
         except (DBAPIError, sqlite3.Error) as error:
-            code = getattr(getattr(error, "orig", error), "sqlite_errorcode", 0) & 0xFF
-            if code not in _CAUSES:
+            if (refusal := explanation(error, self.path)) is None:
                 raise
-            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            if isinstance(refusal, Damaged):
                 self._is_sound = False
-                raise Damaged(_CAUSES[code].format(self.path)) from error
-            raise Refusal(_CAUSES[code].format(self.path)) from error
+            raise refusal from error
 
 
 @contextmanager

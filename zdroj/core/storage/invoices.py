@@ -8,8 +8,9 @@ from typing import Any
 import msgspec
 from sqlalchemy import ColumnElement, Connection, exists, func, select
 
-from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, Sum, lines_of, vat_shares
+from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, lines_of, vat_shares
 from zdroj.core.domain.mail import MailState
+from zdroj.core.domain.money import Sum
 from zdroj.core.domain.periods import Span
 from zdroj.core.storage.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_rows, chunks, next_id
@@ -28,7 +29,7 @@ _DECODER = msgspec.json.Decoder(Invoice)
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class Numbered:
     """An invoice with what places it among the others."""
 
     invoice: Invoice
@@ -76,7 +77,7 @@ def last_issue_date(connection: Connection, series: str) -> date | None:
     return connection.scalar(query.limit(1))
 
 
-def add(connection: Connection, entries: Sequence[Entry]) -> list[int]:
+def add(connection: Connection, entries: Sequence[Numbered]) -> list[int]:
     numbered = list(enumerate(entries, next_id(connection, invoices)))
     add_rows(connection, invoices, [_invoice_row(invoice_id, entry) for invoice_id, entry in numbered])
     add_rows(
@@ -96,7 +97,7 @@ def add(connection: Connection, entries: Sequence[Entry]) -> list[int]:
     return [invoice_id for invoice_id, _ in numbered]
 
 
-def _invoice_row(invoice_id: int, entry: Entry) -> dict[str, Any]:
+def _invoice_row(invoice_id: int, entry: Numbered) -> dict[str, Any]:
     invoice, total = entry.invoice, entry.invoice.total
     return {
         "id": invoice_id,

@@ -13,9 +13,9 @@ from zdroj.core.domain.interest import InterestRules, Policy, Regime
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.settings import document_number
 from zdroj.core.storage import office as office_store
+from zdroj.core.storage.column_types import Money
 from zdroj.core.storage.rows import add_row, add_rows, next_id, tuples
 from zdroj.core.storage.schema import (
-    Money,
     counters,
     entries,
     interest_regimes,

@@ -15,6 +15,7 @@ from zdroj.core.domain.parties import Customer
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import schema as s
+from zdroj.core.storage.column_types import Scaled
 
 _GUARDED = ("invoices", "invoice_documents", "entries")
 
@@ -53,7 +54,7 @@ def _values(table: str, stored: str | None) -> dict[str, object]:
     columns, values = s.metadata.tables[table].c, json.loads(stored or "{}")
     for name, value in values.items():
         kind = columns[name].type if name in columns and value is not None else None
-        if isinstance(kind, s.Scaled):
+        if isinstance(kind, Scaled):
             values[name] = Decimal(value).scaleb(-kind.places)
         elif isinstance(kind, Date | Boolean):
             values[name] = date.fromisoformat(value) if isinstance(kind, Date) else bool(value)

@@ -7,12 +7,11 @@ from decimal import Decimal
 
 from sqlalchemy import Connection, func, select
 
+from zdroj.core.domain.budget import Income
 from zdroj.core.domain.drill import Lines
-from zdroj.core.domain.invoice import Sum
-from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.money import ZERO, Sum
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.tariff import Service
-from zdroj.core.domain.turnover import Source
 from zdroj.core.storage.schema import invoice_lines, invoices
 
 
@@ -95,7 +94,7 @@ def by_document(connection: Connection, wanted: Lines) -> dict[int, tuple[Decima
     return {key: (quantity, Sum(net, vat)) for key, quantity, net, vat in rows if quantity or net or vat}
 
 
-def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, dict[Source, Decimal]]:
+def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, dict[Income, Decimal]]:
     """For those documents, each under its id; or for those issued in a span, all under 0."""
     c = invoice_lines.c
     query = select(c.service, func.sum(c.net), func.sum(c.vat)).group_by(c.service)
@@ -105,11 +104,11 @@ def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, 
         )
     else:
         query = query.add_columns(c.invoice_id).where(c.invoice_id.in_(which)).group_by(c.invoice_id)
-    found: dict[int, dict[Source, Decimal]] = defaultdict(lambda: dict.fromkeys(Source, ZERO))
+    found: dict[int, dict[Income, Decimal]] = defaultdict(lambda: dict.fromkeys(Income, ZERO))
     for row in connection.execute(query):
         parts = found[0 if isinstance(which, Span) else row.invoice_id]
-        parts[Source.of(Service(row.service))] += row[1]
-        parts[Source.VAT] += row[2]
+        parts[Income.of(Service(row.service))] += row[1]
+        parts[Income.VAT] += row[2]
     return found
 
 

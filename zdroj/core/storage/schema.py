@@ -1,15 +1,11 @@
 """The tables. A change here needs a migration and a new `migrate.HEAD`."""
 
-import zlib
-from decimal import Decimal
 from typing import Any
 
 from sqlalchemy import (
-    BigInteger,
     Boolean,
     Column,
     Date,
-    Dialect,
     ForeignKey,
     Index,
     Integer,
@@ -17,53 +13,11 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
-    TypeDecorator,
     UniqueConstraint,
     column,
 )
 
-from zdroj.core.domain.errors import Damaged
-
-
-class Scaled(TypeDecorator[Decimal]):
-    """A Decimal stored as a whole number of its smallest unit."""
-
-    impl = BigInteger
-    cache_ok = True
-
-    def __init__(self, places: int) -> None:
-        super().__init__()
-        self.places = places
-
-    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
-        if value is None:
-            return None
-        units = value.scaleb(self.places)
-        if units != int(units):
-            raise ValueError(f"a value with more than {self.places} decimals would lose digits")
-        return int(units)
-
-    def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
-        return None if value is None else Decimal(value).scaleb(-self.places)
-
-
-class Packed(TypeDecorator[str]):
-    """A long text, stored with zlib. Documents are most of the file, and of every backup."""
-
-    impl = LargeBinary
-    cache_ok = True
-
-    def process_bind_param(self, value: str | None, dialect: Dialect) -> bytes | None:
-        return None if value is None else zlib.compress(value.encode(), 1)
-
-    def process_result_value(self, value: bytes | None, dialect: Dialect) -> str | None:
-        try:
-            return None if value is None else zlib.decompress(value).decode()
-        except (zlib.error, TypeError):
-            raise Damaged("Treść jednego z dokumentów jest uszkodzona. Odtwórz bazę z kopii.") from None
-
-
-Money, Volume, Quantity = Scaled(2), Scaled(3), Scaled(6)
+from zdroj.core.storage.column_types import Money, Packed, Quantity, Volume
 
 metadata = MetaData(
     naming_convention={

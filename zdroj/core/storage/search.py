@@ -9,7 +9,7 @@ from zdroj.core.storage.schema import contracts, customers, meters, points
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
+class Found:
     customer_id: int
     point_id: int | None
     name: str
@@ -18,7 +18,7 @@ class Match:
     searched: str
 
 
-def matches(connection: Connection, folded_words: Sequence[str], limit: int) -> list[Match]:
+def matches(connection: Connection, folded_words: Sequence[str], limit: int) -> list[Found]:
     """One row per meter, or per point or customer without one, that has every word somewhere."""
     searched: ColumnElement[str] = customers.c.search_key
     for table in (points, meters):
@@ -38,4 +38,4 @@ def matches(connection: Connection, folded_words: Sequence[str], limit: int) -> 
         .order_by(customers.c.sort_key, meters.c.id)
         .limit(limit)
     )
-    return [Match(*row) for row in connection.execute(query)]
+    return [Found(*row) for row in connection.execute(query)]

@@ -4,22 +4,21 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
-from PySide6.QtWidgets import QAbstractItemView, QDialog
+from PySide6.QtWidgets import QAbstractItemView
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.collection import LetterKind
 from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import add_months
-from zdroj.core.services import collection
-from zdroj.core.services.collection import Batch, Sent
+from zdroj.core.services.letters import Batch, Sent, agree_plan, mark_delivered, withdraw, write_letters
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField, NumberField, RadioField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
-from zdroj.gui.common.widgets import STRETCH, Action, Choice, button, column, label, row
+from zdroj.gui.common.widgets import Action, Choice, button, label
 from zdroj.gui.documents.reports import preview_letters, preview_report
 from zdroj.reports.collection import claim_letter, posting_list, sent_table
 
@@ -65,7 +64,7 @@ def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone
         batch = Batch(
             kind, desk.today, ids.value(), day, least.value(), int(late.value()), int(to_pay.value())
         )
-        return partial(collection.write_letters, desk.db, batch, dry_run=dry_run, progress=progress)
+        return partial(write_letters, desk.db, batch, dry_run=dry_run, progress=progress)
 
     agreed = partial(dialog.save, partial(work, False), partial(print_letters, desk))
     dialog.offer(
@@ -75,22 +74,12 @@ def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone
 
 
 def _review(form: FormDialog, agreed: Action, letters: list[Sent]) -> None:
-    dialog, listed = QDialog(form), ListView[Sent](form.desk, "Pisma do wysłania")
-    dialog.setWindowTitle(form.windowTitle())
+    listed = ListView[Sent](form.desk, "Pisma do wysłania")
     listed.put(sent_table(letters))
-    go = button(
-        f"Przygotuj {polish.count(len(letters), 'pismo', 'pisma', 'pism')}", dialog.accept, primary=True
-    )
-    about = label(
-        "Pisma dostaną numery i zostaną w rejestrze. Najpierw wczytaj ostatni wyciąg z banku.", "muted"
-    )
-    buttons = row(STRETCH, go, button("Wróć", dialog.reject))
-    dialog.setLayout(column(label("Kto dostanie pismo", "title"), about, listed, buttons, grow=listed))
-    go.setDefault(True)
-    go.setFocus()
-    dialog.accepted.connect(agreed)
-    dialogs.fit(dialog, 1100, 600)
-    dialogs.show(dialog)
+    verb = f"Przygotuj {polish.count(len(letters), 'pismo', 'pisma', 'pism')}"
+    about = "Pisma dostaną numery i zostaną w rejestrze. Najpierw wczytaj ostatni wyciąg z banku."
+    parts = label("Kto dostanie pismo", "title"), label(about, "muted"), listed
+    dialogs.ask_to_review(dialogs.new(form, form.windowTitle()), (1100, 600), verb, agreed, *parts)
 
 
 def _plan(desk: Desk, customer: Customer) -> None:
@@ -103,9 +92,7 @@ def _plan(desk: Desk, customer: Customer) -> None:
     first = dialog.add("first_due", "Pierwsza rata do", DateField(add_months(desk.today, 1)))
     dialog.submit(
         "Zapisz",
-        lambda: partial(
-            collection.agree_plan, desk.db, customer.id, int(count.value()), first.value(), desk.today
-        ),
+        lambda: partial(agree_plan, desk.db, customer.id, int(count.value()), first.value(), desk.today),
         lambda sent: print_letters(desk, [sent]),
     )
 
@@ -128,9 +115,9 @@ def _delivered(desk: Desk, letter: Sent) -> None:
         desk, "Doręczenie pisma", f"{letter.claim.number}, {letter.claim.customer.party.name}"
     )
     on = dialog.add("on", "Doręczono", DateField(letter.delivered_on, today=desk.today))
-    dialog.submit("Zapisz", lambda: partial(collection.mark_delivered, desk.db, letter, on.optional()))
+    dialog.submit("Zapisz", lambda: partial(mark_delivered, desk.db, letter, on.optional()))
 
 
 def _withdraw(desk: Desk, letter: Sent) -> None:
     question = f"Wycofać pismo {letter.claim.number}? Zostanie w rejestrze, z datą wycofania."
-    desk.change_if_sure(question, "Wycofaj", partial(collection.withdraw, desk.db, letter, desk.today))
+    desk.change_if_sure(question, "Wycofaj", partial(withdraw, desk.db, letter, desk.today))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from zdroj.core.services import collection
 from zdroj.core.services.collection import Debtor
+from zdroj.core.services.letters import sent_letters
 from zdroj.gui.arrears import letters
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField
@@ -17,7 +18,6 @@ from zdroj.gui.common.widgets import STRETCH, button, label, menu_button, row
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.reports.collection import arrears_table, overpayments_table, sent_table
-from zdroj.reports.table import Report
 
 
 class ArrearsScreen(TabbedScreen):
@@ -52,7 +52,7 @@ class _DebtorsTab(Screen):
             menu_button("Napisz pisma", listed.choices),
             button("Konto odbiorcy", listed.open),
             STRETCH,
-            button("Drukuj…", self._print),
+            button("Drukuj…", lambda: preview_report(desk, listed.as_report())),
             listed.export_button(),
         )
         self.lay_out_tab(top, listed, actions, grow=listed)
@@ -60,21 +60,14 @@ class _DebtorsTab(Screen):
 
     def refresh(self) -> None:
         day = self._day.understood() or self.desk.today
-
-        def show(found: list[Debtor]) -> None:
-            if self._overpaid:
-                found = [each for each in found if each.balance < 0]
-                self._list.put(overpayments_table(found, day), found)
-            else:
-                found = [each for each in found if each.overdue or each.interest]
-                found.sort(key=lambda each: (each.overdue, each.interest), reverse=True)
-                self._list.put(arrears_table(found, day), found)
-
-        self.load(partial(collection.debtors, self.desk.db, day, progress), show)
-
-    def _print(self) -> None:
-        table = self._list.rows.as_shown()
-        preview_report(self.desk, Report(table.title, [table], is_sample=self.desk.is_demo))
+        find, table = (
+            (collection.overpaid, overpayments_table)
+            if self._overpaid
+            else (collection.in_arrears, arrears_table)
+        )
+        self.load(
+            partial(find, self.desk.db, day, progress), lambda found: self._list.put(table(found, day), found)
+        )
 
 
 class _LettersTab(Screen):
@@ -89,6 +82,6 @@ class _LettersTab(Screen):
 
     def refresh(self) -> None:
         self.load(
-            partial(collection.sent_letters, self.desk.db),
+            partial(sent_letters, self.desk.db),
             lambda sent: self._list.put(sent_table(sent), sent),
         )

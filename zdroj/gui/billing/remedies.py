@@ -2,7 +2,7 @@
 
 from zdroj.core.domain.run import Finding
 from zdroj.core.domain.usage import GRACE, Cause
-from zdroj.core.services.register import get_point
+from zdroj.core.services.cards import get_point
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.readings import forms
 from zdroj.gui.register import points

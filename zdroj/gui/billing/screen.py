@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QDialog
-
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.run import Draft, Finding, Run
@@ -18,7 +16,7 @@ from zdroj.gui.common.fields import DateField, TextField
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row, tabs
+from zdroj.gui.common.widgets import Notice, button, column, label, panel, row, tabs
 from zdroj.gui.documents import working
 from zdroj.gui.invoices.batch import print_period
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
@@ -118,12 +116,9 @@ class BillingScreen(Screen):
 
     def _explain(self, draft: Draft) -> None:
         if self._run:
-            dialog, text = QDialog(self), working.Working()
-            dialog.setWindowTitle(working.TITLE)
+            text = working.Working()
             text.put(billing.as_invoice(self.desk.db, self._run, draft))
-            dialog.setLayout(column(text, row(STRETCH, button("Zamknij", dialog.reject))))
-            dialogs.fit(dialog, 860, 620)
-            dialogs.show(dialog)
+            dialogs.present(dialogs.new(self, working.TITLE), (860, 620), text)
 
     def _confirm(self) -> None:
         run, desk = self._run, self.desk

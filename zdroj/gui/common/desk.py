@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
+from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
@@ -94,6 +96,20 @@ class Desk(QObject):
 
     def fetch(self, title: str, work: Callable[[], T], done: Callable[[T], object]) -> None:
         operations.run(self.window, title, work, done)
+
+    def save_file(
+        self, name: str, kind: str, write: Callable[[Path], T], done: Callable[[T], object] = lambda _: None
+    ) -> None:
+        """Asks where, writes it there, and says so."""
+
+        def save(path: Path) -> None:
+            def saved(result: T) -> None:
+                self.say(f"Zapisano plik {path}")
+                done(result)
+
+            self.fetch("Zapisywanie pliku", partial(write, path), saved)
+
+        dialogs.choose_target(self.window, name, kind, save)
 
     def change(self, title: str, work: Callable[[], T], done: Callable[[T], object] = lambda _: None) -> None:
         """For a change that needs no form. A second click while it runs does nothing."""

@@ -1,13 +1,16 @@
 """Messages, questions and the choice of a file. None of them blocks: each calls back."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLayout, QMessageBox, QWidget
 
-from zdroj.gui.common.widgets import Action, literal
+from zdroj.gui.common.late import late
+from zdroj.gui.common.widgets import STRETCH, Action, button, column, literal, row
 
 PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
 TARIFFS, XML = "Taryfa (*.toml)", "Plik XML (*.xml)"
@@ -23,6 +26,7 @@ def front(widget: QWidget | None) -> QWidget | None:
 
 def show(dialog: QDialog) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    QShortcut(QKeySequence("F1"), dialog, partial(late("manual:show_manual"), dialog))
     QDialog.open(dialog)  # QPrintDialog hides this form of open
 
 
@@ -30,6 +34,35 @@ def fit(dialog: QDialog, width: int, height: int) -> None:
     """That size, or what a small screen has room for."""
     room = dialog.screen().availableSize()
     dialog.resize(min(width, room.width() - 20), min(height, room.height() - 50))
+
+
+def new(parent: QWidget, title: str) -> QDialog:
+    dialog = QDialog(front(parent))
+    dialog.setWindowTitle(title)
+    return dialog
+
+
+def present(
+    dialog: QDialog,
+    size: tuple[int, int],
+    *parts: QWidget | QLayout,
+    buttons: Sequence[QWidget | None] = (STRETCH,),
+) -> None:
+    """Opens it with the parts one under another, the last taking the spare room, and a button to close it."""
+    dialog.setLayout(column(*parts, row(*buttons, button("Zamknij", dialog.reject)), grow=parts[-1]))
+    fit(dialog, *size)
+    show(dialog)
+
+
+def ask_to_review(dialog: QDialog, size: tuple[int, int], verb: str, agreed: Action, *parts: QWidget) -> None:
+    """Like `present`, for a last look before `agreed` does what can't be undone."""
+    go = button(verb, dialog.accept, primary=True)
+    dialog.setLayout(column(*parts, row(STRETCH, go, button("Wróć", dialog.reject)), grow=parts[-1]))
+    go.setDefault(True)
+    go.setFocus()
+    dialog.accepted.connect(agreed)
+    fit(dialog, *size)
+    show(dialog)
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -1,6 +1,7 @@
 """Forms: a refusal stands beside the field that it names, and what was typed stays."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from typing import TypeVar
 
@@ -11,7 +12,7 @@ from zdroj.core.domain.errors import ChangedElsewhere, Refusal
 from zdroj.core.domain.meters import LowerReading
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField
+from zdroj.gui.common.fields import CheckField, DateField
 from zdroj.gui.common.widgets import STRETCH, Action, Notice, button, column, label, row, scrolling
 
 T = TypeVar("T")
@@ -124,6 +125,10 @@ class FormDialog(QDialog):
             self.form.text(about)
         self._grower = QTimer(self)
         self._grower.timeout.connect(self._grow)
+
+    def add_day(self, name: str, caption: str, day: date | None = None) -> DateField:
+        """Today unless given, and never later."""
+        return self.add(name, caption, DateField(day or self.desk.today, today=self.desk.today))
 
     def apply(self, verb: str, action: Action) -> None:
         """Open it, with a main button whose action stores nothing and may refuse."""

@@ -6,10 +6,10 @@ from functools import partial
 from zdroj.core.domain import polish
 from zdroj.core.domain.complaints import Answer, Complaint, MeterTest
 from zdroj.core.services import complaints
+from zdroj.core.services.cards import Card, get_card
 from zdroj.core.services.invoices import Heading
-from zdroj.core.services.register import Card, get_card
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, LongTextField
+from zdroj.gui.common.fields import CheckField, ChoiceField, LongTextField
 from zdroj.gui.common.forms import FormDialog
 
 
@@ -23,7 +23,7 @@ def register_complaint(desk: Desk, card: Card) -> None:
     dialog = FormDialog(desk, "Nowa reklamacja", about)
     subject = dialog.add("subject", "Czego dotyczy", LongTextField())
     invoice = dialog.add("invoice", "Faktura", _documents(card.invoices))
-    received_on = dialog.add("received_on", "Wpłynęła", DateField(desk.today, today=desk.today))
+    received_on = dialog.add_day("received_on", "Wpłynęła")
     dialog.submit(
         "Zapisz",
         lambda: partial(
@@ -43,14 +43,14 @@ def answer_complaint(desk: Desk, complaint: Complaint) -> None:
         "upheld", "Wynik", ChoiceField([("uznana", True), ("odrzucona", False)], given.upheld)
     )
     text = dialog.add("text", "Treść odpowiedzi", LongTextField(given.text))
-    on = dialog.add("on", "Data odpowiedzi", DateField(given.on, today=desk.today))
+    on = dialog.add_day("on", "Data odpowiedzi", given.on)
     later = [heading for heading in card.invoices if heading.issue_date >= complaint.received_on]
     document = dialog.add("document", "Korekta lub faktura za badanie", _documents(later, given.document))
     tested = dialog.add("tested", "", CheckField("Wodomierz był badany", given.meter_test is not None))
     test = given.meter_test or MeterTest("", desk.today, True)
     numbers = [(meter.number, meter.number) for point in card.points for meter in point.meters]
     meter = dialog.add("meter", "Wodomierz", ChoiceField(numbers, test.meter_number))
-    tested_on = dialog.add("tested_on", "Data badania", DateField(test.on, today=desk.today))
+    tested_on = dialog.add_day("tested_on", "Data badania", test.on)
     passed = dialog.add(
         "passed", "Wynik badania", ChoiceField([("sprawny", True), ("niesprawny", False)], test.passed)
     )

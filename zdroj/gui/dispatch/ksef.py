@@ -61,8 +61,7 @@ class KsefTab(Screen):
         document = self._list.items[number]
         if document.deadline is None:
             return ""
-        is_bad = document.filing.status is Status.REJECTED or document.deadline < self.desk.today
-        return colours().error_ground if is_bad else colours().warning_ground
+        return colours().error_ground if document.is_in_trouble(self.desk.today) else colours().warning_ground
 
     def _explain(self) -> None:
         self._remark.setText(ksef_remark(document) if (document := self._list.current()) else "")
@@ -96,9 +95,7 @@ class KsefTab(Screen):
         )
 
     def _export_owed(self) -> None:
-        if owed := [
-            each for each in self._list.items if each.deadline and each.filing.status is not Status.SENT
-        ]:
+        if owed := [each for each in self._list.items if each.is_to_export]:
             self._export(owed)
         else:
             self.desk.say("Nic nie czeka na wysłanie.")
@@ -141,11 +138,8 @@ class KsefTab(Screen):
         )
 
     def _save_receipt(self, document: Document) -> None:
-        def save(path: Path) -> None:
-            work = partial(by_files.save_receipt, self.desk.db, document.filing, path)
-            self.desk.fetch("Zapisywanie UPO", work, lambda _: self.desk.say(f"Zapisano plik {path}"))
-
-        dialogs.choose_target(self, f"UPO {document.heading.number}", dialogs.XML, save)
+        write = partial(by_files.save_receipt, self.desk.db, document.filing)
+        self.desk.save_file(f"UPO {document.heading.number}", dialogs.XML, write)
 
     def _mark(self, document: Document, status: Status) -> None:
         dialog = FormDialog(self.desk, f"{document.heading.number}: {status}")

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from zdroj.core.domain.drill import Drill
 from zdroj.core.exchange.files import write_bytes
@@ -64,13 +63,11 @@ class ReportView(QScrollArea):
 
 
 def show_report(desk: Desk, report: Report) -> None:
-    dialog, view = QDialog(dialogs.front(desk.window)), ReportView(desk)
-    dialog.setWindowTitle(report.title)
+    dialog, view = dialogs.new(desk.window, report.title), ReportView(desk)
     view.put(report)
-    buttons = row(STRETCH, *view.buttons(), button("Zamknij", dialog.reject))
-    dialog.setLayout(column(label(report.title, "title"), view, buttons, grow=view))
-    dialogs.fit(dialog, 920, 560)
-    dialogs.show(dialog)
+    dialogs.present(
+        dialog, (920, 560), label(report.title, "title"), view, buttons=[STRETCH, *view.buttons()]
+    )
 
 
 def preview_report(desk: Desk, report: Report) -> None:
@@ -86,22 +83,9 @@ def preview_letters(desk: Desk, title: str, letters: Sequence[Letter], *more: QW
 
 
 def _show(desk: Desk, title: str, pdf: bytes, *more: QWidget) -> None:
-    dialog, preview = QDialog(dialogs.front(desk.window)), Preview()
-    dialog.setWindowTitle(title)
+    dialog, preview = dialogs.new(desk.window, title), Preview()
     preview.put(pdf)
-
-    def save(path: Path) -> None:
-        work = partial(write_bytes, path, pdf)
-        desk.fetch("Zapisywanie pliku", work, lambda _: desk.say(f"Zapisano plik {path}"))
-
+    saving = partial(desk.save_file, title, dialogs.PDF, partial(write_bytes, content=pdf))
     printing = partial(print_through_dialog, desk, title, lambda: [pdf], dialog.accept)
-    buttons = row(
-        STRETCH,
-        *more,
-        button("Zapisz PDF…", partial(dialogs.choose_target, dialog, title, dialogs.PDF, save)),
-        button("Drukuj…", printing, primary=True),
-        button("Zamknij", dialog.reject),
-    )
-    dialog.setLayout(column(preview, buttons, grow=preview))
-    dialogs.fit(dialog, 920, 900)
-    dialogs.show(dialog)
+    buttons = [STRETCH, *more, button("Zapisz PDF…", saving), button("Drukuj…", printing, primary=True)]
+    dialogs.present(dialog, (920, 900), preview, buttons=buttons)

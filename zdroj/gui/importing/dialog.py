@@ -113,7 +113,11 @@ class ImportDialog(QDialog, Generic[R]):
         odd = [each.is_new and bool(each.note) for each in found.outcomes]
         self._list.rows.ground = lambda number: colours().warning_ground * odd[number]
         self._list.put(Table("Podgląd arkusza", columns, rows))
-        text = f"Do wczytania: {_rows(found.imported)}." if found.imported else "W pliku nie ma nic nowego."
+        text = (
+            f"Do wczytania: {polish.count_rows(found.imported)}."
+            if found.imported
+            else "W pliku nie ma nic nowego."
+        )
         text += (
             f" Pominięte ({self._importer.skipped} albo już wczytane): {polish.number(found.skipped)}."
             * bool(found.skipped)
@@ -175,12 +179,8 @@ class ImportDialog(QDialog, Generic[R]):
         self.accept()
         self._desk.announce()
         self._desk.periods_changed.emit()
-        self._desk.say(f"Wczytano {_rows(result.imported)} z pliku {self._path.name}.")
+        self._desk.say(f"Wczytano {polish.count_rows(result.imported)} z pliku {self._path.name}.")
 
     def reject(self) -> None:
         if self.isEnabled():
             super().reject()
-
-
-def _rows(how_many: int) -> str:
-    return polish.count(how_many, "wiersz", "wiersze", "wierszy")

@@ -8,13 +8,13 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Section
 from zdroj.core.domain.meters import Meter, Reading
 from zdroj.core.domain.tariff import GROUPED, Service
-from zdroj.core.services import corrections, register
+from zdroj.core.services import cards, corrections
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrections import Request, Standing
 from zdroj.core.services.invoices import Heading
 from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
+from zdroj.gui.common.fields import CheckField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.parts import group_fields, party_fields
@@ -57,9 +57,8 @@ def _form(desk: Desk, title: str, standing: Standing, about: str) -> FormDialog:
 
 
 def _finish(dialog: FormDialog, reason: str, correct: Correct, without_documents: str = "") -> None:
-    today = dialog.desk.today
     why = dialog.add("reason", "Przyczyna korekty", TextField(reason))
-    day = dialog.add("issue_date", "Data wystawienia", DateField(today, today=today))
+    day = dialog.add_day("issue_date", "Data wystawienia")
     issue_after_review(
         dialog, lambda dry_run: correct(Request(why.value(), day.value(), dry_run)), without_documents
     )
@@ -120,9 +119,7 @@ def _quantities(desk: Desk, standing: Standing, index: int) -> None:
 
 
 def _groups_of(desk: Desk, section: Section) -> dict[Service, str]:
-    return register.get_point(desk.db, section.point_id or 0).groups_on(
-        section.days.last, get_tariffs(desk.db)
-    )
+    return cards.get_point(desk.db, section.point_id or 0).groups_on(section.days.last, get_tariffs(desk.db))
 
 
 def _groups(desk: Desk, standing: Standing, index: int) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from zdroj.core.domain import polish
 from zdroj.core.services.invoices import mark_printed
-from zdroj.core.services.ksef.copies import Handover
+from zdroj.core.services.ksef.copies import Copies
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import progress
@@ -14,11 +14,7 @@ from zdroj.gui.documents.printing import print_through_dialog
 from zdroj.reports.batch import batch_parts, lawful_copies, save_batch
 
 
-def _documents(ids: Sequence[int]) -> str:
-    return polish.count(len(ids), "dokument", "dokumenty", "dokumentów")
-
-
-def _report(desk: Desk, said: str, copies: Handover) -> None:
+def _report(desk: Desk, said: str, copies: Copies) -> None:
     """What was left out needs the clerk's attention; a mere notice stops nothing."""
     desk.say(said)
     if copies.left_out:
@@ -28,10 +24,10 @@ def _report(desk: Desk, said: str, copies: Handover) -> None:
 
 
 def print_invoices(desk: Desk, name: str, ids: Sequence[int], duplicate: bool = False) -> None:
-    def send(copies: Handover) -> None:
+    def send(copies: Copies) -> None:
         def printed() -> None:
             work = partial(mark_printed, desk.db, copies.ids, desk.today, duplicate=duplicate)
-            said = f"Wysłano do drukarki {_documents(copies.ids)}."
+            said = f"Wysłano do drukarki {polish.count_documents(len(copies.ids))}."
             desk.change("Zapisywanie", work, lambda _: _report(desk, said, copies))
 
         pdfs = partial(batch_parts, desk.db, copies.ids, desk.today if duplicate else None, progress)
@@ -46,7 +42,7 @@ def save_invoices(desk: Desk, name: str, ids: Sequence[int], duplicate: bool = F
         desk.change(
             "Zapisywanie faktur",
             work,
-            lambda done: _report(desk, f"Zapisano {_documents(done.ids)}: {path}", done),
+            lambda done: _report(desk, f"Zapisano {polish.count_documents(len(done.ids))}: {path}", done),
         )
 
     dialogs.choose_target(desk.window, name, dialogs.PDF, save)

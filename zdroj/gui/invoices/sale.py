@@ -8,11 +8,12 @@ from zdroj.core.domain.errors import blaming
 from zdroj.core.domain.invoice import Line
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.sales import PriceItem
-from zdroj.core.services import billing, office
+from zdroj.core.services import billing
 from zdroj.core.services.billing import Issued
+from zdroj.core.services.price_list import sale_items
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import ChoiceField, DateField, NumberField
+from zdroj.gui.common.fields import ChoiceField, NumberField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.widgets import STRETCH, button, panel, row
 from zdroj.gui.invoices.review import issue_after_review
@@ -21,7 +22,7 @@ _MOST_LINES = 8
 
 
 def sell(desk: Desk, customer: Customer) -> None:
-    items = office.sale_items(desk.db, desk.today)
+    items = sale_items(desk.db, desk.today)
     if not items:
         dialogs.tell(desk.window, "Cennik usług jest pusty. Uzupełnij go w Ustawieniach.")
         return
@@ -56,8 +57,8 @@ def sell(desk: Desk, customer: Customer) -> None:
 
     more = button("Dodaj pozycję", add_line)
     dialog.add("more", "", panel(row(more, STRETCH)))
-    sold_on = dialog.add("sold_on", "Data wykonania", DateField(desk.today, today=desk.today))
-    issued_on = dialog.add("issue_date", "Data wystawienia", DateField(desk.today, today=desk.today))
+    sold_on = dialog.add_day("sold_on", "Data wykonania")
+    issued_on = dialog.add_day("issue_date", "Data wystawienia")
 
     def issue(dry_run: bool) -> Callable[[], Sequence[Issued]]:
         sale = [made for line in lines if (made := line())], sold_on.value(), issued_on.value()

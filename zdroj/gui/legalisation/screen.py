@@ -5,7 +5,7 @@ from functools import partial
 from zdroj.core.domain import polish
 from zdroj.core.domain.meters import LEGALISATION_MONTHS
 from zdroj.core.domain.periods import add_months
-from zdroj.core.services.meters import DueMeter, legalisation_due
+from zdroj.core.services.legalisation import DueMeter, legalisation_due
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.lists import ListView
@@ -14,7 +14,7 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, row
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.register.meters import exchange
-from zdroj.reports.table import Column, Kind, Report, Row, Table
+from zdroj.reports.table import Column, Kind, Row, Table
 
 _COLUMNS = (
     Column("Legalizacja do", Kind.DATE, 13),
@@ -43,7 +43,7 @@ class LegalisationScreen(Screen):
             button("Wymień…", listed.on_current(lambda due: exchange(desk, due.meter)), primary=True),
             button("Karta odbiorcy", listed.on_current(self._open)),
             STRETCH,
-            button("Drukuj…", self._print),
+            button("Drukuj…", lambda: preview_report(desk, listed.as_report())),
             listed.export_button(),
         )
         self.lay_out([self._horizon, listed.filter_box()], listed, actions, grow=listed)
@@ -73,7 +73,3 @@ class LegalisationScreen(Screen):
 
     def _open(self, due: DueMeter) -> None:
         self.desk.open_card(due.customer.id, due.point_id)
-
-    def _print(self) -> None:
-        table = self._list.rows.as_shown()
-        preview_report(self.desk, Report("Wodomierze do wymiany", [table], is_sample=self.desk.is_demo))

@@ -8,8 +8,9 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.entries import Entry
 from zdroj.core.domain.identifiers import own_account
 from zdroj.core.domain.parties import Customer
-from zdroj.core.services import accounts, collection, office
+from zdroj.core.services import accounts, office
 from zdroj.core.services.accounts import History
+from zdroj.core.services.letters import sent_letters
 from zdroj.gui.arrears import letters
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
@@ -74,7 +75,7 @@ class AccountDialog(QDialog):
         )
         self._entries.put(history_table(history), history.entries[::-1])
         self._open.put(open_debts_table(history.account))
-        sent = collection.sent_letters(db, customer.id)
+        sent = sent_letters(db, customer.id)
         self._letters.put(sent_table(sent), sent)
 
     def _entry_choices(self) -> list[Choice]:

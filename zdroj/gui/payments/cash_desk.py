@@ -5,7 +5,7 @@ from functools import partial
 from zdroj.core.domain.entries import Entry
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import Span
-from zdroj.core.services import office, payments, register
+from zdroj.core.services import cards, office, payments
 from zdroj.core.services.search import Hit
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField
@@ -53,9 +53,7 @@ class CashDeskTab(Screen):
         self.load(work, lambda takings: self._list.put(takings_table(takings[::-1]), takings[::-1]))
 
     def _take(self, hit: Hit) -> None:
-        forms.take_payment(
-            self.desk, register.get_card(self.desk.db, hit.customer_id).customer, hit.invoice_id
-        )
+        forms.take_payment(self.desk, cards.get_card(self.desk.db, hit.customer_id).customer, hit.invoice_id)
 
     def _report(self) -> None:
         db, days = self.desk.db, self._span()

@@ -38,10 +38,6 @@ def _invoice_field(
     return dialog.add("invoice", "Za fakturę", ChoiceField([(anything, None), *offered], chosen))
 
 
-def _today(dialog: FormDialog, caption: str) -> DateField:
-    return dialog.add("on", caption, DateField(dialog.desk.today, today=dialog.desk.today))
-
-
 def print_receipt(desk: Desk, entry: Entry) -> None:
     preview_report(desk, receipt_report(payments.get_receipt(desk.db, entry)))
 
@@ -63,7 +59,7 @@ def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) 
     amount = dialog.add("amount", "Kwota", NumberField(places=2))
     invoice = _invoice_field(dialog, account, "od najstarszej należności", invoice_id)
     method = dialog.add("method", "Sposób", ChoiceField(_METHODS))
-    on, note = _today(dialog, "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
+    on, note = dialog.add_day("on", "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
 
     def suggest() -> None:
         if not amount.isModified():
@@ -93,7 +89,7 @@ def refund(desk: Desk, customer: Customer) -> None:
     method = dialog.add(
         "method", "Sposób", ChoiceField([(m.label, m) for m in (Method.TRANSFER, Method.CASH)])
     )
-    on = _today(dialog, "Data zwrotu")
+    on = dialog.add_day("on", "Data zwrotu")
     _submit_with_receipt(
         dialog,
         "Zapisz",
@@ -103,7 +99,7 @@ def refund(desk: Desk, customer: Customer) -> None:
 
 def request_refund(desk: Desk, customer: Customer) -> None:
     dialog, _ = _form(desk, "Wniosek o zwrot nadpłaty", customer, "Termin zwrotu będzie na ekranie Start.")
-    on = _today(dialog, "Wniosek wpłynął")
+    on = dialog.add_day("on", "Wniosek wpłynął")
     dialog.submit("Zapisz", lambda: partial(payments.request_refund, desk.db, customer.id, on.value()))
 
 
@@ -112,7 +108,10 @@ def write_off(desk: Desk, customer: Customer) -> None:
     amount = dialog.add("amount", "Należność", NumberField(0, 2))
     waived = dialog.add("interest", "Odsetki", NumberField(0, 2))
     invoice = _invoice_field(dialog, account, "od najstarszej należności")
-    basis, on = dialog.add("note", "Podstawa", TextField(hint="np. decyzja wójta")), _today(dialog, "Z dniem")
+    basis, on = (
+        dialog.add("note", "Podstawa", TextField(hint="np. decyzja wójta")),
+        dialog.add_day("on", "Z dniem"),
+    )
     dialog.submit(
         "Umórz",
         lambda: partial(
@@ -132,7 +131,10 @@ def write_off(desk: Desk, customer: Customer) -> None:
 
 def opening_balance(desk: Desk, customer: Customer) -> None:
     dialog, _ = _form(desk, "Saldo początkowe", customer, "Nadpłatę wpisz z minusem.")
-    amount, on = dialog.add("amount", "Kwota", NumberField(places=2, signed=True)), _today(dialog, "Na dzień")
+    amount, on = (
+        dialog.add("amount", "Kwota", NumberField(places=2, signed=True)),
+        dialog.add_day("on", "Na dzień"),
+    )
     due_on = dialog.add("due_on", "Termin płatności minął", DateField())
     dialog.form.text("Bez terminu płatności odsetki od tego salda nie biegną.")
     dialog.submit(
@@ -162,7 +164,7 @@ def reverse(desk: Desk, entry: Entry) -> None:
         "zostanie na koncie, razem ze stornem."
     )
     dialog = FormDialog(desk, "Storno", about + " Przelew wróci do wyjaśnienia." * bool(entry.transfer_id))
-    reason, on = dialog.add("note", "Przyczyna", TextField("Pomyłka")), _today(dialog, "Z dniem")
+    reason, on = dialog.add("note", "Przyczyna", TextField("Pomyłka")), dialog.add_day("on", "Z dniem")
     dialog.form.reveal(not entry.transfer_id, on)
     dialog.submit(
         "Wystornuj", lambda: partial(payments.reverse, desk.db, entry.id, on.value(), reason.value())

@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QWidget
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.screen import TabbedScreen
 from zdroj.gui.payments.cash_desk import CashDeskTab
-from zdroj.gui.payments.transfers import HistoryTab, WaitingTab
+from zdroj.gui.payments.history import HistoryTab
+from zdroj.gui.payments.transfers import WaitingTab
 
 
 class PaymentsScreen(TabbedScreen):

@@ -7,12 +7,11 @@ from functools import partial
 from PySide6.QtWidgets import QDialog, QWidget
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.entries import Entry, EntryKind, Method
+from zdroj.core.domain.entries import Share
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.matching import Share
 from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer
-from zdroj.core.services import accounts, bank, payments, register
+from zdroj.core.services import accounts, bank, cards, payments
 from zdroj.core.services.bank import Stored
 from zdroj.core.services.search import Hit
 from zdroj.gui.common import dialogs, operations
@@ -72,7 +71,7 @@ class _SharesDialog(QDialog):
         raise NotImplementedError
 
     def _choose(self, hit: Hit) -> None:
-        customer = register.get_card(self.desk.db, hit.customer_id).customer
+        customer = cards.get_card(self.desk.db, hit.customer_id).customer
         account = accounts.get_history(self.desk.db, customer.id, self.desk.today).account
         self._chosen, state = (customer, hit.invoice_id), balance_text(account.balance, account.interest)
         self._notice.say(f"{customer.party.name}, {customer.party.full_address}: {state}.", "note")
@@ -122,6 +121,8 @@ class _SharesDialog(QDialog):
 
         if self._chosen and self._amount.text():
             self._add()
+            if self._chosen:  # its amount was refused, and saving the others would drop it
+                return
         try:
             work = self.work()
         except Refusal as refusal:
@@ -154,24 +155,8 @@ class SlipsDialog(_SharesDialog):
         super().__init__(desk, "Lista od inkasenta", "Zapisz wszystkie", *terms)
 
     def work(self) -> Callable[[], object]:
-        if (control := self._sum.optional()) is not None and control != self.entered:
-            raise Refusal(
-                f"Wpłaty dają {polish.money(self.entered)}, a w kwitariuszu jest {polish.money(control)}."
-            )
-        on, note = self._on.value(), self._note.value()
-        slips = [
-            Entry(
-                EntryKind.PAYMENT,
-                on,
-                s.amount,
-                s.customer_id,
-                invoice_id=s.invoice_id,
-                method=Method.COLLECTOR,
-                note=note,
-            )
-            for _, s in self.shares
-        ]
-        return partial(payments.pay_slips, self.desk.db, slips)
+        terms = self._on.value(), self._note.value(), self._sum.optional()
+        return partial(payments.pay_slips, self.desk.db, [share for _, share in self.shares], *terms)
 
 
 class SplitDialog(_SharesDialog):

@@ -1,86 +1,45 @@
-"""Bank statements: importing them, and the transfers that wait for the clerk's word."""
+"""The transfers that wait for the clerk's word."""
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.entries import Share
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.matching import SUGGESTIONS, Share
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import add_months
-from zdroj.core.domain.transfers import Transfer
-from zdroj.core.exchange.files import write_bytes
-from zdroj.core.services import bank, import_bank
-from zdroj.core.services.bank import Closed, Stored, Suggestion, Waiting
-from zdroj.core.services.demo import payers
-from zdroj.core.services.import_bank import BankRecord
+from zdroj.core.domain.matching import SUGGESTIONS
+from zdroj.core.services import bank
+from zdroj.core.services.bank import Suggestion, Waiting
 from zdroj.core.services.search import Hit
-from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, Notice, button, label, row
-from zdroj.gui.importing.dialog import ImportDialog, Importer
-from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.slips import SplitDialog
+from zdroj.gui.payments.statements import (
+    TRANSFER_COLUMNS,
+    WHOSE,
+    import_statement,
+    save_invented_statement,
+    transfer_cells,
+)
 from zdroj.gui.search import SearchBox
 from zdroj.reports.table import Column, Kind, Row, Table
 
-_TRANSFER = (
-    Column("Data", Kind.DATE, 11),
-    Column("Kwota", Kind.AMOUNT, 11),
-    Column("Nadawca", width=36),
-    Column("Tytuł", width=36),
-)
-_WHOSE = Column("Odbiorca", width=26)
 _SUGGESTIONS = (
     Column("Klawisz", width=7),
-    _WHOSE,
+    WHOSE,
     Column("Adres", width=26),
     Column("Saldo", Kind.AMOUNT, 10),
     Column("Co pasuje", width=36),
 )
-_FILES = "Wyciągi (*.sta *.mt940 *.940 *.txt *.xml *.csv *.xlsx *.xls *.ods);;Wszystkie pliki (*)"
 _HINT = (
     "Enter albo 1 księguje pierwszą podpowiedź, 2–8 kolejne. I: "
     "inny odbiorca. P: podział. Delete: nie za wodę."
 )
-_STATES = {Closed.SET_ASIDE: "nie za wodę", Closed.TAKEN_BACK: "wycofany przez bank", None: "do wyjaśnienia"}
-
-
-def _cells(transfer: Transfer) -> Row:
-    return transfer.on, transfer.amount, transfer.payer, transfer.title
-
-
-def import_statement(desk: Desk) -> None:
-    importer: Importer[BankRecord] = Importer(
-        "Wczytanie wyciągu",
-        import_bank.LAYOUT,
-        lambda path, choices, dry_run: import_bank.import_bank(
-            desk.db, path, choices, dry_run=dry_run, progress=progress
-        ),
-        (*_TRANSFER, _WHOSE),
-        lambda record: (*_cells(record.transfer), record.customer.party.name if record.customer else ""),
-        "obciążenia",
-    )
-    dialogs.choose_file(desk.window, importer.title, _FILES, partial(ImportDialog, desk, importer))
-
-
-def _save_invented_statement(desk: Desk) -> None:
-    def save(path: Path) -> None:
-        def work() -> None:
-            write_bytes(path, payers.statement_file(desk.db, payers.invented_transfers(desk.db, desk.today)))
-
-        desk.fetch(
-            "Zapisywanie wyciągu", work, lambda _: desk.say(f"Zapisano plik {path}. Teraz go wczytaj.")
-        )
-
-    dialogs.choose_target(desk.window, "Zmyślony wyciąg", "Wyciąg MT940 (*.sta)", save)
 
 
 class WaitingTab(Screen):
@@ -111,7 +70,7 @@ class WaitingTab(Screen):
             QShortcut(QKeySequence(key), listed, action, context=Qt.ShortcutContext.WidgetShortcut)
         top = row(
             button("Wczytaj wyciąg…", partial(import_statement, desk), primary=True),
-            *[button("Zapisz zmyślony wyciąg…", partial(_save_invented_statement, desk))] * desk.is_demo,
+            *[button("Zapisz zmyślony wyciąg…", partial(save_invented_statement, desk))] * desk.is_demo,
             STRETCH,
             self._count,
         )
@@ -130,8 +89,8 @@ class WaitingTab(Screen):
         self.load(partial(bank.waiting, self.desk.db, progress), self._show)
 
     def _show(self, waiting: list[Waiting]) -> None:
-        rows = [_cells(each.stored.transfer) for each in waiting]
-        self._list.put(Table("Przelewy do wyjaśnienia", _TRANSFER, rows), waiting)
+        rows = [transfer_cells(each.stored.transfer) for each in waiting]
+        self._list.put(Table("Przelewy do wyjaśnienia", TRANSFER_COLUMNS, rows), waiting)
         self._count.setText(f"Do wyjaśnienia: {polish.number(len(waiting))}")
         self._suggest()
         if waiting and not self._search.hasFocus():
@@ -198,43 +157,3 @@ class WaitingTab(Screen):
 
     def _split(self, chosen: Waiting) -> None:
         SplitDialog(self.desk, chosen.stored)
-
-
-class HistoryTab(Screen):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self._list = listed = ListView[tuple[Stored, Customer | None]](
-            desk,
-            "Wczytane przelewy",
-            self._open,
-            empty="W ostatnich 12 miesiącach nie wczytano żadnego przelewu.",
-        )
-        actions = row(
-            button("Konto odbiorcy", listed.on_current(self._open)),
-            button("Cofnij do wyjaśnienia…", listed.on_current(self._undo)),
-            STRETCH,
-            listed.filter_box(),
-            listed.export_button(),
-        )
-        self.lay_out_tab(listed, actions, grow=listed)
-        self.setFocusProxy(listed)
-
-    def refresh(self) -> None:
-        self.load(partial(bank.history, self.desk.db, add_months(self.desk.today, -12)), self._show)
-
-    def _show(self, found: list[tuple[Stored, Customer | None]]) -> None:
-        rows = [
-            (*_cells(s.transfer), whose.party.name if whose else _STATES[s.closed_as]) for s, whose in found
-        ]
-        self._list.put(Table("Przelewy z ostatnich 12 miesięcy", (*_TRANSFER, _WHOSE), rows), found)
-
-    def _open(self, item: tuple[Stored, Customer | None]) -> None:
-        if item[1]:
-            AccountDialog(self.desk, item[1])
-
-    def _undo(self, item: tuple[Stored, Customer | None]) -> None:
-        question = (
-            f"Cofnąć przelew na {polish.money(item[0].transfer.amount)} "
-            "do wyjaśnienia? Wpłata dostanie storno."
-        )
-        self.desk.change_if_sure(question, "Cofnij", partial(bank.undo, self.desk.db, item[0].id))

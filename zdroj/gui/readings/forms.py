@@ -6,11 +6,12 @@ from functools import partial
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.meters import Meter, Reading, ReadingKind
+from zdroj.core.domain.new_readings import estimated_use
 from zdroj.core.domain.points import Point
 from zdroj.core.services import readings
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import ChoiceField, DateField, NumberField
+from zdroj.gui.common.fields import ChoiceField, NumberField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.operations import progress
 
@@ -32,7 +33,7 @@ def enter_reading(desk: Desk, meter: Meter, on: date | None = None, point: Point
     dialog = FormDialog(desk, "Odczyt wodomierza", last_value(meter))
     value = dialog.add("value", "Stan", NumberField())
     rolled = dialog.form.rollover()
-    day = dialog.add("on", "Data odczytu", DateField(on or desk.today, today=desk.today))
+    day = dialog.add_day("on", "Data odczytu", on)
     kind = dialog.add("kind", "Rodzaj", ChoiceField(_KINDS))
 
     def estimate_instead(point: Point) -> None:
@@ -77,12 +78,12 @@ def remove(desk: Desk, meter_id: int, reading: Reading) -> None:
 def estimate(desk: Desk, point: Point, meter: Meter) -> None:
     about = f"{last_value(meter)} Szacunek będzie oznaczony na fakturze, a rozliczy go następny odczyt."
     dialog = FormDialog(desk, "Szacowanie zużycia", about)
-    on = dialog.add("on", "Na dzień", DateField(usual_day(desk), today=desk.today))
+    on = dialog.add_day("on", "Na dzień", usual_day(desk))
     use = dialog.add("use", "Zużycie (m³)", NumberField())
 
     def suggest() -> None:
         if (day := on.understood()) and not use.isModified():
-            use.put(readings.estimated_use(point, meter, day))
+            use.put(estimated_use(point, meter, day))
 
     suggest()
     on.textChanged.connect(suggest)
@@ -98,13 +99,13 @@ def estimate_all(desk: Desk, meter_ids: Sequence[int]) -> None:
         "zwykłego zużycia. Szacunek będzie oznaczony na fakturze, a rozliczy go następny odczyt."
     )
     dialog = FormDialog(desk, "Szacowanie brakujących odczytów", about)
-    on = dialog.add("on", "Na dzień", DateField(usual_day(desk), today=desk.today))
+    on = dialog.add_day("on", "Na dzień", usual_day(desk))
 
     def done(result: tuple[int, list[str]]) -> None:
         count, left = result
         text = f"Oszacowano {polish.count(count, 'wodomierz', 'wodomierze', 'wodomierzy')}."
         if left:
-            numbers = ", ".join(left[:20]) + ("…" if len(left) > 20 else "")
+            numbers = polish.some_of(left, 20)
             text += f" Te nie mają wcześniejszych odczytów, więc oszacuj je pojedynczo: {numbers}"
         dialogs.tell(desk.window, text)
 

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QStyledItemDelegate,
 
 from zdroj.core.domain.meters import MeterKind, ReadingKind
 from zdroj.core.domain.money import rounded
-from zdroj.core.services.readings import RoundRow
+from zdroj.core.services.rounds import RoundRow
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.lists import ENTER, Index, ListView, TableModel
+from zdroj.gui.common.lists import ENTER, ListView
+from zdroj.gui.common.table_model import Index, TableModel
 from zdroj.gui.common.theme import colours
 from zdroj.reports.table import Column, Kind, Row, Table
 

@@ -11,8 +11,9 @@ from zdroj.core.domain.errors import ChangedElsewhere, Refusal
 from zdroj.core.domain.meters import LowerReading
 from zdroj.core.domain.money import ZERO
 from zdroj.core.exchange.spellings import parse_typed_number
-from zdroj.core.services import readings, register
-from zdroj.core.services.readings import RoundRow
+from zdroj.core.services import cards, rounds
+from zdroj.core.services.rounds import RoundRow
+from zdroj.core.services.routes import all_routes
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField
@@ -72,7 +73,7 @@ class ReadingsScreen(Screen):
             self._grid.unsaved.clear()
             self._day.put(forms.usual_day(desk))
             self._narrow()
-        self.load(partial(readings.reading_round, desk.db, desk.period, progress), self._show)
+        self.load(partial(rounds.reading_round, desk.db, desk.period, progress), self._show)
 
     def _show(self, rows: list[RoundRow]) -> None:
         is_first = not self._round
@@ -116,7 +117,7 @@ class ReadingsScreen(Screen):
         desk, where = self.desk, old.place.full_address
         try:
             typed = parse_typed_number(text), self._day.value(), desk.today
-            work = partial(readings.type_reading, desk.db, old, self._period, *typed, rolled_over=rolled_over)
+            work = partial(rounds.type_reading, desk.db, old, self._period, *typed, rolled_over=rolled_over)
             new: RoundRow = desk.guard()(work)
         except Refusal as refusal:
             if isinstance(refusal, ChangedElsewhere):
@@ -151,7 +152,7 @@ class ReadingsScreen(Screen):
             forms.remove(self.desk, chosen.meter_id, chosen.current)
 
     def _estimate(self, chosen: RoundRow) -> None:
-        point = register.get_point(self.desk.db, chosen.point_id)
+        point = cards.get_point(self.desk.db, chosen.point_id)
         forms.estimate(self.desk, point, point.meter(chosen.meter_id))
 
     def _estimate_choices(self) -> list[Choice]:
@@ -173,7 +174,7 @@ class ReadingsScreen(Screen):
         ]
 
     def _sheets(self) -> Report:
-        return route_sheets(self._period, self._on_route(), register.routes(self.desk.db), self.desk.is_demo)
+        return route_sheets(self._period, self._on_route(), all_routes(self.desk.db), self.desk.is_demo)
 
     def _sheet_choices(self) -> list[Choice]:
         return [

@@ -5,8 +5,8 @@ from functools import partial
 from zdroj.core.domain import polish
 from zdroj.core.domain.parties import Customer
 from zdroj.core.services.accounts import get_history
+from zdroj.core.services.cards import Card, get_card
 from zdroj.core.services.invoices import Heading
-from zdroj.core.services.register import Card, get_card
 from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
@@ -124,6 +124,8 @@ def _details(customer: Customer) -> str:
         party.nip and f"NIP {party.nip}",
         customer.phone and f"tel. {customer.phone}",
         customer.email,
+        "faktury e-mailem" * customer.by_email,
+        "kupuje prywatnie" * customer.is_private,
         f"odbiorca usługi: {recipient.name}" if recipient else "",
         f"korespondencja: {postal.name}, {postal.full_address}" if postal else "",
         "jedna faktura za wszystkie punkty" * customer.joint_invoice,

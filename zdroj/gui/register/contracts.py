@@ -6,7 +6,7 @@ from functools import partial
 from zdroj.core.domain import polish
 from zdroj.core.domain.parties import Customer, Party
 from zdroj.core.domain.points import Contract, Point
-from zdroj.core.services import contracts, register
+from zdroj.core.services import cards, contracts
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.contracts import Handover
 from zdroj.gui.common.desk import Desk
@@ -27,7 +27,7 @@ def _handover_fields(
     dialog: FormDialog, point: Point, caption: str, *, required: bool = True
 ) -> Callable[[], Handover]:
     today = dialog.desk.today
-    on = dialog.add("on", caption, DateField(today, today=today))
+    on = dialog.add_day("on", caption)
     fields = {}
     for meter in point.meters:
         if not meter.removed_on:
@@ -50,8 +50,8 @@ def _owner_fields(dialog: FormDialog, point: Point, about: Party) -> Callable[[]
     is_new = dialog.add("is_new", "", RadioField([("Nowy odbiorca", True), ("Odbiorca z kartoteki", False)]))
     home = Party("", point.place.address, about.postcode, point.place.village)
     party = party_fields(dialog.form, home, shown_by=is_new.group.button(0))
-    number = dialog.add("number", "Nr odbiorcy", TextField(register.suggestions(db).customer_number))
-    everyone = [(f"{c.party.name} · {c.party.address} · {c.number}", c) for c in register.all_customers(db)]
+    number = dialog.add("number", "Nr odbiorcy", TextField(cards.suggestions(db).customer_number))
+    everyone = [(f"{c.party.name} · {c.party.address} · {c.number}", c) for c in cards.all_customers(db)]
     known = dialog.add("owner", "Odbiorca", PickField(everyone, hint="nazwisko, adres albo numer"))
     dialog.form.reveal_with(is_new.group.button(0), number)
     dialog.form.reveal_with(is_new.group.button(1), known)
@@ -59,8 +59,7 @@ def _owner_fields(dialog: FormDialog, point: Point, about: Party) -> Callable[[]
 
 
 def _issue_date(dialog: FormDialog) -> DateField:
-    today = dialog.desk.today
-    return dialog.add("issue_date", "Data wystawienia faktury", DateField(today, today=today))
+    return dialog.add_day("issue_date", "Data wystawienia faktury")
 
 
 def change_owner(desk: Desk, point: Point, old: Customer) -> None:

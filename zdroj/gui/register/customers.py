@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from zdroj.core.domain.parties import Customer
-from zdroj.core.services import personal, register
+from zdroj.core.services import cards, personal, register
 from zdroj.core.services.personal import Change
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk, Page
@@ -50,11 +50,11 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
 
 def add_customer(desk: Desk) -> None:
     dialog = FormDialog(desk, "Nowy odbiorca", "W następnym kroku dodasz jego punkt poboru.")
-    customer = _fields(dialog, Customer(register.suggestions(desk.db).customer_number, NOBODY))
+    customer = _fields(dialog, Customer(cards.suggestions(desk.db).customer_number, NOBODY))
 
     def added(customer_id: int) -> None:
         desk.open_card(customer_id)
-        add_point(desk, register.get_card(desk.db, customer_id).customer)
+        add_point(desk, cards.get_card(desk.db, customer_id).customer)
 
     dialog.submit("Zapisz", lambda: partial(register.save_customer, desk.db, customer()), added)
 

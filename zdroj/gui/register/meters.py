@@ -14,7 +14,7 @@ from zdroj.core.services import meters
 from zdroj.core.services.meters import NewMeter
 from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, DeadlineField, NumberField, TextField
+from zdroj.gui.common.fields import CheckField, ChoiceField, DeadlineField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import group_choices
 from zdroj.gui.readings.forms import last_value
@@ -40,7 +40,7 @@ def new_meter_fields(
 def fit(desk: Desk, point: Point) -> None:
     about = "Od następnego dnia wodomierz główny zastępuje ryczałt." if point.flat_rates else ""
     dialog = FormDialog(desk, "Montaż wodomierza", about)
-    on = dialog.add("on", "Data montażu", DateField(desk.today, today=desk.today))
+    on = dialog.add_day("on", "Data montażu")
     new = new_meter_fields(dialog)
     dialog.submit("Zapisz", lambda: partial(meters.fit_meter, desk.db, point.id, new(), on.value()))
 
@@ -48,7 +48,7 @@ def fit(desk: Desk, point: Point) -> None:
 def exchange(desk: Desk, meter: Meter) -> None:
     about = f"{last_value(meter)} Najbliższa faktura obejmie zużycie z obu wodomierzy."
     dialog = FormDialog(desk, "Wymiana wodomierza", about)
-    on = dialog.add("on", "Data wymiany", DateField(desk.today, today=desk.today))
+    on = dialog.add_day("on", "Data wymiany")
     value = dialog.add("value", "Stan starego wodomierza", NumberField())
     rolled = dialog.form.rollover()
     new = new_meter_fields(dialog, meter.kind)
@@ -69,7 +69,7 @@ def exchange(desk: Desk, meter: Meter) -> None:
 def take_out(desk: Desk, meter: Meter) -> None:
     about = f"{last_value(meter)} Jeśli na jego miejsce przychodzi nowy, wybierz wymianę."
     dialog = FormDialog(desk, "Demontaż wodomierza", about)
-    on = dialog.add("on", "Data demontażu", DateField(desk.today, today=desk.today))
+    on = dialog.add_day("on", "Data demontażu")
     value = dialog.add("value", "Stan końcowy", NumberField())
     rolled = dialog.form.rollover()
     dialog.submit(
@@ -83,8 +83,8 @@ def take_out(desk: Desk, meter: Meter) -> None:
 def record_fault(desk: Desk, meter: Meter) -> None:
     about = f"{last_value(meter)} Dni od tego odczytu zostaną rozliczone według średniego zużycia."
     dialog = FormDialog(desk, "Niesprawny wodomierz", about)
-    found_on = dialog.add("found_on", "Niesprawność stwierdzono", DateField(desk.today, today=desk.today))
-    until = dialog.add("on", "Ze średniej rozlicz do dnia", DateField(desk.today, today=desk.today))
+    found_on = dialog.add_day("found_on", "Niesprawność stwierdzono")
+    until = dialog.add_day("on", "Ze średniej rozlicz do dnia")
     outcome = dialog.form.text("", "heading")
     agreed = dialog.add("agreed", "Uzgodniona ilość (m³)", NumberField())
     value = dialog.add("value", "Stan na tarczy w tym dniu", NumberField(meter.latest_real(desk.today).value))

@@ -77,7 +77,7 @@ class PointPanel(QWidget):
 
     def _describe(self) -> Iterator[str]:
         point, contract = self._point, self._contract
-        today = min(max(self._desk.today, contract.first_day), contract.span.last)
+        today = contract.span.nearest(self._desk.today)
         yield f"Trasa: {point.place.route or 'brak'}"
         yield f"Grupy: {', '.join(point.groups_on(today, self._tariffs).values()) or 'brak'}"
         if (rate := point.flat_rate_on(today)) and not any(m.stands_on(today) for m in point.meters):

@@ -7,13 +7,15 @@ from PySide6.QtWidgets import QSpinBox
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.grouping import needs_flat_rate
 from zdroj.core.domain.norms import flat_rate_by_norms
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.points import FlatRate, Place, Point
-from zdroj.core.domain.run import groups_of
-from zdroj.core.domain.tariff import SUPPLIED, Service
-from zdroj.core.services import contracts, office, register
-from zdroj.core.services.register import NewPoint, Suggestions
+from zdroj.core.domain.tariff import Service
+from zdroj.core.services import cards, contracts, register
+from zdroj.core.services.cards import Suggestions
+from zdroj.core.services.norms import all_norms
+from zdroj.core.services.register import NewPoint
 from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
@@ -41,7 +43,7 @@ def _place_fields(dialog: FormDialog, place: Place, known: Suggestions) -> Calla
 
 def add_point(desk: Desk, customer: Customer) -> None:
     dialog = FormDialog(desk, "Nowy punkt poboru", f"Odbiorca: {customer.party.name}")
-    known, home = register.suggestions(desk.db), customer.party
+    known, home = cards.suggestions(desk.db), customer.party
     route = home.town if home.town in known.routes else ""
     place = _place_fields(dialog, Place(known.point_number, home.address, home.town, route), known)
     groups = group_fields(dialog)
@@ -61,10 +63,8 @@ def add_point(desk: Desk, customer: Customer) -> None:
 
     def added(point_id: int) -> None:
         desk.open_card(customer.id, point_id)
-        point = register.get_point(desk.db, point_id)
-        groups = groups_of(point, point.first_open_day, get_tariffs(desk.db))
-        needs_quantity = any(group.service in SUPPLIED and not group.declared for group in groups)
-        if needs_quantity and not point.meters and not point.flat_rates:
+        point = cards.get_point(desk.db, point_id)
+        if needs_flat_rate(point, get_tariffs(desk.db)):
             set_flat_rate(desk, point)
 
     dialog.submit("Zapisz", prepare, added)
@@ -72,7 +72,7 @@ def add_point(desk: Desk, customer: Customer) -> None:
 
 def edit_point(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Adres i trasa punktu")
-    place = _place_fields(dialog, point.place, register.suggestions(desk.db))
+    place = _place_fields(dialog, point.place, cards.suggestions(desk.db))
     dialog.submit("Zapisz", lambda: partial(register.edit_point, desk.db, point.id, place()))
 
 
@@ -100,7 +100,7 @@ def set_flat_rate(desk: Desk, point: Point) -> None:
     ]
     by_norms = dialog.add("way", "", RadioField(ways))
     on_sewer = Service.SEWAGE in point.groups_on(desk.today)
-    norms, counts = office.norms(desk.db), []
+    norms, counts = all_norms(desk.db), []
     for index, norm in enumerate(norms):
         caption = f"{norm.name} ({polish.volume(norm.per_month(on_sewer))})"
         count = dialog.add(f"norm{index}", caption, QSpinBox(maximum=9999, suffix=f" {norm.unit}"))

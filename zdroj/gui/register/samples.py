@@ -10,8 +10,9 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.exceedance import Stage
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.points import FOREVER, Point, Sample, SampleKind
-from zdroj.core.domain.surcharge import PLACES, RateNeeded
-from zdroj.core.services import office, register, surcharges
+from zdroj.core.domain.surcharge import PLACES
+from zdroj.core.domain.surcharge_charges import RateNeeded
+from zdroj.core.services import cards, office, surcharges
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrections import Request
 from zdroj.core.services.tariffs import get_tariffs
@@ -73,7 +74,7 @@ class SamplesDialog(QDialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        self._point = register.get_point(self._desk.db, self._point_id)
+        self._point = cards.get_point(self._desk.db, self._point_id)
         newest_first = surcharges.get_stages(self._desk.db, self._point_id)[::-1]
         self._list.put(Table("Wyniki badań ścieków", _COLUMNS, list(map(_cells, newest_first))), newest_first)
         self._list.go_to(0)
@@ -108,7 +109,7 @@ def _enter(desk: Desk, point: Point, old: Sample | None) -> None:
     about = "Pole zostaw puste, jeśli wskaźnika nie badano albo wynik jest poniżej progu wykrywalności."
     dialog = FormDialog(desk, "Wynik badania ścieków", about, 800)
     form = dialog.form
-    on = dialog.add("on", "Próbkę pobrano", DateField(known.on, today=desk.today))
+    on = dialog.add_day("on", "Próbkę pobrano", known.on)
     kind = dialog.add("kind", "Rodzaj badania", ChoiceField([(k.label, k) for k in SampleKind], known.kind))
     form.reveal(bool(point.samples), kind)
     notified_on = dialog.add(

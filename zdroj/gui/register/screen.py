@@ -3,7 +3,7 @@
 from functools import partial
 
 from zdroj.core.domain import polish
-from zdroj.core.services.register import RegisterRow, register_rows
+from zdroj.core.services.cards import RegisterRow, register_rows
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
@@ -54,7 +54,7 @@ class RegisterScreen(Screen):
         points = len({each.point_id for each in rows if each.point_id})
         self._count.setText(
             f"{polish.count(customers, 'odbiorca', 'odbiorców', 'odbiorców')}, "
-            f"{polish.count(points, 'punkt', 'punkty', 'punktów')} poboru"
+            f"{polish.count_points(points)} poboru"
         )
 
     def _open(self, chosen: RegisterRow) -> None:

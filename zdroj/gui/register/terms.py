@@ -5,12 +5,12 @@ from decimal import Decimal
 from functools import partial
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.grouping import takes_declared_use
 from zdroj.core.domain.norms import rain_by_area
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.points import DeclaredUse, Discount, FlatRate, Point
-from zdroj.core.domain.run import groups_of
 from zdroj.core.domain.tariff import Service, Tariffs
-from zdroj.core.services import register, terms
+from zdroj.core.services import cards, terms
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrections import Request
 from zdroj.gui.common.desk import Desk
@@ -43,12 +43,10 @@ def choices(desk: Desk, point: Point, customer: Customer, tariffs: Tariffs) -> I
     if tariffs.has_rainwater:
         yield "Wody opadowe…", partial(_rainwater, desk, point, tariffs)
     if Service.WATER in groups:
-        is_unmeasured = not (point.meters or point.flat_rates)
-        if is_unmeasured or any(group.declared for group in groups_of(point, day, tariffs)):
+        if takes_declared_use(point, day, tariffs):
             yield "Pobór zgłoszony, np. przez straż…", partial(_declare, desk, point)
-        for use in point.declared:
-            if use.billed_on >= point.first_open_day:
-                yield f"Usuń pobór z {polish.day(use.on)}…", partial(_undeclare, desk, point, use)
+        for use in point.unbilled_declared:
+            yield f"Usuń pobór z {polish.day(use.on)}…", partial(_undeclare, desk, point, use)
         yield f"{_DISCOUNT}…", partial(_discount, desk, point)
         for discount in point.discounts[-3:]:
             yield f"Cofnij upust za {polish.days(discount.span)}…", partial(_withdraw, desk, discount)
@@ -60,14 +58,13 @@ def describe(desk: Desk, point: Point) -> Iterator[str]:
     if point.cycle_months:
         yield f"Okres z umowy: {polish.count_months(point.cycle_months)}"
     if point.building_id:
-        yield f"Lokal w budynku {register.get_point(desk.db, point.building_id).place.number}"
+        yield f"Lokal w budynku {cards.get_point(desk.db, point.building_id).place.number}"
     if point.dwellings:
         yield f"Odliczane lokale: {polish.number(len(point.dwellings))}"
     if point.rain_rates and (rain := point.rain_rates[-1]).monthly:
         yield f"Wody opadowe od {polish.day(rain.starts_on)}: {polish.volume(rain.monthly)} na miesiąc"
-    for use in point.declared:
-        if use.billed_on >= point.first_open_day:
-            yield f"Pobór z {polish.day(use.on)}: {polish.volume(use.volume)}"
+    for use in point.unbilled_declared:
+        yield f"Pobór z {polish.day(use.on)}: {polish.volume(use.volume)}"
     for discount in point.discounts:
         if discount.span.last >= point.first_open_day:
             yield f"Upust {discount.percent}% za dni {polish.days(discount.span)}"
@@ -87,7 +84,7 @@ def _cycle(desk: Desk, point: Point) -> None:
 
 
 def _building(desk: Desk, point: Point) -> None:
-    def ask(rows: list[register.RegisterRow]) -> None:
+    def ask(rows: list[cards.RegisterRow]) -> None:
         about = (
             "Woda tego lokalu będzie odliczana od wodomierza głównego. Różnicę zapłaci właściciel budynku."
         )
@@ -107,7 +104,7 @@ def _building(desk: Desk, point: Point) -> None:
             ),
         )
 
-    desk.fetch("Wczytywanie punktów", partial(register.register_rows, desk.db, desk.today, progress), ask)
+    desk.fetch("Wczytywanie punktów", partial(cards.register_rows, desk.db, desk.today, progress), ask)
 
 
 def _rainwater(desk: Desk, point: Point, tariffs: Tariffs) -> None:
@@ -138,7 +135,7 @@ def _rainwater(desk: Desk, point: Point, tariffs: Tariffs) -> None:
 def _declare(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Pobór zgłoszony", "Trafi na najbliższą fakturę tego punktu.")
     volume = dialog.add("volume", "Ilość (m³)", NumberField())
-    on = dialog.add("on", "Dzień poboru", DateField(desk.today, today=desk.today))
+    on = dialog.add_day("on", "Dzień poboru")
     note = dialog.add("note", "Opis", TextField(hint="np. pożar stodoły, zgłoszenie nr 12"))
     dialog.submit(
         "Zapisz",

@@ -2,16 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QDialog
-
 from zdroj.core.domain.drill import Drill
-from zdroj.core.services import books
+from zdroj.core.services.invoices import heading_of
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
-from zdroj.gui.common.widgets import STRETCH, button, column, row
-from zdroj.gui.invoices.viewer import InvoiceViewer
-from zdroj.reports.books.behind import documents_table, entries_table
+from zdroj.gui.common.operations import progress
+from zdroj.gui.common.widgets import STRETCH
+from zdroj.gui.invoices.corrections import open_invoice
+from zdroj.reports.books.behind import table_behind
 from zdroj.reports.table import Table
 
 
@@ -21,28 +20,19 @@ def open_drill(desk: Desk, drill: Drill | None) -> None:
     if drill.card:
         desk.open_card(*drill.card)
     elif drill.invoice_id:
-        InvoiceViewer(desk, [drill.invoice_id])
-    elif lines := drill.lines:
-        is_one_unit = len(lines.services or ()) == 1
-        desk.fetch(
-            "Wczytywanie",
-            lambda: documents_table(books.documents_behind(desk.db, lines), is_one_unit),
-            partial(_show, desk),
-        )
+        open_invoice(desk, heading_of(desk.db, drill.invoice_id))
     else:
-        desk.fetch(
-            "Wczytywanie", lambda: entries_table(books.entries_behind(desk.db, drill)), partial(_show, desk)
-        )
+        desk.fetch("Wczytywanie", partial(table_behind, desk.db, drill, progress), partial(_show, desk))
 
 
 def _show(desk: Desk, table: Table) -> None:
-    dialog = QDialog(dialogs.front(desk.window))
-    dialog.setWindowTitle(table.title)
-    listed = ListView[Drill | None](desk, table.title, partial(open_drill, desk))
-    buttons = row(listed.filter_box(), STRETCH, listed.export_button(), button("Zamknij", dialog.reject))
-    dialog.setLayout(column(listed, buttons, grow=listed))
+    dialog, listed = (
+        dialogs.new(desk.window, table.title),
+        ListView[Drill | None](desk, table.title, partial(open_drill, desk)),
+    )
     desk.card_wanted.connect(dialog.accept)
-    dialogs.fit(dialog, 960, 600)
-    dialogs.show(dialog)
+    dialogs.present(
+        dialog, (960, 600), listed, buttons=[listed.filter_box(), STRETCH, listed.export_button()]
+    )
     listed.put(table, table.drills)
     listed.setFocus()

@@ -5,10 +5,10 @@ from dataclasses import asdict
 from functools import partial
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.budget import Bookkeeping
 from zdroj.core.domain.intakes import Intake
 from zdroj.core.domain.money import ZERO
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.turnover import Bookkeeping
 from zdroj.core.services import budget, water
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, TextField

@@ -97,13 +97,10 @@ class ReportScreen(Screen):
         self.desk.fetch("Zapisywanie raportów", work, lambda _: self.desk.say(said))
 
     def _jpk(self, month: Span) -> None:
-        def save(path: Path) -> None:
-            def saved(done: vat.Jpk) -> None:
-                self.desk.say(f"Zapisano plik {path}")
-                self.desk.warn(" ".join(done.warnings))
-
-            self.desk.fetch(
-                "Zapisywanie JPK", partial(vat.export_jpk, self.desk.db, month, path, progress), saved
-            )
-
-        dialogs.choose_target(self, f"JPK woda {period_code(month)}", dialogs.XML, save)
+        desk, write = self.desk, partial(vat.export_jpk, self.desk.db, month, progress=progress)
+        desk.save_file(
+            f"JPK woda {period_code(month)}",
+            dialogs.XML,
+            write,
+            lambda done: desk.warn(" ".join(done.warnings)),
+        )

@@ -38,10 +38,7 @@ class SafetyTab(Screen):
             button("Odtwórz z pliku…", partial(restore_from_file, self, path, restored)),
             STRETCH,
             button("Sprawdź bazę", self._check),
-            button(
-                "Eksport danych…",
-                partial(dialogs.choose_target, self, "Dane", "Archiwum (*.zip)", self._export),
-            ),
+            button("Eksport danych…", self._export),
             button("Anonimizacja…", self._anonymise),
         )
         second = card("Drugi folder na kopie", self._second, button("Ustaw drugi folder…", self._set_second))
@@ -89,9 +86,10 @@ class SafetyTab(Screen):
 
         self.desk.fetch("Sprawdzanie bazy", partial(check.problems, self.desk.db, progress=progress), checked)
 
-    def _export(self, path: Path) -> None:
-        work = partial(personal.export_everything, self.desk.db, path, progress)
-        self.desk.fetch("Eksport danych", work, lambda _: self.desk.say(f"Zapisano plik {path}"))
+    def _export(self) -> None:
+        self.desk.save_file(
+            "Dane", "Archiwum (*.zip)", partial(personal.export_everything, self.desk.db, progress=progress)
+        )
 
     def _anonymise(self) -> None:
         desk = self.desk

@@ -36,7 +36,7 @@ class Watch(QObject):
 
     def _look(self) -> list[str]:
         db = self._desk.db
-        if self._problems is None:
+        if self._problems != []:
             import_module("zdroj.gui.register.card")  # here, or the first card would take a quarter second
             self._problems = check.problems(db, thorough=False, progress=progress)
         failed = []

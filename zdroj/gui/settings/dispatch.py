@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QPushButton
 from zdroj.core.domain import polish
 from zdroj.core.domain.ksef import Environment
 from zdroj.core.domain.mail import MailServer
-from zdroj.core.domain.periods import Span
 from zdroj.core.services import mail
 from zdroj.core.services.ksef import settings
 from zdroj.core.services.ksef.settings import Credential
@@ -24,6 +23,7 @@ from zdroj.gui.common.fields import (
     TextField,
 )
 from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.parts import span_fields
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, Choice, button, card, label, menu_button
 
@@ -159,10 +159,10 @@ class DispatchTab(Screen):
             "Tylko ogłoszona przez Ministerstwo Finansów. Wydłuża termin wysyłki i zmienia oznaczenie w JPK."
         )
         dialog, known = FormDialog(self.desk, "Awaria KSeF", about), settings.get_settings(self.desk.db)
-        first, last = dialog.add("first", "Od dnia", DateField()), dialog.add("last", "Do dnia", DateField())
+        days = span_fields(dialog.form)
 
         def prepare() -> Callable[[], None]:
-            outages = (*known.outages, Span(first.value(), last.value()))
+            outages = (*known.outages, days())
             return partial(settings.save_settings, self.desk.db, replace(known, outages=outages))
 
         dialog.submit("Zapisz", prepare)

@@ -6,8 +6,9 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.money import VAT_RATES, ZERO
 from zdroj.core.domain.norms import Norm
 from zdroj.core.domain.sales import PriceItem
-from zdroj.core.services import office, register
-from zdroj.core.services.register import Route
+from zdroj.core.services.norms import all_norms, save_norm
+from zdroj.core.services.price_list import price_list, remove_price_item, save_price_item
+from zdroj.core.services.routes import Route, all_routes, remove_route, save_route
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -23,7 +24,7 @@ class RoutesTab(ListTab[Route]):
         super().__init__(desk, about, Route(""), self._edit, self._remove)
 
     def refresh(self) -> None:
-        routes = register.routes(self.desk.db)
+        routes = all_routes(self.desk.db)
         columns = (Column("Trasa", width=30), Column("Inkasent", width=30), Column("Punkty", Kind.NUMBER))
         self.listed.put(Table("Trasy", columns, [(r.name, r.reader, r.points) for r in routes]), routes)
 
@@ -33,13 +34,11 @@ class RoutesTab(ListTab[Route]):
         reader = dialog.add("reader", "Inkasent", TextField(route.reader))
         dialog.submit(
             "Zapisz",
-            lambda: partial(
-                register.save_route, self.desk.db, Route(name.value(), reader.value(), id=route.id)
-            ),
+            lambda: partial(save_route, self.desk.db, Route(name.value(), reader.value(), id=route.id)),
         )
 
     def _remove(self, route: Route) -> None:
-        work = partial(register.remove_route, self.desk.db, route.id)
+        work = partial(remove_route, self.desk.db, route.id)
         self.desk.change_if_sure(f"Usunąć trasę „{route.name}”?", "Usuń", work)
 
 
@@ -49,7 +48,7 @@ class NormsTab(ListTab[Norm]):
         super().__init__(desk, about, Norm("", "os.", ZERO, ZERO), self._edit, None)
 
     def refresh(self) -> None:
-        norms = office.norms(self.desk.db)
+        norms = all_norms(self.desk.db)
         columns = (
             Column("Norma", width=40),
             Column("Jednostka"),
@@ -72,7 +71,7 @@ class NormsTab(ListTab[Norm]):
         dialog.submit(
             "Zapisz",
             lambda: partial(
-                office.save_norm,
+                save_norm,
                 self.desk.db,
                 Norm(name.value(), unit.value(), monthly.value(), on_sewer.optional() or monthly.value()),
             ),
@@ -85,7 +84,7 @@ class PriceListTab(ListTab[PriceItem]):
         super().__init__(desk, about, PriceItem("", "szt.", None, "23"), self._edit, self._remove)
 
     def refresh(self) -> None:
-        items = office.price_list(self.desk.db)
+        items = price_list(self.desk.db)
         columns = (
             Column("Usługa", width=44),
             Column("J.m."),
@@ -110,12 +109,12 @@ class PriceListTab(ListTab[PriceItem]):
         dialog.submit(
             "Zapisz",
             lambda: partial(
-                office.save_price_item,
+                save_price_item,
                 self.desk.db,
                 PriceItem(name.value(), unit.value(), price.optional(), rate.value(), basis.value(), item.id),
             ),
         )
 
     def _remove(self, item: PriceItem) -> None:
-        work = partial(office.remove_price_item, self.desk.db, item.id)
+        work = partial(remove_price_item, self.desk.db, item.id)
         self.desk.change_if_sure(f"Usunąć z cennika pozycję „{item.name}”?", "Usuń", work)

@@ -9,7 +9,7 @@ from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.widgets import STRETCH, column, label, panel, row
 
 if TYPE_CHECKING:
-    from zdroj.core.services.overview import Receivables
+    from zdroj.core.services.receivables import Receivables
 
 
 class Figures(QWidget):

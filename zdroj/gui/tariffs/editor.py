@@ -128,7 +128,8 @@ class TariffEditor(QDialog):
         cells = [
             grid.text(at, across) for at in range(grid.rowCount()) for across in range(grid.columnCount())
         ]
-        return self._name.text(), cells, list(grid.details), self._surcharges.surcharge, self._terms.state()
+        head = self._name.text(), self._years.value(), self._has_fees.value()
+        return head, cells, list(grid.details), self._surcharges.surcharge, self._terms.state()
 
     def _read(self) -> Tariff:
         if not clean(self._name.value()):
@@ -156,16 +157,11 @@ class TariffEditor(QDialog):
         self._desk.fetch("Wczytywanie taryfy", partial(tariffs.find_tariff, str(path)), self._put)
 
     def _save(self, tariff: Tariff) -> None:
-        def saved(path: Path) -> None:
+        def saved(_: None) -> None:
             self._kept = self._state()
-            self._notice.say(f"Zapisano plik {path}", "good")
+            self._notice.say("Zapisano plik z taryfą.", "good")
 
-        def save(path: Path) -> None:
-            self._desk.fetch(
-                "Zapisywanie", partial(tariffs.save_tariff_file, tariff, path), lambda _: saved(path)
-            )
-
-        dialogs.choose_target(self, tariff.name, dialogs.TARIFFS, save)
+        self._desk.save_file(tariff.name, dialogs.TARIFFS, partial(tariffs.save_tariff_file, tariff), saved)
 
     def _print(self, tariff: Tariff) -> None:
         starts_on = self._mended.starts_on if self._mended else None

@@ -6,6 +6,7 @@ from functools import partial
 from zdroj.core.domain import polish
 from zdroj.core.domain.periods import DAY
 from zdroj.core.domain.tariff import DatedTariff, Service, Tariff
+from zdroj.core.domain.tariff_changes import with_heirs
 from zdroj.core.services import tariffs, what_if
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
@@ -32,11 +33,11 @@ def _heir_fields(dialog: FormDialog, tariff: Tariff, in_use: InUse) -> Callable[
     for (service, code), points in in_use.items():
         groups = [each for each in tariff.groups.values() if each.service is service and not each.deduction]
         missing = [("(wybierz nową grupę)", code)] * ((service, code) not in tariff.groups)
-        caption = f"{service.label} {code} ({polish.count(points, 'punkt', 'punkty', 'punktów')})"
+        caption = f"{service.label} {code} ({polish.count_points(points)})"
         field = ChoiceField([*missing, *group_choices(groups)], heirs[service, code])
         fields[service, code] = dialog.add(f"{service}:{code}", caption, field)
     dialog.form.reveal_with(switch, *fields.values())
-    return lambda: tariffs.with_heirs(
+    return lambda: with_heirs(
         tariff, {key: field.value() if switch.value() else key[1] for key, field in fields.items()}
     )
 

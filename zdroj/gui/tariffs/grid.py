@@ -174,7 +174,7 @@ class PriceGrid(QTableWidget):
         for row, amounts in enumerate(block, top):
             for at, amount in zip(columns, amounts, strict=False):
                 self._write(row, at, "" if amount is None else polish.amount(amount))
-        self.said.emit(f"Wklejono {polish.count(len(block), 'wiersz', 'wiersze', 'wierszy')}.", "good")
+        self.said.emit(f"Wklejono {polish.count_rows(len(block))}.", "good")
 
     def _paste_groups(self, pasted: list[PastedGroup]) -> None:
         years = [year for group in pasted for year in (*group.prices, *group.fees)]
@@ -197,7 +197,7 @@ class PriceGrid(QTableWidget):
         if any(any(group.fees.values()) for group in pasted):
             self.fees_pasted.emit()
         new = f" Nowe grupy: {polish.some_of(added)}" * bool(added)
-        self.said.emit(f"Wklejono {polish.count(len(pasted), 'wiersz', 'wiersze', 'wierszy')}.{new}", "good")
+        self.said.emit(f"Wklejono {polish.count_rows(len(pasted))}.{new}", "good")
 
     def _row_of(self, pasted: PastedGroup, likely: Service) -> int | None:
         """One code may name a water and a sewage group: the current row's service decides."""

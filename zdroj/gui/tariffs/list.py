@@ -3,7 +3,9 @@
 from functools import partial
 from pathlib import Path
 
+from zdroj.core.domain.price_rows import price_rows
 from zdroj.core.domain.tariff import DatedTariff
+from zdroj.core.domain.tariff_changes import as_next
 from zdroj.core.services import tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
@@ -44,13 +46,11 @@ class TariffsTab(Screen):
         self._show_prices()
 
     def _vat_rate(self, entry: DatedTariff) -> str:
-        return tariffs.get_tariffs(self.desk.db).vat_rate(
-            max(entry.starts_on, min(self.desk.today, entry.ends_on))
-        )
+        return tariffs.get_tariffs(self.desk.db).vat_rate_of(entry, self.desk.today)
 
     def _show_prices(self) -> None:
         if chosen := self._tariffs.current():
-            rows = tariffs.price_rows(chosen.tariff, self._vat_rate(chosen))
+            rows = price_rows(chosen.tariff, self._vat_rate(chosen))
             self._prices.put(price_table(chosen.tariff.name, rows))
 
     def _beginnings(self) -> list[Choice]:
@@ -61,11 +61,7 @@ class TariffsTab(Screen):
 
         chosen = self._tariffs.current()
         return [
-            *(
-                [("Na podstawie zaznaczonej…", partial(edit, tariffs.as_next(chosen.tariff, "")))]
-                if chosen
-                else []
-            ),
+            *([("Na podstawie zaznaczonej…", partial(edit, as_next(chosen.tariff, "")))] if chosen else []),
             ("Od zera…", edit),
             ("Z pliku…", partial(dialogs.choose_file, self, "Plik z taryfą", dialogs.TARIFFS, load)),
             None,

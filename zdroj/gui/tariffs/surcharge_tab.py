@@ -17,6 +17,7 @@ from zdroj.core.domain.surcharge import (
     RuleKind,
     Surcharge,
     Unannounced,
+    yearly_rates,
 )
 from zdroj.core.domain.text import checked_text
 from zdroj.core.exchange.surcharge_table import MOST_EXTRA_PERCENT
@@ -106,11 +107,8 @@ class SurchargeTab(QWidget):
                 None if lower.isHidden() else lower.optional(),
                 *((tops.value(), open_tops.value()) if banded else ((), ())),
             )
-            rows = [field.value() for field in rates if not field.isHidden()]
-            rows = [next(filter(None, rows[year::-1]), ()) for year in range(len(rows))]
-            while rows[1:] and rows[-1] == rows[-2]:
-                rows.pop()
-            new = Rule(kind.value(), (indicator,), tuple(rows), combine=combine.value())
+            rows = yearly_rates([field.value() for field in rates if not field.isHidden()])
+            new = Rule(kind.value(), (indicator,), rows, combine=combine.value())
             new = replace(new, rate_unit=rate_unit.value(), then_ratio=ratio.value()) if banded else new
             self.put(self.surcharge.with_rule(new, old.code, for_all=for_all.value()))
 

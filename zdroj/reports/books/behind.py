@@ -1,14 +1,16 @@
-"""The documents and entries behind a figure."""
+"""The documents, entries and accounts behind a figure."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
 from zdroj.core.domain.drill import Drill
 from zdroj.core.domain.entries import Entry
-from zdroj.core.domain.invoice import Sum
-from zdroj.core.domain.money import total
+from zdroj.core.domain.money import Sum, added, total
 from zdroj.core.domain.parties import Customer
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.services import behind
 from zdroj.core.services.invoices import Heading
+from zdroj.core.storage.database import Database
 from zdroj.reports.books.common import amounts, volumes
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
 from zdroj.reports.table import Column, Kind, Row, Table
@@ -27,7 +29,7 @@ def documents_table(found: Sequence[tuple[Heading, Decimal, Sum]], with_quantity
         for h, quantity, part in found
     ]
     quantity = total(each[1] for each in found) if with_quantity else None
-    summed = ("Razem", None, None, quantity, *sum_cells(sum((each[2] for each in found), Sum())))
+    summed = ("Razem", None, None, quantity, *sum_cells(added(each[2] for each in found)))
     return Table("Dokumenty", columns, rows, summed, drills=[Drill(invoice_id=each[0].id) for each in found])
 
 
@@ -44,3 +46,26 @@ def entries_table(found: Sequence[tuple[Entry, Customer]]) -> Table:
     ]
     summed = ("Razem", None, None, None, total(entry.signed for entry, _ in found))
     return Table("Zapisy", columns, rows, summed, drills=[Drill(card=(who.id, None)) for _, who in found])
+
+
+def accounts_table(found: Sequence[tuple[Customer, Decimal]]) -> Table:
+    columns = (
+        Column("Nr", width=8),
+        Column("Odbiorca", width=26),
+        Column("Adres", width=30),
+        *amounts("Kwota"),
+    )
+    rows: list[Row] = [(who.number, who.party.name, who.party.full_address, amount) for who, amount in found]
+    summed = ("Razem", None, None, total(amount for _, amount in found))
+    return Table("Odbiorcy", columns, rows, summed, drills=[Drill(card=(who.id, None)) for who, _ in found])
+
+
+def table_behind(db: Database, drill: Drill, progress: Progress = silent) -> Table:
+    """For a drill of lines, entries or accounts."""
+    if drill.lines:
+        is_one_unit = len(drill.lines.services or ()) == 1
+        return documents_table(behind.documents_behind(db, drill.lines), is_one_unit)
+    if drill.entries:
+        return entries_table(behind.entries_behind(db, *drill.entries))
+    assert drill.accounts is not None
+    return accounts_table(behind.accounts_behind(db, drill.accounts, progress))

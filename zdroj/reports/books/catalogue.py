@@ -7,7 +7,7 @@ from pathlib import Path
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.drill import Drill
-from zdroj.core.domain.invoice import Sum
+from zdroj.core.domain.money import added
 from zdroj.core.domain.periods import Span, period_code
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.exchange.files import make_folder
@@ -50,7 +50,7 @@ def report_from(books: Books, name: str) -> Report:
             Column("Nabywca", width=28),
             *SUM_COLUMNS,
         )
-        total = ("Razem", None, None, *sum_cells(sum((each.total for each in later), Sum())))
+        total = ("Razem", None, None, *sum_cells(added(each.total for each in later)))
         drills = [Drill(invoice_id=each.id) for each in later]
         tables.append(
             Table("Wystawione po zamknięciu, nieujęte powyżej", columns, rows, total, drills=drills)

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.drill import Drill, Lines
+from zdroj.core.domain.drill import Accounts, Drill, Lines
+from zdroj.core.domain.periods import Span
 from zdroj.core.services.books import Books
 from zdroj.reports.table import Column, Kind, Report, Table
 
@@ -27,3 +28,7 @@ def amounts(*titles: str) -> list[Column]:
 
 def volumes(*titles: str) -> list[Column]:
     return [Column(title, Kind.QUANTITY) for title in titles]
+
+
+def accounts_with(figure: str, days: Span, sector: str | None = None) -> Drill:
+    return Drill(accounts=Accounts(figure, days, sector))

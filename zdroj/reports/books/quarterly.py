@@ -7,15 +7,16 @@ from datetime import date
 from zdroj.core.domain import polish
 from zdroj.core.domain.drill import Drill, Lines
 from zdroj.core.domain.entries import EntryKind
-from zdroj.core.domain.invoice import InvoiceKind, Sum
+from zdroj.core.domain.invoice import InvoiceKind
 from zdroj.core.domain.meters import LEGALISATION_MONTHS
-from zdroj.core.domain.periods import DAY, FIRST_YEAR, LAST_YEAR, Span
+from zdroj.core.domain.money import Sum, added
+from zdroj.core.domain.periods import DAY, FIRST_YEAR, LAST_YEAR, Span, quarters_up_to
 from zdroj.core.domain.tariff import Service
 from zdroj.core.services.books import Books
 from zdroj.core.services.invoices import Heading
 from zdroj.core.services.quarterly import summed
 from zdroj.core.services.water import whole_balance
-from zdroj.reports.books.common import SIGNED_BY, amounts, opening, report_of
+from zdroj.reports.books.common import SIGNED_BY, accounts_with, amounts, opening, report_of
 from zdroj.reports.books.sales import sales_tables
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
 from zdroj.reports.subsidies import subsidy_report
@@ -67,13 +68,12 @@ def _summary(books: Books) -> Table:
     ]
     columns = (_ITEM, Column("Ten kwartał", Kind.QUANTITY, 16), Column("Rok wcześniej", Kind.QUANTITY, 16))
     drills = [Drill(Lines(quarter, services=some)) for some in ((Service.WATER,), (Service.SEWAGE,), None)]
-    return Table(
-        "W skrócie", columns, rows, drills=[*drills, Drill(entries=(EntryKind.PAYMENT, quarter)), None, None]
-    )
+    drills += [Drill(entries=(EntryKind.PAYMENT, quarter)), accounts_with("overdue", quarter), drills[0]]
+    return Table("W skrócie", columns, rows, drills=drills)
 
 
 def _charts(books: Books) -> list[Chart]:
-    quarters = [books.quarter.shifted(-3 * back) for back in reversed(range(8))]
+    quarters = quarters_up_to(books.quarter, 8)
     sold = [(polish.quarter_mark(each), summed(books.sales(each))) for each in quarters]
     losses = [(polish.quarter_mark(each), whole_balance(books.water(each)).lost_percent) for each in quarters]
     charts = [
@@ -86,7 +86,7 @@ def _charts(books: Books) -> list[Chart]:
 
 
 def _sum(headings: Iterable[Heading]) -> Sum:
-    return sum((each.total for each in headings), Sum())
+    return added(each.total for each in headings)
 
 
 def bridge_table(books: Books) -> Table:
@@ -136,7 +136,7 @@ def bridge_table(books: Books) -> Table:
 def receivables_table(books: Books) -> Table:
     moved, quarter = books.turnover, books.quarter
     steps = [
-        ("Saldo na początek kwartału", moved.opening, None),
+        ("Saldo na początek kwartału", moved.opening, accounts_with("opening", quarter)),
         (
             "Plus: salda przeniesione z innego programu",
             moved.brought_in,
@@ -144,13 +144,17 @@ def receivables_table(books: Books) -> Table:
         ),
         ("Plus: wystawione faktury i korekty", moved.charged, Drill(Lines(issued=quarter))),
         ("Minus: wpłaty", moved.paid, Drill(entries=(EntryKind.PAYMENT, quarter))),
-        ("Plus: część wpłat zaliczona na odsetki", moved.interest_paid, None),
+        (
+            "Plus: część wpłat zaliczona na odsetki",
+            moved.interest_paid,
+            accounts_with("interest_paid", quarter),
+        ),
         ("Plus: zwroty nadpłat", moved.refunded, Drill(entries=(EntryKind.REFUND, quarter))),
         ("Minus: umorzenia", moved.written_off, Drill(entries=(EntryKind.WRITE_OFF, quarter))),
-        ("Saldo na koniec kwartału", moved.closing, None),
-        ("w tym zaległości", moved.overdue, None),
-        ("w tym przed terminem płatności", moved.not_yet_due, None),
-        ("pomniejszone o nadpłaty", moved.overpaid, None),
+        ("Saldo na koniec kwartału", moved.closing, accounts_with("closing", quarter)),
+        ("w tym zaległości", moved.overdue, accounts_with("overdue", quarter)),
+        ("w tym przed terminem płatności", moved.not_yet_due, accounts_with("not_yet_due", quarter)),
+        ("pomniejszone o nadpłaty", moved.overpaid, accounts_with("overpaid", quarter)),
     ]
     return Table(
         "Należności",
@@ -168,7 +172,9 @@ def _interest(books: Books) -> Table:
         ("Minus: zapłacone", moved.interest_paid),
         ("Minus: umorzone", moved.interest_waived),
     ]
-    drills = [None, None, None, Drill(entries=(EntryKind.INTEREST_WAIVER, books.quarter))]
+    drills = [
+        accounts_with(f"interest_{each}", books.quarter) for each in ("opening", "accrued", "paid", "waived")
+    ]
     total = ("Należne na koniec kwartału", moved.interest_closing)
     return Table("Odsetki", (_ITEM, *amounts("Kwota")), rows, total, drills=drills)
 

@@ -5,16 +5,15 @@ from dataclasses import replace
 from decimal import Decimal
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.budget import Income
 from zdroj.core.domain.drill import Drill, Lines
 from zdroj.core.domain.entries import EntryKind
-from zdroj.core.domain.invoice import Sum
-from zdroj.core.domain.money import total
-from zdroj.core.domain.parties import Customer
+from zdroj.core.domain.money import Sum, added, total
 from zdroj.core.domain.periods import Span, months_from
-from zdroj.core.domain.turnover import Source, Turnover, summed_turnover
+from zdroj.core.domain.turnover import Turnover, summed_turnover
 from zdroj.core.domain.vat import VatRow
 from zdroj.core.services.books import Books
-from zdroj.reports.books.common import SIGNED_BY, amounts, opening, report_of
+from zdroj.reports.books.common import SIGNED_BY, accounts_with, amounts, opening, report_of
 from zdroj.reports.books.quarterly import bridge_table, receivables_table
 from zdroj.reports.invoice_tables import SUM_COLUMNS, sum_cells
 from zdroj.reports.table import Column, Kind, Report, Row, Table
@@ -34,7 +33,7 @@ def vat_register(books: Books) -> Report:
             (polish.period(month), polish.vat_rate(rate), *sum_cells(amount))
             for (month, rate), amount in sums.items()
         ],
-        ("Razem", None, *sum_cells(sum(sums.values(), Sum()))),
+        ("Razem", None, *sum_cells(added(sums.values()))),
     )
     tables = [
         opening(summary, (Lines(issued=month, vat_rate=rate) for month, rate in sums)),
@@ -59,7 +58,7 @@ def _month(month: Span, documents: Sequence[VatRow]) -> Table:
         (r.number, r.issue_date, r.buyer.name, r.buyer.nip, r.mark, polish.vat_rate(rate), *sum_cells(amount))
         for r, rate, amount in listed
     ]
-    summed = ("Razem", *[None] * 5, *sum_cells(sum((row.total for row in documents), Sum())))
+    summed = ("Razem", *[None] * 5, *sum_cells(added(row.total for row in documents)))
     drills = [Drill(invoice_id=row.invoice_id) for row, _, _ in listed]
     return Table(polish.period(month).capitalize(), columns, rows, summed, drills=drills)
 
@@ -92,40 +91,40 @@ def turnover_report(books: Books) -> Report:
     return report_of(books, "Obroty i salda", [receivables_table(books), table], note)
 
 
-def _sector(customer: Customer) -> str:
-    if customer.is_local_government:
-        return "Jednostki samorządu"
-    return "Przedsiębiorcy i instytucje" if customer.is_business else "Gospodarstwa domowe"
-
-
 def budget_report(books: Books) -> Report:
     budget, codes, year = books.budget, books.bookkeeping, books.budget.whole
-    names = dict(zip(Source, (codes.water, codes.sewage, codes.other, "poza dochodami"), strict=True))
+    names = dict(zip(Income, (codes.water, codes.sewage, codes.other, "poza dochodami"), strict=True))
     figures = [
         (budget.due[s], budget.collected(s), budget.left[s], budget.overdue[s], budget.overpaid[s])
-        for s in Source
+        for s in Income
     ]
     interest_due = year.interest_opening + year.interest_accrued - year.interest_waived
     figures.append(
         (interest_due, year.interest_paid, year.interest_closing, year.interest_closing, Decimal(0))
     )
-    labels = [*((names[source], str(source)) for source in Source), (codes.interest, "Odsetki")]
+    labels = [*((names[source], str(source)) for source in Income), (codes.interest, "Odsetki")]
     titles = ("Należności", "Wykonanie", "Pozostałe do zapłaty", "W tym zaległości", "Nadpłaty")
+    days = Span(books.quarter.first.replace(month=1), books.quarter.last)
     income = Table(
         "Do Rb-27S, od początku roku",
         (Column("Klasyfikacja", width=16), Column("Tytuł"), *amounts(*titles)),
         [(*label, *row) for label, row in zip(labels, figures, strict=True)],
         ("Razem", None, *(total(column) for column in zip(*figures, strict=True))),
+        drills=[
+            *(Drill(Lines(issued=days, services=each.services)) for each in Income),
+            accounts_with("interest_closing", days),
+        ],
     )
     sectors: dict[str, list[Turnover]] = {}
     for key, each in books.turnovers.items():
-        sectors.setdefault(_sector(books.customers[key]), []).append(each)
+        sectors.setdefault(books.customers[key].sector, []).append(each)
     owed = {name: summed_turnover(sectors[name]) for name in sorted(sectors)}
     debtors = Table(
         "Do Rb-N, na koniec kwartału",
         (Column("Dłużnicy", width=36), *amounts("Wymagalne", "Przed terminem")),
         [(name, each.overdue, each.not_yet_due) for name, each in owed.items()],
         ("Razem", books.turnover.overdue, books.turnover.not_yet_due),
+        drills=[accounts_with("owed", books.quarter, name) for name in owed],
     )
     notes = (
         "To dane do wypełnienia sprawozdań, a nie urzędowe formularze. Kwoty do Rb-N są brutto, bez odsetek.",
@@ -136,7 +135,7 @@ def budget_report(books: Books) -> Report:
 
 def postings(books: Books) -> Report:
     moved, plan, quarter = books.turnover, books.bookkeeping, books.quarter
-    sold, owed = sum((each.total for each in books.issued), Sum()), plan.receivables
+    sold, owed = added(each.total for each in books.issued), plan.receivables
     issued = Drill(Lines(issued=quarter))
     paid, refunded, written_off, waived = (
         Drill(entries=(kind, quarter))
@@ -145,7 +144,13 @@ def postings(books: Books) -> Report:
     steps = [
         ("Sprzedaż netto", owed, plan.revenue, sold.net, issued),
         ("VAT należny", owed, plan.vat, sold.vat, issued),
-        ("Naliczone odsetki", owed, plan.interest_revenue, moved.interest_accrued, None),
+        (
+            "Naliczone odsetki",
+            owed,
+            plan.interest_revenue,
+            moved.interest_accrued,
+            accounts_with("interest_accrued", quarter),
+        ),
         ("Wpłaty przelewem i kartą", plan.bank, owed, moved.paid - moved.paid_in_cash, paid),
         ("Wpłaty gotówką i u inkasenta", plan.cash, owed, moved.paid_in_cash, paid),
         ("Zwroty przelewem", owed, plan.bank, moved.refunded - moved.refunded_in_cash, refunded),

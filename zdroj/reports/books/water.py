@@ -5,8 +5,8 @@ from decimal import Decimal
 from zdroj.core.domain import polish
 from zdroj.core.domain.drill import Drill, Lines
 from zdroj.core.domain.intakes import WaterBalance, intake_of
-from zdroj.core.domain.money import ZERO, total
-from zdroj.core.domain.periods import DAY, Span, add_months, months_from
+from zdroj.core.domain.money import total
+from zdroj.core.domain.periods import DAY, Span, add_months, months_from, quarters_up_to
 from zdroj.core.domain.tariff import FEE_OF, SUPPLIED, Service
 from zdroj.core.domain.text import sort_key
 from zdroj.core.domain.visits import Suspicion
@@ -21,12 +21,12 @@ _BY_PERIOD = "Sprzedaż liczy się w kwartale, w którym kończy się okres rozl
 _INTAKE = Column("Ujęcie", width=24)
 
 
-def _sold_by(books: Books, name: str) -> Lines:
-    villages = {sale.village for sale in books.sales(books.quarter)}
+def _sold_by(books: Books, name: str, quarter: Span) -> Lines:
+    villages = {sale.village for sale in books.sales(quarter)}
     supplied = (
         v for v in villages if (each.name if (each := intake_of(v, books.intakes)) else UNASSIGNED) == name
     )
-    return Lines(books.quarter, services=(Service.WATER,), villages=tuple(sorted(supplied)))
+    return Lines(quarter, services=(Service.WATER,), villages=tuple(sorted(supplied)))
 
 
 def purposes_report(books: Books) -> Report:
@@ -37,7 +37,7 @@ def purposes_report(books: Books) -> Report:
     columns = (_INTAKE, *volumes("Wydobycie m³", "Cele bytowe m³", "Inne cele m³", "Sprzedaż m³"))
     rows: list[Row] = [(name, *cells(each)) for name, each in balances.items()]
     table = Table("Według ujęć i celów", columns, rows, ("Razem", *cells(whole_balance(balances))))
-    table = opening(table, (_sold_by(books, name) for name in balances))
+    table = opening(table, (_sold_by(books, name, books.quarter) for name in balances))
     return report_of(books, "Dane dla Wód Polskich", [table], f"{_NOT_FORMS} {_BY_PERIOD}")
 
 
@@ -88,7 +88,7 @@ def application_report(books: Books) -> Report:
                 *amounts("Za m³, netto", "Abonament, netto"),
             ),
             [(service.label, code, *row) for (service, code), row in zip(keys, figures, strict=True)],
-            ("Razem", None, None, *(sum((row[at] for row in figures), ZERO) for at in (1, 2))),
+            ("Razem", None, None, *(total(row[at] for row in figures) for at in (1, 2))),
         )
         tables.append(opening(table, (Lines(year, services=(s, FEE_OF[s]), group=code) for s, code in keys)))
     return report_of(
@@ -101,7 +101,7 @@ def balance_report(books: Books) -> Report:
         return [each.pumped, each.own_use, each.sold, each.lost, each.lost_percent]
 
     figures = volumes("Wydobycie m³", "Własne m³", "Sprzedaż m³", "Straty m³", "Straty %")
-    balances = {each: books.water(each) for each in (books.quarter.shifted(-3 * back) for back in range(8))}
+    balances = {each: books.water(each) for each in reversed(quarters_up_to(books.quarter, 8))}
     now = balances[books.quarter]
     by_intake = Table(
         "Według ujęć",
@@ -124,7 +124,10 @@ def balance_report(books: Books) -> Report:
         "Inkasent nie czyta wodomierzy w ostatnim dniu kwartału, "
         "więc wynik jednego kwartału jest przybliżony."
     )
-    tables = [opening(by_intake, (_sold_by(books, name) for name in now)), by_quarter]
+    tables = [
+        opening(by_intake, (_sold_by(books, name, books.quarter) for name in now)),
+        opening(by_quarter, (_sold_by(books, name, quarter) for quarter, name, _ in listed)),
+    ]
     return report_of(books, "Bilans wody", tables, _BY_PERIOD, note)
 
 

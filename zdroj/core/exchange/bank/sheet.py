@@ -5,7 +5,8 @@ import re
 from zdroj.core.domain.identifiers import account_in
 from zdroj.core.domain.text import bare
 from zdroj.core.domain.transfers import Origin, Statement, Transfer
-from zdroj.core.exchange.sheet import Column, Layout, Row, Sheet
+from zdroj.core.exchange.layouts import Column, Layout
+from zdroj.core.exchange.sheet import Row, Sheet
 
 DAY = Column("Data", ("Data księgowania", "Data operacji", "Data transakcji", "Data waluty"), True, "date")
 AMOUNT = Column(

@@ -7,15 +7,22 @@ from zdroj import __version__
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Correction, Invoice, Line
-from zdroj.core.domain.money import total
+from zdroj.core.domain.money import EXEMPT, total
 from zdroj.core.domain.parties import Customer, Party
+from zdroj.core.domain.vat import by_band
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, child
 
 NAMESPACE = "http://crd.gov.pl/wzor/2025/06/25/13775/"
 _TEXT_LIMIT = 256
 _YES, _NO = 1, 2
-_TOTALS = {"1": ("23", "22"), "2": ("8", "7"), "3": ("5",), "6_1": ("0",), "7": ("zw",)}
+_TOTALS = {
+    "23": ("P_13_1", "P_14_1"),
+    "8": ("P_13_2", "P_14_2"),
+    "5": ("P_13_3", "P_14_3"),
+    "0": ("P_13_6_1", ""),
+    EXEMPT: ("P_13_7", ""),
+}
 _ROLE_RECIPIENT, _ROLE_UNIT, _BY_TRANSFER = 2, 8, 6
 
 
@@ -73,19 +80,16 @@ def _buyer(top: Element, buyer: Customer, *, is_corrected: bool) -> None:
 
 
 def _totals(body: Element, invoice: Invoice, is_formal: bool) -> None:
-    by_rate = {} if is_formal else invoice.by_rate
-    if unknown := set(by_rate).difference(*_TOTALS.values()):
+    bands = {} if is_formal else by_band(invoice.by_rate)
+    if unknown := bands.keys() - _TOTALS:
         raise Refusal(f"KSeF nie zna stawki VAT {polish.vat_rate(min(unknown))}.")
-    for field, rates in _TOTALS.items():
-        if sums := [by_rate[rate] for rate in rates if rate in by_rate]:
-            vat = total(each.vat for each in sums) if field in ("1", "2", "3") else None
-            child(body, "", **{f"P_13_{field}": total(each.net for each in sums), f"P_14_{field}": vat})
+    xml.band_totals(body, bands, _TOTALS)
     child(body, "", P_15=invoice.total.gross)
 
 
 def _annotations(body: Element, lines: list[Line]) -> None:
     notes = child(body, "Adnotacje", P_16=_NO, P_17=_NO, P_18=_NO, P_18A=_NO)
-    if bases := dict.fromkeys(line.exemption for line in lines if line.vat_rate == "zw"):
+    if bases := dict.fromkeys(line.exemption for line in lines if line.vat_rate == EXEMPT):
         child(notes, "Zwolnienie", P_19=_YES, P_19A="; ".join(bases))
     else:
         child(notes, "Zwolnienie", P_19N=_YES)

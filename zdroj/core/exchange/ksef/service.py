@@ -40,14 +40,14 @@ class Verdict:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class SessionOutcome:
     note: str
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     """By the file's hash."""
     receipts: list[bytes] = field(default_factory=list)
 
 
-class Service:
+class Conversation:
     def __init__(self, client: KsefClient, tick: Callable[[], None]) -> None:
         """`tick` is called while waiting, and may raise to stop."""
         self._client, self._sessions, self._tick, self._token = client, client.sessions, tick, ""
@@ -111,7 +111,7 @@ class Service:
         self._ask(partial(self._sessions.close_batch_session, session.reference_number, self._token))
         return session.reference_number
 
-    def outcome(self, session: str) -> Outcome | None:
+    def outcome(self, session: str) -> SessionOutcome | None:
         """None while KSeF is still at work. A session left open is closed, if its files got there."""
         was_closed = False
         for _ in range(POLLS):
@@ -124,12 +124,14 @@ class Service:
             except KsefHttpError as error:
                 if error.status_code != httpx.codes.BAD_REQUEST:
                     raise
-                return Outcome("Poprzednia wysyłka nie dotarła.")
+                return SessionOutcome("Poprzednia wysyłka nie dotarła.")
             if state.status.code not in (_OPEN, _PROCESSING):
                 pages = state.upo.pages if state.upo else []
                 fetch = partial(self._sessions.get_session_upo, session, access_token=self._token)
                 receipts = [self._ask(partial(fetch, page.reference_number)) for page in pages]
-                return Outcome(clean(state.status.description), dict(self._verdicts(session)), receipts)
+                return SessionOutcome(
+                    clean(state.status.description), dict(self._verdicts(session)), receipts
+                )
             self._pause(POLL_SECONDS)
         return None
 
@@ -165,10 +167,10 @@ class Service:
 @contextmanager
 def connected(
     environment: Environment, nip: str, secret: str | XadesKeyPair, tick: Callable[[], None]
-) -> Iterator[Service]:
+) -> Iterator[Conversation]:
     try:
         with KsefClient(certificates.options(environment)) as client:
-            service = Service(client, tick)
+            service = Conversation(client, tick)
             service.sign_in(nip, secret)
             yield service
     except (httpx.HTTPError, TimeoutError):

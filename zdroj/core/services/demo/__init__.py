@@ -11,7 +11,7 @@ from zdroj import resources
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import rounded
 from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.domain.periods import DAY, Span, add_months, quarter_of
+from zdroj.core.domain.periods import DAY, Span, add_months, quarter_of, quarters_up_to
 from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.exchange.files import replacing
@@ -44,8 +44,7 @@ def create_demo(
     if not (1 <= points <= MOST_POINTS and 1 <= years <= MOST_YEARS):
         raise Refusal(f"Wersja pokazowa może mieć od 1 do {MOST_POINTS} punktów i od 1 do {MOST_YEARS} lat.")
     find_demo(path)
-    last = quarter_of(today).shifted(-3)
-    quarters = [last.shifted(-3 * back) for back in reversed(range(4 * years))]
+    quarters = quarters_up_to(quarter_of(today).shifted(-3), 4 * years)
     with replacing(path) as temporary:
         _fill(temporary, quarters, points, random.Random(seed), today, progress)
     return office.open_office(path)

@@ -11,18 +11,18 @@ from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
 from zdroj.core.domain.periods import DAY, Span
 from zdroj.core.services import (
     billing,
+    cards,
     complaints,
     contracts,
     corrections,
     meters,
-    office,
     readings,
-    register,
     water,
 )
 from zdroj.core.services.contracts import Handover
 from zdroj.core.services.demo.village import House, Village
 from zdroj.core.services.meters import NewMeter
+from zdroj.core.services.price_list import price_list
 
 PLANTED = (1.5, 0.0, 2.0, 0.1, 3.0, 0.0, 5.0, 0.4)
 """Leaks, and meters that stopped at some time in the last quarter, as factors of the usual use."""
@@ -36,7 +36,7 @@ def before_last_run(village: Village, quarter: Span) -> None:
     """Estimates for the last quarter's readings to settle."""
     for house in _plain_houses(village)[-30::10]:
         dial = house.dials[0]
-        last = register.get_point(village.db, house.point_id).meter(dial.id).readings[-1]
+        last = cards.get_point(village.db, house.point_id).meter(dial.id).readings[-1]
         readings.remove_reading(village.db, dial.id, last.on)
         readings.estimate(village.db, dial.id, quarter.last, Decimal(house.usual))
 
@@ -61,7 +61,7 @@ def in_last_quarter(village: Village, quarter: Span, today: date) -> None:
         for dial, use in zip(house.dials, (12, 21), strict=True):
             readings.enter_reading(village.db, dial.id, Reading(quarter.last - 2 * DAY, dial.value + use))
     for house in rest[:1]:
-        item = replace(office.price_list(village.db)[0], price=Decimal(1800))
+        item = replace(price_list(village.db)[0], price=Decimal(1800))
         on = quarter.last - 20 * DAY
         billing.invoice_sale(village.db, house.customer_id, [item.line(Decimal(1))], on, on)
         subject = "Odbiorca uważa, że wodomierz zawyża zużycie, i prosi o jego sprawdzenie."
@@ -88,7 +88,7 @@ def _reported(village: Village, house: House, quarter: Span) -> None:
 
 
 def _corrected(village: Village, house: House, quarter: Span) -> None:
-    dial, invoice = house.dials[0], register.get_card(village.db, house.customer_id).invoices[0]
+    dial, invoice = house.dials[0], cards.get_card(village.db, house.customer_id).invoices[0]
     request = corrections.Request("Błędnie spisany stan wodomierza.", quarter.first + 15 * DAY)
     corrections.correct_readings(village.db, invoice.number, {dial.number: dial.value - 3}, request)
     _read(village, house, quarter, house.usual)
@@ -104,7 +104,7 @@ def _exchanged(village: Village, house: House, quarter: Span) -> None:
 
 def _sold(village: Village, house: House, quarter: Span) -> None:
     dial, on = house.dials[0], quarter.first + 45 * DAY
-    place = register.get_point(village.db, house.point_id).place
+    place = cards.get_point(village.db, house.point_id).place
     owner = village.person(len(village.houses) + 1, place.address, place.village)
     contracts.change_owner(
         village.db, house.point_id, Handover(on, {dial.id: dial.value + house.usual // 2}), owner, on

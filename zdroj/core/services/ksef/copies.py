@@ -19,7 +19,7 @@ _PREVIEW = Stamp(remark="PODGLĄD, nie wydawać: ten dokument nie ma jeszcze num
 
 
 @dataclass(frozen=True, slots=True)
-class Handover:
+class Copies:
     ids: list[int]
     left_out: list[str]
     notices: list[str]
@@ -50,20 +50,33 @@ def _is_signed(connection: Connection, document: Document) -> bool:
     return bool(store.file(connection, filing.file_id).offline_link)
 
 
-def hand_over(db: Database, ids: Sequence[int], today: date) -> Handover:
+def _to_sign(connection: Connection, documents: list[Document]) -> list[Document]:
+    if not settings.kind_of(connection, Credential.OFFLINE):
+        return []
+    ready = (d for d in documents if d.deadline and not d.awaits and d.filing.status is not Status.REJECTED)
+    return [each for each in ready if not _is_signed(connection, each)]
+
+
+def _switched_off_notice(count: int) -> str:
+    law = resources.defaults()["ksef"]
+    return (
+        f"KSeF nie jest włączony, a dokumentów dla nabywców z NIP jest tu {count}. "
+        f"Od {polish.day(law['required_from'])} wystawia się je w KSeF, "
+        f"a od {polish.day(law['without_exemption_from'])} już bez zwolnień. "
+        "Włączysz go w Ustawieniach."
+    )
+
+
+def hand_over(db: Database, ids: Sequence[int], today: date) -> Copies:
     """With an Offline certificate, those without a KSeF number are signed here."""
     notices = []
-    with db.write() as connection:
+    with db.read() as connection:
         documents = _of_businesses(connection, ids)
-        unsigned = [
-            each
-            for each in documents
-            if each.deadline and not each.awaits and each.filing.status is not Status.REJECTED
-            if not _is_signed(connection, each)
-        ]
-        if unsigned and settings.kind_of(connection, Credential.OFFLINE):
+        needs_signing = bool(_to_sign(connection, documents))
+    with db.write() if needs_signing else db.read() as connection:
+        if needs_signing:
             try:
-                _sign_offline(connection, unsigned, today)
+                _sign_offline(connection, _to_sign(connection, _of_businesses(connection, ids)), today)
             except Refusal as refusal:
                 notices.append(str(refusal))
             documents = _of_businesses(connection, ids)
@@ -71,17 +84,11 @@ def hand_over(db: Database, ids: Sequence[int], today: date) -> Handover:
             d.heading.id: d.heading.number for d in documents if d.deadline and not _is_signed(connection, d)
         }
         if documents and store.settings(connection).since is None:
-            law = resources.defaults()["ksef"]
-            notices.append(
-                f"KSeF nie jest włączony, a dokumentów dla nabywców z NIP jest tu {len(documents)}. "
-                f"Od {polish.day(law['required_from'])} wystawia się je w KSeF, "
-                f"a od {polish.day(law['without_exemption_from'])} już bez zwolnień. "
-                "Włączysz go w Ustawieniach."
-            )
+            notices.append(_switched_off_notice(len(documents)))
     if held:
         numbers = polish.some_of(list(held.values()))
         notices.append(f"Tych dokumentów nie wolno wydać, dopóki nie dostaną numeru KSeF: {numbers}")
-    return Handover([key for key in ids if key not in held], list(held.values()), notices)
+    return Copies([key for key in ids if key not in held], list(held.values()), notices)
 
 
 def stamps(db: Database, ids: Sequence[int]) -> dict[str, Stamp]:

@@ -24,6 +24,13 @@ class Document:
     """The number of the invoice that it corrects, while that has to go first."""
     original_ksef_number: str = ""
 
+    @property
+    def is_to_export(self) -> bool:
+        return bool(self.deadline) and self.filing.status is not Status.SENT
+
+    def is_in_trouble(self, today: date) -> bool:
+        return self.deadline is not None and (self.filing.status is Status.REJECTED or self.deadline < today)
+
 
 def checked_file(invoice: Invoice, original_ksef_number: str = "") -> bytes:
     """Refuses what KSeF would."""

@@ -19,7 +19,7 @@ from zdroj.core.storage.database import Database
 from zdroj.core.storage.ksef import File
 
 if TYPE_CHECKING:
-    from zdroj.core.exchange.ksef.service import Service
+    from zdroj.core.exchange.ksef.service import Conversation
 
 BATCH = 10_000
 _SENDABLE = (Status.WAITING, Status.EXPORTED)
@@ -73,7 +73,11 @@ def _next_batch(db: Database, today: date, tried: set[int]) -> list[tuple[Docume
 
 
 def _send_batch(
-    db: Database, ksef: "Service", environment: Environment, batch: list[tuple[Document, File]], today: date
+    db: Database,
+    ksef: "Conversation",
+    environment: Environment,
+    batch: list[tuple[Document, File]],
+    today: date,
 ) -> str:
     def opened(session: str) -> None:
         with db.write() as connection:
@@ -87,7 +91,7 @@ def _send_batch(
     return ksef.send(contents, offline=_is_offline(*batch[0], today), opened=opened)
 
 
-def _collect(db: Database, ksef: "Service", environment: Environment, session: str) -> None:
+def _collect(db: Database, ksef: "Conversation", environment: Environment, session: str) -> None:
     outcome = ksef.outcome(session)
     if outcome is None:
         return

@@ -1,0 +1,52 @@
+"""Importing a bank statement, and how a transfer is listed."""
+
+from functools import partial
+from pathlib import Path
+
+from zdroj.core.domain.transfers import Transfer
+from zdroj.core.exchange.files import write_bytes
+from zdroj.core.services import import_bank
+from zdroj.core.services.demo import payers
+from zdroj.core.services.import_bank import BankRecord
+from zdroj.gui.common import dialogs
+from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.operations import progress
+from zdroj.gui.importing.dialog import ImportDialog, Importer
+from zdroj.reports.table import Column, Kind, Row
+
+TRANSFER_COLUMNS = (
+    Column("Data", Kind.DATE, 11),
+    Column("Kwota", Kind.AMOUNT, 11),
+    Column("Nadawca", width=36),
+    Column("Tytuł", width=36),
+)
+WHOSE = Column("Odbiorca", width=26)
+_FILES = "Wyciągi (*.sta *.mt940 *.940 *.txt *.xml *.csv *.xlsx *.xls *.ods);;Wszystkie pliki (*)"
+
+
+def transfer_cells(transfer: Transfer) -> Row:
+    return transfer.on, transfer.amount, transfer.payer, transfer.title
+
+
+def import_statement(desk: Desk) -> None:
+    importer: Importer[BankRecord] = Importer(
+        "Wczytanie wyciągu",
+        import_bank.LAYOUT,
+        lambda path, choices, dry_run: import_bank.import_bank(
+            desk.db, path, choices, dry_run=dry_run, progress=progress
+        ),
+        (*TRANSFER_COLUMNS, WHOSE),
+        lambda record: (
+            *transfer_cells(record.transfer),
+            record.customer.party.name if record.customer else "",
+        ),
+        "obciążenia",
+    )
+    dialogs.choose_file(desk.window, importer.title, _FILES, partial(ImportDialog, desk, importer))
+
+
+def save_invented_statement(desk: Desk) -> None:
+    def write(path: Path) -> None:
+        write_bytes(path, payers.statement_file(desk.db, payers.invented_transfers(desk.db, desk.today)))
+
+    desk.save_file("Zmyślony wyciąg", "Wyciąg MT940 (*.sta)", write)
