@@ -26,6 +26,17 @@ def test_every_screen_and_tab_is_tidy_and_f1_opens_its_chapter(example, at_desk)
     assert chapters[Page.SETTINGS, "Kopie i dane"] == "Kopie zapasowe"
 
 
+def test_f1_in_a_dialog_opens_its_chapter_and_leaves_the_dialog_as_it_was(example, at_desk):
+    clerk = at_desk(example.path)
+    clerk.search("G000001")
+    clerk.menu("Wodomierz", "Wymień")
+    dialog = clerk.front
+    clerk.press(Key.Key_F1)
+    assert clerk.field("Treść", QTextBrowser).toPlainText().startswith("Wymiana wodomierza")
+    clerk.click("Zamknij")
+    assert clerk.front is dialog
+
+
 def test_the_manual_has_its_pictures_and_names_only_buttons_that_exist():
     manual = " ".join((FOLDER / "instrukcja.md").read_text("utf-8").split())
     assert set(re.findall(r"\]\((.+?)\)", manual)) == {path.name for path in FOLDER.glob("*.png")}

@@ -129,3 +129,16 @@ def test_the_table_of_rates_is_extended_and_a_threshold_set(clerk, gmina):
     clerk.click("Zasady odsetek")
     clerk.keys("01.01.2025\t5\n")
     assert [gmina.owes(customer, "2025-12-10")[1] for customer in (1, 2)] == ["7.34", "0.00"]
+
+
+def test_a_last_slip_with_a_bad_amount_holds_the_whole_list(clerk, gmina):
+    clerk.go("Wpłaty")
+    clerk.tab("Kasa")
+    clerk.click("Lista od inkasenta")
+    clerk.keys("00002\n50\n00003\n0")
+    clerk.click("Zapisz wszystkie")
+    assert "Kwota nie może być zerowa." in clerk.sees()
+    assert balances(gmina) == ["583.02", "100.00", "200.00", "300.00"]
+    clerk.fill({"Kwota": "60"})
+    clerk.click("Zapisz wszystkie")
+    assert balances(gmina) == ["583.02", "50.00", "140.00", "300.00"]

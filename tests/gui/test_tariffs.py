@@ -101,6 +101,15 @@ def test_a_surcharge_and_a_one_off_fee_are_entered_in_the_editor(clerk, gmina):
     assert entry.tariff.one_off_fees[0].prices == (80,)
 
 
+def test_the_editor_asks_before_it_drops_a_changed_number_of_years(clerk):
+    clerk.click("Popraw ceny", "Anuluj")
+    assert clerk.front is clerk.window
+    clerk.click("Popraw ceny")
+    clerk.fill({"Liczba lat": "2"})
+    clerk.click("Anuluj")
+    assert "porzucić zmiany" in clerk.sees()
+
+
 def test_the_price_list_for_the_notice_board(clerk, tmp_path):
     clerk.menu("Cennik do wywieszenia", "Ceny i opłaty")
     clerk.click("Zapisz PDF")

@@ -9,7 +9,7 @@ import pytest
 from tests.support.books import all_reports, assert_reports_agree
 from tests.support.gmina import OPERATOR, day
 from tests.support.ksef import firm
-from tests.support.pdf import page_texts
+from tests.support.pdf import page_texts, text_of
 from tests.support.statements import entry, statement
 from tests.support.visits import planted_and_found
 from zdroj.core.domain.errors import Refusal
@@ -34,6 +34,7 @@ from zdroj.core.services import (
 from zdroj.core.services.import_bank import import_bank
 from zdroj.reports.books.catalogue import close_quarter, quarter_report, save_all
 from zdroj.reports.report_files import report_pdf
+from zdroj.reports.table import Column, Kind, Report, Table
 
 Q3, Q4 = parse_period("2022-Q3"), parse_period("2022-Q4")
 
@@ -87,6 +88,18 @@ def test_the_water_balance_purposes_and_connections(gmina):
     ]
     water.save_purposes(gmina.db, {(Service.WATER, "W2"): True})
     assert table(gmina, "purposes").total[2:4] == (450, 0)
+
+
+def test_an_intake_stays_once_it_has_pumped(gmina):
+    used = water.save_intake(gmina.db, Intake("SUW"))
+    with pytest.raises(Refusal, match="Zaznacz miejscowości"):
+        water.save_intake(gmina.db, Intake("Druga"))
+    water.save_pumping(gmina.db, Q3, {used: (D(600), D(30))})
+    with pytest.raises(Refusal, match="ma wpisane wydobycie"):
+        water.remove_intake(gmina.db, used)
+    water.save_pumping(gmina.db, Q3, {used: None})
+    water.remove_intake(gmina.db, used)
+    assert water.intakes(gmina.db) == []
 
 
 def test_each_point_is_judged_by_its_own_season(gmina):
@@ -183,6 +196,12 @@ def test_long_tables_repeat_their_header_and_pages_are_numbered(gmina):
     pages = page_texts(report_pdf(quarter_report(gmina.db, Q3, "turnover")))
     assert len(pages) >= 3
     assert all(f"Strona {at}" in page and "Nr Odbiorca Saldo" in page for at, page in enumerate(pages, 1))
+
+
+def test_a_narrow_column_breaks_no_word_of_its_heading_or_total():
+    columns = (Column("Nr", width=4), Column("Odbiorca", width=70), Column("Należność", Kind.AMOUNT, 6))
+    narrow = Table("Lista", columns, [("1", "Jan", D("123456.78"))], ("Razem", None, D("123456.78")))
+    assert "Należność 1 Jan 123 456,78 Razem 123 456,78" in text_of(report_pdf(Report("Lista", [narrow])))
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")

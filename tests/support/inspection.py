@@ -14,9 +14,25 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
+    QScrollArea,
+    QSpinBox,
 )
 
+from zdroj.gui.common.forms import FormDialog
+from zdroj.gui.common.lists import ListView
+from zdroj.reports.table import Kind
+
 _ENGLISH = re.compile(r"\b(Cancel|Save|Open|Close|Yes|Error|None|True|False|Traceback)\b")
+
+
+def _cut_off(view):
+    """Of the headings, and of the figures and dates, which can't be guessed from their beginning."""
+    model, width = view.model(), view.fontMetrics().horizontalAdvance
+    for at, column in enumerate(model.table.columns):
+        cells = [
+            model.index(row, at).data() for row in range(model.rowCount()) if column.kind is not Kind.TEXT
+        ]
+        yield from (text for text in (column.title, *cells) if width(text) + 8 > view.columnWidth(at))
 
 
 def blemishes(clerk):
@@ -31,7 +47,8 @@ def blemishes(clerk):
         yield f"too large: {where}"
     for kind in (QLineEdit, QComboBox, QPlainTextEdit, QAbstractItemView):
         for field in clerk.visible(kind):
-            if not (field.accessibleName() or isinstance(field, QHeaderView)):
+            is_part = isinstance(field, QHeaderView) or isinstance(field.parent(), QSpinBox)
+            if not (field.accessibleName() or is_part):
                 yield f"a {type(field).__name__} without a name: {where}"
     for each in (
         *clerk.visible(QPushButton),
@@ -39,6 +56,11 @@ def blemishes(clerk):
     ):
         if each.width() < each.minimumSizeHint().width():
             yield f"“{each.text()}” is clipped: {where}"
+    could_grow = isinstance(front, FormDialog) and front.height() < front.screen().size().height() - 100
+    if could_grow and any(area.verticalScrollBar().maximum() for area in clerk.visible(QScrollArea)):
+        yield f"scrolls though the screen has room: {where}"
+    for view in clerk.visible(ListView):
+        yield from (f"“{text}” is cut off in {view.accessibleName()}: {where}" for text in _cut_off(view))
     for word in _ENGLISH.findall(clerk.sees()):
         yield f"“{word}” is English: {where}"
 

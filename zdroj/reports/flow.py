@@ -14,6 +14,7 @@ BODY, STRONG = Style(9), Style(9, bold=True)
 SMALL, SMALL_STRONG = Style(7.5), Style(7.5, bold=True)
 HEADING, TITLE = Style(10, bold=True), Style(15, bold=True)
 _PADDING = 1.2
+_SMALLEST = 6
 
 
 class Flow:
@@ -94,9 +95,12 @@ class Flow:
         titles = [column.title for column in table.columns]
 
         def draw(row: Row, style: Style, note: str = "") -> None:
+            widths = [column.width * share for column in table.columns]
+            if row is table.total:  # its label runs on into the empty cells after it
+                widths[0] = edges[next((at for at in range(1, len(row)) if row[at] is not None), -1)] - left
             cells = [
-                _fitted(c, c.text(cell), style, share, row is titles)
-                for c, cell in zip(table.columns, row, strict=True)
+                _fitted(column, column.text(cell), style, width - 2 * _PADDING)
+                for column, cell, width in zip(table.columns, row, widths, strict=True)
             ]
             small_print = SMALL.wrap(note, RIGHT - left - 2 * _PADDING) if note else []
             margin = 2.2 if table.fill_in and row is not titles else 0.5
@@ -126,12 +130,11 @@ class Flow:
         self.y += 2.5
 
 
-def _fitted(column: Column, text: str, style: Style, share: float, is_title: bool) -> tuple[list[str], Style]:
-    """Words wrap; a number shrinks, since one broken in two would be misread."""
-    room = column.width * share - 2 * _PADDING
-    if is_title or " " in text:
-        return style.wrap(text, room), style
-    shrunk = style.shrunk(text, room)
-    return (
-        ([text], shrunk) if column.kind.is_numeric or shrunk.size >= 6.5 else (style.wrap(text, room), style)
-    )
+def _fitted(column: Column, text: str, style: Style, room: float) -> tuple[list[str], Style]:
+    """Text wraps between words, and shrinks rather than break one. A number is never broken."""
+    if style.width(text) <= room:
+        return [text], style
+    shrunk = style.shrunk(max(text.split(" "), key=style.width), room)
+    if column.kind.is_numeric or shrunk.size >= _SMALLEST:
+        return shrunk.wrap(text, room + 0.01), shrunk
+    return style.wrap(text, room), style

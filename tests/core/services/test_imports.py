@@ -1,8 +1,10 @@
+from dataclasses import replace
 from decimal import Decimal as D
 
 import pytest
 
 from tests.support.gmina import EXAMPLES
+from zdroj.core.services import cards, register
 from zdroj.core.services.import_readings import import_readings
 from zdroj.core.services.import_register import import_register
 from zdroj.core.services.imports import Choices, DecimalMark, FaultySheet, UnclearColumns
@@ -102,3 +104,34 @@ def test_the_meaning_of_unknown_headers_is_remembered(gmina, sheet):
     assert (
         import_readings(gmina.db, sheet("URZADZENIE;Data;ile", "G1;01.10.2022;6"), gmina.today).imported == 1
     )
+
+
+def consents(sheet, *answers):
+    rows = [
+        f"{n};Jan;1111111111;Polna {n};99-999;Łąkowo;W1;G{n};0;30.06.2022;{answer}"
+        for n, answer in enumerate(answers, 1)
+    ]
+    return sheet(f"{HEADER};E-mail;Faktury e-mailem;Kupuje prywatnie", *rows)
+
+
+def test_consent_to_e_mail_and_private_buyers_come_from_the_sheet_once(gmina, sheet):
+    path = consents(sheet, "a@dom.example;TAK;", "b@dom.example;nie;tak", ";;")
+    import_register(gmina.db, path)
+    found = cards.all_customers(gmina.db)
+    assert [(each.by_email, each.is_private) for each in found] == [
+        (True, False),
+        (False, True),
+        (False, False),
+    ]
+    register.save_customer(gmina.db, replace(found[0], by_email=False))
+    import_register(gmina.db, path)
+    assert not cards.all_customers(gmina.db)[0].by_email
+
+
+def test_an_unclear_consent_or_one_without_an_address_is_named(gmina, sheet):
+    with pytest.raises(FaultySheet) as refusal:
+        import_register(gmina.db, consents(sheet, "a@dom.example;może;", ";tak;"))
+    assert [(each.row, each.column) for each in refusal.value.faults] == [
+        (2, "Faktury e-mailem"),
+        (3, "E-mail"),
+    ]

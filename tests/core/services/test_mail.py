@@ -89,3 +89,15 @@ def test_one_without_its_ksef_number_stays_in_the_queue(gmina, inbox):
     switch_on(gmina)
     gmina.charge(firm(gmina, email="a@dom.example", by_email=True), 10, "2022-10-03")
     assert (send(gmina), inbox.messages) == ({MailState.QUEUED: 1}, [])
+
+
+def test_a_failed_one_is_queued_again_once_and_only_with_consent(gmina, inbox):
+    invoice_to(gmina, "a", "papier")
+    ((mailing, _),) = mail.record(gmina.db)
+    mail.print_instead(gmina.db, mailing, gmina.today)
+    assert to_print(gmina) == [1, 2]
+    for _ in range(2):
+        mail.queue(gmina.db, 1, gmina.today)
+    with pytest.raises(Refusal, match="nie zgodził się"):
+        mail.queue(gmina.db, 2, gmina.today)
+    assert (send(gmina), to_print(gmina)) == ({MailState.SENT: 1}, [2])

@@ -5,7 +5,17 @@ import pytest
 from tests.support.gmina import OPERATOR, day, person
 from zdroj.core.domain.complaints import Answer, MeterTest
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.services import calendar, cards, complaints, corrections, demo, office, overview, register
+from zdroj.core.services import (
+    calendar,
+    cards,
+    complaints,
+    corrections,
+    demo,
+    office,
+    overview,
+    register,
+    routes,
+)
 from zdroj.core.services.search import search
 
 
@@ -40,6 +50,18 @@ def test_only_what_was_never_billed_can_be_removed(gmina):
     with pytest.raises(Refusal, match="Można usunąć tylko"):
         register.remove_customer(gmina.db, owner)
     assert [point.id for point in cards.get_card(gmina.db, owner).points] == [billed]
+
+
+def test_a_route_has_a_name_of_its_own_and_goes_only_when_empty(gmina):
+    point = gmina.get_point(gmina.point(flat=3))
+    register.edit_point(gmina.db, point.id, replace(point.place, route="Lipa"))
+    used, empty = routes.all_routes(gmina.db)
+    with pytest.raises(Refusal, match="już istnieje"):
+        routes.save_route(gmina.db, replace(empty, name="Lipa"))
+    with pytest.raises(Refusal, match="są punkty poboru"):
+        routes.remove_route(gmina.db, used.id)
+    routes.remove_route(gmina.db, empty.id)
+    assert routes.all_routes(gmina.db) == [used]
 
 
 def test_invoices_are_numbered_in_route_order(gmina):

@@ -42,11 +42,12 @@ def print_letters(desk: Desk, sent: Sequence[Sent]) -> None:
 
 
 def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone: bool) -> None:
-    dialog = FormDialog(desk, kind.label, width=640)
     named = chosen[0].party.name if len(chosen) == 1 else f"Zaznaczeni ({polish.number(len(chosen))})"
     whom: list[tuple[str, list[int] | None]] = [("Wszyscy, którzy spełniają warunki", None)] * or_everyone
     whom += [(named, [customer.id for customer in chosen])] * bool(chosen)
+    dialog = FormDialog(desk, kind.label, "" if or_everyone else named, 640)
     ids = dialog.add("whom", "", RadioField(whom))
+    dialog.form.reveal(or_everyone, ids)
     least = dialog.add("least", "Od kwoty (zł)", NumberField(ZERO, 2))
     late = dialog.add(
         "late", "Dni po terminie, co najmniej", NumberField(_DUNNING.get(kind, 0) * or_everyone, 0)

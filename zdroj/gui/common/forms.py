@@ -194,6 +194,10 @@ class FormDialog(QDialog):
 
     def _grow(self) -> None:
         """As rows appear, it grows rather than scroll, while the screen has room."""
-        wanted = QSize(self._width, self.form.heightForWidth(self._width - 56) + 124)
+        form = self.form
+        height = (
+            form.heightForWidth(self._width - 56) if form.hasHeightForWidth() else form.sizeHint().height()
+        )
+        wanted = QSize(self._width, height + 124)
         if not self.isVisible() or wanted.height() > self.height():
             dialogs.fit(self, max(wanted.width(), self.width() * self.isVisible()), wanted.height())

@@ -5,7 +5,15 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QMenu, QPushButton, QTableView
 
 from zdroj.gui.common import dialogs
@@ -14,11 +22,12 @@ from zdroj.gui.common.table_model import TableModel
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import Choice, button, fill_menu
 from zdroj.reports.report_files import save_report
-from zdroj.reports.table import Report, Table
+from zdroj.reports.table import Kind, Report, Table
 
 T = TypeVar("T")
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 ROW_HEIGHT = 26
+_CELL_MARGINS, _MEASURED_ROWS = 12, 100
 
 
 class ListView(QTableView, Generic[T]):
@@ -39,6 +48,7 @@ class ListView(QTableView, Generic[T]):
         self.choices: Callable[[], list[Choice]] = list
         """What its context menu offers."""
         self._opens, self._is_filled = opens, False
+        self._least: list[int] = []
         self.setAccessibleName(name)
         self.setModel(self.rows)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -64,9 +74,10 @@ class ListView(QTableView, Generic[T]):
         """Keeps the clerk's place in the list."""
         position, scrolled = self.currentIndex().row(), self.verticalScrollBar().value()
         is_new_shape = table.columns != self.rows.table.columns
+        self._least = self._least_widths(table)
         self.items, self._is_filled = items, True
         self.rows.put(table)
-        if is_new_shape:
+        if is_new_shape or any(self.columnWidth(at) < least for at, least in enumerate(self._least)):
             self._share_width()
         self.go_to(position)
         self.verticalScrollBar().setValue(scrolled)
@@ -143,9 +154,28 @@ class ListView(QTableView, Generic[T]):
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows * ROW_HEIGHT + 4)
 
     def _share_width(self) -> None:
-        widths = [column.width for column in self.rows.table.columns]
-        for at, width in enumerate(widths):
-            self.setColumnWidth(at, self.viewport().width() * width // sum(widths))
+        """In the columns' proportions, after those that would get too little have had their least."""
+        shares = {at: column.width for at, column in enumerate(self.rows.table.columns)}
+        room = self.viewport().width()
+        for at in sorted(shares, key=lambda at: shares[at] / self._least[at]):
+            width = max(room * shares[at] // sum(shares.values()), self._least[at])
+            self.setColumnWidth(at, width)
+            room -= width
+            del shares[at]
+
+    def _least_widths(self, table: Table) -> list[int]:
+        """Room for the heading, and for figures and dates, which can't be guessed from their beginning."""
+        font = self.font()
+        plain = QFontMetrics(font).horizontalAdvance
+        font.setBold(True)
+        bold = QFontMetrics(font).horizontalAdvance
+        least = []
+        for at, column in enumerate(table.columns):
+            rows = () if column.kind is Kind.TEXT else table.rows[:_MEASURED_ROWS]
+            longest = max((column.text(row[at]) for row in rows), key=len, default="")
+            total = column.text(table.total[at]) if table.total else ""
+            least.append(max(plain(column.title), plain(longest), bold(total)) + _CELL_MARGINS)
+        return least
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

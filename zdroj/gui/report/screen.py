@@ -27,6 +27,7 @@ class ReportScreen(Screen):
         self._view = ReportView(desk, partial(open_drill, desk))
         self._which = ChoiceField([(title, name) for name, (title, _) in REPORTS.items()], "quarterly")
         self._which.setAccessibleName("Raport")
+        self._which.setMinimumContentsLength(22)
         self._which.currentIndexChanged.connect(self.refresh)
         self._close = button("Zamknij kwartał…", lambda: close(desk, self._quarter))
         self._reopen = button("Otwórz kwartał ponownie…", lambda: reopen(desk, self._quarter))

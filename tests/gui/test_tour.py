@@ -1,0 +1,68 @@
+"""Nothing that can be pressed ends in a fault, and every dialog is tidy."""
+
+from functools import partial
+
+import pytest
+from PySide6.QtWidgets import QComboBox
+
+from tests.support.gmina import Gmina, day
+from tests.support.tour import Tour
+from zdroj.core.domain.ksef import KsefSettings
+from zdroj.core.domain.periods import parse_period
+from zdroj.core.services import billing, check, demo
+from zdroj.core.services.demo import payers
+from zdroj.core.services.import_bank import import_bank
+from zdroj.core.services.ksef import settings
+from zdroj.gui.common.desk import Page
+
+TODAY = day("2026-10-05")
+
+
+@pytest.fixture
+def tour(at_desk, tmp_path):
+    db = demo.create_demo(tmp_path / "demo.db", TODAY, points=70, years=1)
+    settings.save_settings(db, KsefSettings(TODAY))
+    billing.issue_run(db, parse_period("2026-Q3"), TODAY)
+    (tmp_path / "w.sta").write_bytes(payers.statement_file(db, payers.invented_transfers(db, TODAY, 40)))
+    import_bank(db, tmp_path / "w.sta")
+    return Tour(at_desk(db.path, TODAY.isoformat()))
+
+
+def assert_all_is_well(tour, *titles):
+    assert set(titles) <= set(tour.titles)
+    assert not tour.blemishes, "\n".join(sorted(tour.blemishes))
+    assert check.problems(tour.clerk.window.desk.db) == []
+
+
+def test_the_screens(tour):
+    for page in Page:
+        if page is not Page.SETTINGS:
+            tour.screen(page, partial(tour.clerk.go, page))
+    assert_all_is_well(tour, "Wydruk faktur", "Podział przelewu", "Wezwanie do zapłaty", "Cele zużycia")
+
+
+def test_the_reports(tour):
+    tour.clerk.go(Page.REPORT)
+    choice = tour.clerk.field("Raport", QComboBox)
+    for title in map(choice.itemText, range(choice.count())):
+        tour.clerk.fill({"Raport": title})
+        tour.look(title)
+    assert_all_is_well(tour, "Raport kwartalny", "Bilans wody")
+
+
+def test_the_settings(tour):
+    tour.screen(Page.SETTINGS, partial(tour.clerk.go, Page.SETTINGS))
+    assert_all_is_well(tour, "Nowa taryfa", "Certyfikat KSeF", "Zasady odsetek", "Drugi folder na kopie")
+
+
+def test_a_card(tour):
+    tour.screen("Karta", partial(tour.clerk.search, "G000002"))
+    assert_all_is_well(tour, "Niesprawny wodomierz", "Korekta do zera", "Zwrot nadpłaty", "Ryczałt")
+
+
+def test_a_card_under_a_large_tariff(at_desk, tmp_path):
+    gmina = Gmina(tmp_path / "gmina.db", "walbrzych-2024", "2024-07-01")
+    gmina.point(since="2024-12-31", water="2DWKG", sewage="2DWKG", G1=100, O1=10)
+    tour = Tour(at_desk(gmina.path, "2025-02-10"))
+    tour.screen("Karta z dużą taryfą", partial(tour.clerk.search, "G1"))
+    assert_all_is_well(tour, "Wody opadowe", "Lokal w budynku", "Wynik badania ścieków")
