@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from installer.licences import licences
 from tests.support.commands import EXAMPLE
 from tests.support.pdf import page_texts, text_of
 
@@ -42,3 +43,13 @@ def test_the_installed_program_bills_and_prints_the_example(tmp_path, source):
         run(target / "bin" / "zdroj", "--db", "q.db", *command, **away)
     assert len(page_texts(tmp_path / "faktury.pdf")) == 42
     assert "32 923,11" in text_of(tmp_path / "raport.pdf")
+
+
+def test_the_licences_hold_qts_in_full_and_name_indirect_dependencies():
+    text = " ".join(licences(ROOT / "pyproject.toml").split())
+    for wanted in (
+        "GNU LESSER GENERAL PUBLIC LICENSE Version 3",
+        "GNU GENERAL PUBLIC LICENSE Version 3",
+        "Mako",
+    ):
+        assert wanted in text
