@@ -56,7 +56,7 @@ def _transfer(row: Row) -> Transfer | None:
     is_balance = any(bare(row.raw(column)).startswith("saldo") for column in row.cells)
     if not is_dated and (is_balance or not row.has(AMOUNT)):
         return None  # a closing balance, or the bank's small print
-    if foreign := re.search(r"(?!PLN)\b[A-Z]{3}\b", f"{row.raw(CURRENCY).upper()} {row.raw(AMOUNT)}"):
+    if foreign := re.search(r"(?<!#)(?!PLN)\b[A-Z]{3}\b", f"{row.raw(CURRENCY).upper()} {row.raw(AMOUNT)}"):
         row.fault(CURRENCY, f"Operacja jest w walucie {foreign[0]}, a program rozlicza tylko złote.")
         return None
     row.need(DAY)
