@@ -87,7 +87,7 @@ def per_invoice(folder, points):
         "s",
     )
     earlier, rounds = len(invoices.of_period(db, QUARTER)), []
-    for _ in range(3 if points < SIZES[-1] else 1):
+    for _ in range(3):
         db = office.open_office(Path(shutil.copy(demo_of(points, folder), db.path)))
         os.sync()
         db.verify()

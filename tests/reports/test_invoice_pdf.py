@@ -7,7 +7,7 @@ import pytest
 from tests.support.gmina import ACCOUNT, OPERATOR, day
 from tests.support.pdf import letter_boxes, page_texts, qr_codes, text_of
 from zdroj.core.domain.parties import Party
-from zdroj.core.services import cards, corrections, office, register, tariffs
+from zdroj.core.services import cards, corrections, enactment, office, register, tariffs
 from zdroj.reports.batch import batch_pdf
 from zdroj.reports.explanation import explain
 
@@ -113,7 +113,7 @@ def test_an_invoice_prints_the_same_after_everything_has_been_edited(gmina):
     register.edit_point(gmina.db, 1, replace(point.place, number="X1", address="Nowa 9"))
     (entry,) = tariffs.get_tariffs(gmina.db).dated
     groups = {key: replace(group, prices=(D(1),) * 3) for key, group in entry.tariff.groups.items()}
-    tariffs.add_tariff(gmina.db, replace(entry.tariff, groups=groups), entry.starts_on, replaces=entry.id)
+    enactment.add_tariff(gmina.db, replace(entry.tariff, groups=groups), entry.starts_on, replaces=entry.id)
     tariffs.set_vat_rate(gmina.db, day("2022-01-01"), 23)
     assert batch_pdf(gmina.db, [1]) == before
 

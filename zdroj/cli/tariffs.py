@@ -11,7 +11,7 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.price_rows import price_rows
 from zdroj.core.domain.surcharge_charges import RateNeeded
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import office, surcharges, tariffs
+from zdroj.core.services import enactment, office, surcharges, tariffs
 from zdroj.reports.price_list import price_table
 
 
@@ -35,7 +35,7 @@ def declare(commands: Commands) -> None:
 
 def _add_tariff(options: Namespace) -> Result:
     tariff = tariffs.find_tariff(options.tariff)
-    notices = tariffs.add_tariff(office.open_office(options.db), tariff, options.starts_on)
+    notices = enactment.add_tariff(office.open_office(options.db), tariff, options.starts_on)
     text = f"Taryfa „{tariff.name}” obowiązuje od {polish.day(options.starts_on)}."
     value = {"name": tariff.name, "from": options.starts_on, "notices": notices}
     return Result(value, "\n".join([text, *notices]))

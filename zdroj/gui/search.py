@@ -1,11 +1,15 @@
 """The one search box."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
-from zdroj.core.services.search import Hit, search
 from zdroj.gui.common.desk import Desk
+
+if TYPE_CHECKING:
+    from zdroj.core.services.search import Hit
 
 _PAUSE_MS = 120
 
@@ -40,9 +44,14 @@ class SearchBox(QLineEdit):
         else:
             super().keyPressEvent(event)
 
-    def _search(self) -> None:
+    def _find(self) -> None:
+        from zdroj.core.services.search import search  # loads after the window is up
+
         self._pause.stop()
         self._hits = search(self._desk.db, self.text())
+
+    def _search(self) -> None:
+        self._find()
         self._offer()
 
     def _offer(self) -> None:
@@ -57,8 +66,7 @@ class SearchBox(QLineEdit):
         if self._popup.isVisible() and not self._pause.isActive():
             self._open(self._popup.currentIndex().row())
             return
-        self._pause.stop()
-        self._hits = search(self._desk.db, self.text())
+        self._find()
         if self._hits:
             self._open(0)
         else:

@@ -12,9 +12,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStacke
 from zdroj.core.domain import polish
 from zdroj.core.domain.periods import Span
 from zdroj.core.services.calendar import billing_periods
-from zdroj.core.services.invoices import heading_of
 from zdroj.core.services.office import Database, get_office
-from zdroj.core.services.search import Hit
 from zdroj.gui.common import operations
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.fields import ChoiceField
@@ -27,6 +25,7 @@ from zdroj.gui.start.screen import StartScreen
 from zdroj.reports.table import SAMPLE_MARK
 
 if TYPE_CHECKING:
+    from zdroj.core.services.search import Hit
     from zdroj.gui.register.card import CardScreen
 
 _PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
@@ -139,10 +138,10 @@ class MainWindow(QMainWindow):
         self._card.open(customer_id, point_id)
         self._bring_up(self._card, Page.REGISTER)
 
-    def _open_hit(self, hit: Hit) -> None:
+    def _open_hit(self, hit: "Hit") -> None:
         self._open_card(hit.customer_id, hit.point_id)
         if hit.invoice_id:
-            late("invoices.corrections:open_invoice")(self.desk, heading_of(self.desk.db, hit.invoice_id))
+            late("invoices.corrections:open_invoice_by_id")(self.desk, hit.invoice_id)
 
     def whereabouts(self) -> list[str]:
         """The titles of the tab, if any, and the screen in sight."""

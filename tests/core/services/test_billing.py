@@ -9,7 +9,7 @@ from tests.support.gmina import day, expected_invoices, lines, totals
 from zdroj.core.domain.errors import Cancelled, Refusal
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.usage import Cause
-from zdroj.core.services import billing, tariffs
+from zdroj.core.services import billing, enactment, tariffs
 from zdroj.core.services.price_list import price_list, save_price_item
 
 Q3 = parse_period("2022-Q3")
@@ -59,7 +59,7 @@ def test_a_flat_rate_counts_a_part_month_by_its_days(gmina):
 def test_parts_at_the_same_price_make_one_line(gmina):
     tariff = tariffs.find_tariff("sulmierzyce-2021")
     groups = {key: replace(group, prices=(group.prices[1],) * 3) for key, group in tariff.groups.items()}
-    tariffs.add_tariff(gmina.db, replace(tariff, groups=groups), day("2022-08-15"))
+    enactment.add_tariff(gmina.db, replace(tariff, groups=groups), day("2022-08-15"))
     gmina.point(sewage="", G1=0)
     gmina.read("2022-09-30", G1=10)
     assert lines(gmina.bill()) == [("water", "10", "5.76", "57.60")]

@@ -9,7 +9,7 @@ from tests.support.gmina import day, lines, totals
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import parse_period
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import billing, cards, corrections, tariffs
+from zdroj.core.services import billing, cards, corrections, enactment, tariffs
 from zdroj.core.services.corrections import Request
 from zdroj.core.services.price_list import price_list
 
@@ -106,7 +106,7 @@ def test_a_whole_run_billed_at_a_wrong_price_is_corrected_at_once(gmina):
     groups[Service.WATER, "W1"] = replace(
         groups[Service.WATER, "W1"], prices=(D("5.63"), D("5.67"), D("5.89"))
     )
-    notices = tariffs.add_tariff(
+    notices = enactment.add_tariff(
         gmina.db, replace(entry.tariff, groups=groups), entry.starts_on, replaces=entry.id
     )
     assert "Skoryguj cały okres" in notices[0]

@@ -12,7 +12,7 @@ from tests.support.books import assert_reports_agree
 from tests.support.gmina import person
 from zdroj.core.domain.meters import Reading, ReadingKind
 from zdroj.core.domain.periods import parse_period, period_code
-from zdroj.core.services import books, contracts, corrections, meters, readings, tariffs
+from zdroj.core.services import books, contracts, corrections, enactment, meters, readings, tariffs
 from zdroj.core.services.contracts import Handover
 from zdroj.core.services.corrections import Request
 from zdroj.core.services.meters import NewMeter
@@ -87,7 +87,7 @@ def live_through(gmina, seed):
         if dice.random() < 0.5:
             prices = {key: (D(dice.randrange(300, 2000)) / 100,) * 3 for key in tariff.groups}
             groups = {key: replace(group, prices=prices[key]) for key, group in tariff.groups.items()}
-            tariffs.add_tariff(
+            enactment.add_tariff(
                 gmina.db, replace(tariff, groups=groups), quarter.first + timedelta(dice.randrange(4, 90))
             )
         middle, issued_on = quarter.first + timedelta(dice.randrange(5, 70)), quarter.last + timedelta(3)

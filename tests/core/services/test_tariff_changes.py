@@ -12,7 +12,7 @@ from zdroj.core.domain.periods import Span, parse_period
 from zdroj.core.domain.points import Discount
 from zdroj.core.domain.tariff import Group, Service, Subsidy, Tariff
 from zdroj.core.domain.tariff_changes import with_heirs
-from zdroj.core.services import contracts, overview, subsidies, tariffs, terms, what_if
+from zdroj.core.services import contracts, enactment, overview, subsidies, tariffs, terms, what_if
 from zdroj.core.services.corrections import Request
 from zdroj.reports.invoice_pdf import invoices_pdf
 
@@ -99,7 +99,7 @@ def test_a_discount_for_poor_water_lowers_the_price_of_its_days(gmina, house):
 def test_customers_pass_into_the_new_tariffs_groups_even_where_codes_are_swapped(gmina, house):
     heirs = {(Service.WATER, "W1"): "W2", (Service.WATER, "W2"): "W1", (Service.SEWAGE, "K1"): "S"}
     new = with_heirs(tariff_of(W1=9, W2=7, S=20), heirs)
-    assert tariffs.add_tariff(gmina.db, new, day("2022-08-01")) == []
+    assert enactment.add_tariff(gmina.db, new, day("2022-08-01")) == []
     contracts.change_groups(gmina.db, house, day("2022-09-21"), {Service.WATER: "W1", Service.SEWAGE: "S"})
     assert [(line.group, line.quantity, line.price) for line in gmina.bill().lines] == [
         ("W1", 31, D("5.76")),
@@ -111,7 +111,7 @@ def test_customers_pass_into_the_new_tariffs_groups_even_where_codes_are_swapped
 
 
 def test_a_tariff_that_leaves_a_group_behind_says_so(gmina, house):
-    (notice,) = tariffs.add_tariff(gmina.db, tariff_of(W1=7), day("2022-08-01"))
+    (notice,) = enactment.add_tariff(gmina.db, tariff_of(W1=7), day("2022-08-01"))
     assert "nie ma grup: K1." in notice
     assert "nie ma grupy K1" in gmina.run().held[0].reason
 
@@ -120,7 +120,7 @@ def test_a_tariff_that_leaves_a_group_behind_says_so(gmina, house):
 def test_the_start_screen_warns_150_days_before_the_end(gmina, today, said):
     notice = overview.overview(gmina.db, parse_period("2023-Q4"), day(today)).tariff_notice
     assert (said in notice, bool(notice)) == (True, bool(said))
-    tariffs.add_tariff(gmina.db, tariff_of(W1=7), day("2024-07-01"))
+    enactment.add_tariff(gmina.db, tariff_of(W1=7), day("2024-07-01"))
     assert not overview.overview(gmina.db, parse_period("2023-Q4"), day(today)).tariff_notice
 
 

@@ -35,7 +35,7 @@ class Assessment:
 def _measured_within(history: Sequence[Stretch], window: Span) -> list[tuple[Span, Fraction]]:
     """The measured days inside the window, each run of them with its share of the use."""
     return [
-        (common, Fraction(stretch.volume) * common.days / stretch.span.days)
+        (common, Fraction(stretch.volume * common.days) / stretch.span.days)
         for stretch in history
         if stretch.span.last >= window.first and (common := stretch.span.overlap(window))
     ]

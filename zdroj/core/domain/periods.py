@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
+from functools import lru_cache
 
 from zdroj.core.domain.errors import Refusal
 
 DAY = timedelta(days=1)
+GRACE = timedelta(days=14)
+"""A reading this soon after a period still belongs to it."""
 FIRST_YEAR, LAST_YEAR = 1990, 2100
 CYCLES = (1, 2, 3, 4, 6, 12)
 
@@ -53,6 +56,7 @@ class Span:
         return Span(add_months(self.first, months), add_months(self.last + DAY, months) - DAY)
 
 
+@lru_cache(4096)
 def add_months(day: date, months: int) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))

@@ -7,7 +7,6 @@ from functools import cache
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.identifiers import checked_prefix
-from zdroj.core.domain.invoice import InvoiceKind
 from zdroj.core.domain.periods import DAY
 
 LEAST_PAYMENT_DAYS, MOST_PAYMENT_DAYS = 14, 120
@@ -23,9 +22,6 @@ class Settings:
     account_prefix: str = ""
     """For mass payments: with it, each customer pays into an account of their own."""
     limitation_years: int = 3
-
-    def series(self, kind: InvoiceKind) -> str:
-        return self.correction_series if kind is InvoiceKind.CORRECTION else self.invoice_series
 
     def due_date(self, issue_date: date) -> date:
         due = issue_date + timedelta(days=self.payment_days)

@@ -1,6 +1,6 @@
 """Which readings and days a settlement takes, and what the meters and flat rates gave over them."""
 
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
@@ -10,12 +10,9 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import FlatUse, MeterUse
 from zdroj.core.domain.meters import Meter, MeterKind, ReadingKind
 from zdroj.core.domain.money import ZERO, times, total
-from zdroj.core.domain.periods import DAY, Span, edges, period_of, periods_over
+from zdroj.core.domain.periods import DAY, GRACE, Span, edges, period_of, periods_over
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.scope import MeterRange, Scope
-
-GRACE = timedelta(days=14)
-"""A reading this soon after a period still belongs to it."""
 
 
 class Cause(StrEnum):

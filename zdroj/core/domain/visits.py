@@ -10,10 +10,9 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.averages import LEAST_DAYS, usual_use
 from zdroj.core.domain.meters import Meter, MeterKind, ReadingKind, Stretch
 from zdroj.core.domain.money import ZERO, total
-from zdroj.core.domain.periods import Span
+from zdroj.core.domain.periods import GRACE, Span
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.polish import whole_volume
-from zdroj.core.domain.usage import GRACE
 
 LEAK_FACTOR, LEAK_MARGIN = Decimal("1.8"), Decimal(10)
 STOPPED_SHARE, LEAST_USUAL = Decimal("0.25"), Decimal(4)

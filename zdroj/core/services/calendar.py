@@ -2,11 +2,9 @@
 
 from datetime import date, timedelta
 
-from zdroj.core.domain.periods import DAY, Span, add_months, period_of
-from zdroj.core.domain.usage import GRACE
+from zdroj.core.domain.periods import DAY, GRACE, Span, add_months, period_of
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
-from zdroj.core.storage import points as point_store
-from zdroj.core.storage import settlements as settlement_store
+from zdroj.core.storage import calendar as calendar_store
 from zdroj.core.storage.database import Database
 
 _READING_STARTS = timedelta(days=15)
@@ -16,8 +14,8 @@ def billing_periods(db: Database, today: date) -> tuple[list[Span], Span]:
     """The periods to choose from, newest first, and the one that the clerk is likely working on."""
     with db.read() as connection:
         tariffs = read_tariffs(connection)
-        last_run = settlement_store.last_run_day(connection)
-        first_day = None if last_run else point_store.median_first_day(connection)
+        last_run = calendar_store.last_run_day(connection)
+        first_day = None if last_run else calendar_store.median_first_day(connection)
         cycles = read_cycles(connection, tariffs) or [3]
     since = min(tariffs.change_days[0] if tariffs.dated else today, add_months(today, -12))
     periods = {

@@ -38,8 +38,9 @@ class Issuer:
         self._office = read_office(connection)
         self._issue_date = checked_day(issue_date, "issue_date")
         self._message = checked_text(message, "message", MESSAGE_LIMIT, required=False)
-        self._due_date = self._office.settings.due_date(issue_date)
-        self._series = self._office.settings.series(kind)
+        settings = self._office.settings
+        self._due_date = settings.due_date(issue_date)
+        self._series = settings.invoice_series if kind is InvoiceKind.INVOICE else settings.correction_series
         self._sequence = invoice_store.last_sequence(connection, self._series, issue_date.year)
         self._last_issued = invoice_store.last_issue_date(connection, self._series)
         self._dues: dict[int, Dues] = {}

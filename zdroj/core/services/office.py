@@ -6,17 +6,13 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from zdroj import resources
 from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.errors import Damaged, Refusal
-from zdroj.core.domain.norms import Norm
 from zdroj.core.domain.parties import Operator
-from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.settings import Settings
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.exchange.files import make_folder
 from zdroj.core.services import backups, tariffs
-from zdroj.core.storage import ledger
 from zdroj.core.storage import office as store
 from zdroj.core.storage.database import Connection, Database, expecting, holds_data
 
@@ -60,8 +56,9 @@ def open_office(path: Path) -> Database:
 def create_office(
     path: Path, operator: Operator, first_tariff: tuple[Tariff, date] | None = None, *, demo: bool = False
 ) -> Database:
+    from zdroj.core.services.defaults import store_defaults  # an office that exists starts without it
+
     operator = operator.checked()
-    defaults = resources.defaults()
     db = Database.open(path, create=True)
     with db.write() as connection:
         if existing := store.setting(connection, "operator", Operator):
@@ -70,14 +67,7 @@ def create_office(
             )
         store.put_setting(connection, "operator", operator)
         store.put_setting(connection, "demo", demo)
-        for vat in defaults["vat_rates"]:
-            store.put_vat_rate(connection, vat["starts_on"], vat["rate"])
-        for starts_on, percent in defaults["reference_rates"]:
-            ledger.put_reference_rate(connection, starts_on, percent)
-        for norm in defaults["norms"]:
-            store.put_norm(connection, Norm(**norm))
-        for item in defaults["price_list"]:
-            store.put_price_item(connection, PriceItem(price=None, **item))
+        store_defaults(connection)
         if first_tariff:
             tariffs.store_tariff(connection, *first_tariff)
     return db

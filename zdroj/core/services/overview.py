@@ -11,12 +11,12 @@ from zdroj.core.domain.grouping import cycle_of
 from zdroj.core.domain.mail import MailState
 from zdroj.core.domain.meters import LEGALISATION_MONTHS
 from zdroj.core.domain.money import Sum, added
-from zdroj.core.domain.periods import DAY, Span, add_months, period_of
+from zdroj.core.domain.periods import DAY, GRACE, Span, add_months, period_of
 from zdroj.core.domain.points import Point, is_legalisation_due
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.run import Run, plan_run
 from zdroj.core.domain.tariff import Tariffs
-from zdroj.core.domain.usage import GRACE, is_due
+from zdroj.core.domain.usage import is_due
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.ksef.documents import Document, read_documents
 from zdroj.core.services.rounds import meters_on_round

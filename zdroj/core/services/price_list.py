@@ -4,7 +4,7 @@ from datetime import date
 
 from zdroj.core.domain.sales import PriceItem
 from zdroj.core.services.tariffs import read_tariffs
-from zdroj.core.storage import office as store
+from zdroj.core.storage import price_items as store
 from zdroj.core.storage.database import Database
 
 

@@ -10,12 +10,12 @@ from zdroj.core.domain.grouping import cycle_of
 from zdroj.core.domain.invoice import InvoiceKind
 from zdroj.core.domain.money import ZERO, Sum
 from zdroj.core.domain.parties import Customer, Operator
-from zdroj.core.domain.periods import Span, period_of
+from zdroj.core.domain.periods import GRACE, Span, period_of
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import sort_key
-from zdroj.core.domain.usage import GRACE, Hold, is_due, unbilled_scope
+from zdroj.core.domain.usage import Hold, is_due, unbilled_scope
 from zdroj.core.services.office import read_office
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store

@@ -10,11 +10,11 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.grouping import cycle_of
 from zdroj.core.domain.meters import Meter, MeterKind, Reading, ReadingKind, use_between
 from zdroj.core.domain.money import total
-from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.periods import DAY, GRACE, Span
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Tariffs
-from zdroj.core.domain.usage import GRACE, needs_reading
+from zdroj.core.domain.usage import needs_reading
 from zdroj.core.services.readings import change_value, enter_reading
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store

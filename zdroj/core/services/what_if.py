@@ -18,6 +18,7 @@ from zdroj.core.domain.tariff import FEE_OF, DatedTariff, Service, Tariff, Tarif
 from zdroj.core.domain.usage import Hold
 from zdroj.core.services.office import read_office
 from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.storage import calendar as calendar_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.database import Database
@@ -76,7 +77,7 @@ def _sections(point: Point, scopes: Sequence[Scope], codes: Sequence[str], price
 def forecast(db: Database, draft: Tariff, year: int, today: date, progress: Progress = silent) -> Forecast:
     """`year` counts from 1. Subsidies, discounts and surcharges are left out of both sides."""
     with db.read() as connection:
-        tariffs, last_day = read_tariffs(connection), settlement_store.last_run_day(connection)
+        tariffs, last_day = read_tariffs(connection), calendar_store.last_run_day(connection)
         if last_day is None:
             raise Refusal("Nie ma jeszcze rozliczonego zużycia, na którym można sprawdzić taryfę.")
         days = Span(add_months(last_day + DAY, -12), last_day)

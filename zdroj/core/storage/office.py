@@ -1,4 +1,4 @@
-"""What belongs to the office as a whole: settings, tariffs, VAT rates, norms and the price list."""
+"""What belongs to the office as a whole: settings, tariffs, VAT rates, subsidies and norms."""
 
 from dataclasses import asdict
 from datetime import date
@@ -9,9 +9,8 @@ from sqlalchemy import Connection, delete, insert, select, update
 
 from zdroj.core.domain.norms import Norm
 from zdroj.core.domain.periods import Span
-from zdroj.core.domain.sales import PriceItem
 from zdroj.core.domain.tariff import Service, Subsidy
-from zdroj.core.storage.schema import norms, price_items, settings, subsidies, tariffs, vat_rates
+from zdroj.core.storage.schema import norms, settings, subsidies, tariffs, vat_rates
 
 T = TypeVar("T")
 
@@ -76,20 +75,3 @@ def all_norms(connection: Connection) -> list[Norm]:
 def put_norm(connection: Connection, norm: Norm) -> None:
     if not connection.execute(update(norms).where(norms.c.name == norm.name).values(asdict(norm))).rowcount:
         connection.execute(insert(norms).values(asdict(norm)))
-
-
-def price_list(connection: Connection) -> list[PriceItem]:
-    rows = connection.execute(select(price_items).order_by(price_items.c.id))
-    return [PriceItem(row.name, row.unit, row.price, row.vat_rate, row.exemption, row.id) for row in rows]
-
-
-def put_price_item(connection: Connection, item: PriceItem) -> None:
-    values = asdict(item)
-    if item_id := values.pop("id"):
-        connection.execute(update(price_items).where(price_items.c.id == item_id).values(values))
-    else:
-        connection.execute(insert(price_items).values(values))
-
-
-def remove_price_item(connection: Connection, item_id: int) -> None:
-    connection.execute(delete(price_items).where(price_items.c.id == item_id))

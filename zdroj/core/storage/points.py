@@ -176,10 +176,6 @@ def set_cycle(connection: Connection, point_id: int, months: int | None) -> None
     connection.execute(update(points).where(points.c.id == point_id).values(cycle_months=months))
 
 
-def contract_cycles(connection: Connection) -> set[int]:
-    return {months for months in connection.scalars(select(points.c.cycle_months).distinct()) if months}
-
-
 def save_place(connection: Connection, place: Place, point_id: int = 0) -> int:
     """A route that doesn't exist yet is made."""
     route_id = None
@@ -268,9 +264,3 @@ def end_suspension(connection: Connection, point_id: int, last_day: date) -> Non
     still_open = (suspensions.c.point_id == point_id, suspensions.c.last_day.is_(None))
     connection.execute(delete(suspensions).where(*still_open, suspensions.c.first_day > last_day))
     connection.execute(update(suspensions).where(*still_open).values(last_day=last_day))
-
-
-def median_first_day(connection: Connection) -> date | None:
-    """When the register was taken over, whatever a few early or late contracts say."""
-    days = list(connection.scalars(select(contracts.c.first_day).order_by(contracts.c.first_day)))
-    return days[len(days) // 2] if days else None

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -113,10 +112,6 @@ def points_settled_in(connection: Connection, span: Span) -> dict[int, bool]:
     return {point_id: bool(invoiced) for point_id, invoiced in connection.execute(query)}
 
 
-def last_settled_day(connection: Connection) -> date | None:
-    return connection.scalar(select(func.max(settlements.c.last_day)))
-
-
 def restate(connection: Connection, settlement_id: int, invoice_id: int | None, volume: Decimal) -> None:
     query = update(settlements).where(settlements.c.id == settlement_id)
     connection.execute(query.values(invoice_id=invoice_id, volume=volume))
@@ -126,14 +121,6 @@ def release(connection: Connection, settlement_id: int) -> None:
     """Make its days and readings unbilled again. The cancelled invoice keeps the record of them."""
     connection.execute(delete(settled_meters).where(settled_meters.c.settlement_id == settlement_id))
     connection.execute(delete(settlements).where(settlements.c.id == settlement_id))
-
-
-def last_run_day(connection: Connection) -> date | None:
-    """The end of the latest period that was billed whole."""
-    c = settlements.c
-    return connection.scalar(
-        select(c.last_day).where(c.last_day == c.period_last).order_by(c.last_day.desc()).limit(1)
-    )
 
 
 def scopes_by_point(connection: Connection, point_ids: Sequence[int]) -> dict[int, list[Scope]]:

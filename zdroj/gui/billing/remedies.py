@@ -1,7 +1,8 @@
 """For each held point and each warning, the form that deals with it."""
 
+from zdroj.core.domain.periods import GRACE
 from zdroj.core.domain.run import Finding
-from zdroj.core.domain.usage import GRACE, Cause
+from zdroj.core.domain.usage import Cause
 from zdroj.core.services.cards import get_point
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.readings import forms

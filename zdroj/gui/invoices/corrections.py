@@ -11,7 +11,7 @@ from zdroj.core.domain.tariff import GROUPED, Service
 from zdroj.core.services import cards, corrections
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrections import Request, Standing
-from zdroj.core.services.invoices import Heading
+from zdroj.core.services.invoices import Heading, heading_of
 from zdroj.core.services.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, RadioField, TextField
@@ -27,6 +27,10 @@ Correct = Callable[[Request], Callable[[], Sequence[Issued]]]
 
 def open_invoice(desk: Desk, heading: Heading, *, explained: bool = False) -> None:
     InvoiceViewer(desk, [heading.id], explained=explained, corrections=partial(choices, desk, heading))
+
+
+def open_invoice_by_id(desk: Desk, invoice_id: int) -> None:
+    open_invoice(desk, heading_of(desk.db, invoice_id))
 
 
 def choices(desk: Desk, heading: Heading | None) -> list[Choice]:

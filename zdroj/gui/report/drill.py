@@ -3,13 +3,12 @@
 from functools import partial
 
 from zdroj.core.domain.drill import Drill
-from zdroj.core.services.invoices import heading_of
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.widgets import STRETCH
-from zdroj.gui.invoices.corrections import open_invoice
+from zdroj.gui.invoices.corrections import open_invoice_by_id
 from zdroj.reports.books.behind import table_behind
 from zdroj.reports.table import Table
 
@@ -20,7 +19,7 @@ def open_drill(desk: Desk, drill: Drill | None) -> None:
     if drill.card:
         desk.open_card(*drill.card)
     elif drill.invoice_id:
-        open_invoice(desk, heading_of(desk.db, drill.invoice_id))
+        open_invoice_by_id(desk, drill.invoice_id)
     else:
         desk.fetch("Wczytywanie", partial(table_behind, desk.db, drill, progress), partial(_show, desk))
 

@@ -25,7 +25,6 @@ from zdroj.gui.common.widgets import (
     scrolling,
     set_role,
 )
-from zdroj.gui.start import notices
 from zdroj.gui.start.figures import Figures
 
 if TYPE_CHECKING:
@@ -130,7 +129,7 @@ class StartScreen(Screen):
         for at, (step, (figure, about)) in enumerate(zip(self._steps, steps, strict=True)):
             step.put(figure, about, at == found.next_step)
         clear(self._waiting)
-        for notice in notices.about_work(self.desk, found):
+        for notice in late("start.notices:about_work")(self.desk, found):
             self._waiting.addWidget(notice)
         from zdroj.core.services.receivables import receivables
 
@@ -139,7 +138,7 @@ class StartScreen(Screen):
 
     def _show_receivables(self, found: "Receivables") -> None:
         self._figures.put(found)
-        for notice in notices.about_money(self.desk, found):
+        for notice in late("start.notices:about_money")(self.desk, found):
             self._waiting.addWidget(notice)
         if not self._waiting.count():
             self._waiting.addWidget(Notice("Nic więcej nie czeka.", "note"))

@@ -7,7 +7,7 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.periods import DAY
 from zdroj.core.domain.tariff import DatedTariff, Service, Tariff
 from zdroj.core.domain.tariff_changes import with_heirs
-from zdroj.core.services import tariffs, what_if
+from zdroj.core.services import enactment, tariffs, what_if
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField
@@ -56,7 +56,7 @@ def enact(desk: Desk, tariff: Tariff, mended: DatedTariff | None, done: Action) 
 
         def work(dry_run: bool) -> Callable[[], list[str]]:
             new, replaces = (with_heirs(), starts_on.value()), mended.id if mended else None
-            return partial(tariffs.add_tariff, desk.db, *new, replaces=replaces, dry_run=dry_run)
+            return partial(enactment.add_tariff, desk.db, *new, replaces=replaces, dry_run=dry_run)
 
         def saved(_: object) -> None:
             desk.periods_changed.emit()
@@ -74,7 +74,7 @@ def enact(desk: Desk, tariff: Tariff, mended: DatedTariff | None, done: Action) 
         dialog.start()
 
     if earlier and suggested:
-        desk.fetch("Sprawdzanie grup", partial(tariffs.groups_in_use, desk.db, suggested - DAY), ask)
+        desk.fetch("Sprawdzanie grup", partial(enactment.groups_in_use, desk.db, suggested - DAY), ask)
     else:
         ask({})
 
@@ -97,4 +97,4 @@ def try_out(desk: Desk, tariff: Tariff) -> None:
         dialog.offer("Przelicz", partial(dialog.attempt, work, show), primary=True)
         dialog.start()
 
-    desk.fetch("Sprawdzanie grup", partial(tariffs.groups_in_use, desk.db, desk.today), ask)
+    desk.fetch("Sprawdzanie grup", partial(enactment.groups_in_use, desk.db, desk.today), ask)

@@ -6,7 +6,7 @@ from pathlib import Path
 from zdroj.core.domain.price_rows import price_rows
 from zdroj.core.domain.tariff import DatedTariff
 from zdroj.core.domain.tariff_changes import as_next
-from zdroj.core.services import tariffs
+from zdroj.core.services import enactment, tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
@@ -85,7 +85,7 @@ class TariffsTab(Screen):
         TariffEditor(self.desk, entry.tariff, entry)
 
     def _withdraw(self, entry: DatedTariff) -> None:
-        work = partial(tariffs.withdraw_tariff, self.desk.db, entry.id)
+        work = partial(enactment.withdraw_tariff, self.desk.db, entry.id)
 
         def ask(notices: list[str]) -> None:
             question = f"Wycofać wpisaną omyłkowo taryfę „{entry.tariff.name}”?"

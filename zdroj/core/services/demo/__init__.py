@@ -15,7 +15,7 @@ from zdroj.core.domain.periods import DAY, Span, add_months, quarter_of, quarter
 from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.exchange.files import replacing
-from zdroj.core.services import billing, invoices, office, tariffs
+from zdroj.core.services import billing, enactment, invoices, office, tariffs
 from zdroj.core.services.demo import events, payers
 from zdroj.core.services.demo.village import Village
 from zdroj.core.storage.database import Database
@@ -63,7 +63,7 @@ def _fill(
     )
     db.takes_backups = False
     if quarters[0].first <= starts_on:
-        tariffs.add_tariff(db, _older(tariff), add_months(quarters[0].first, -1))
+        enactment.add_tariff(db, _older(tariff), add_months(quarters[0].first, -1))
     village = Village(db, words, dice)
     village.settle(points, quarters[0].first, today, stage(progress, 0, len(quarters) + 1))
     for index, quarter in enumerate(quarters[:-1], 1):
