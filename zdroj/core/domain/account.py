@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import zip_longest
 
 from zdroj.core.domain.entries import Entry, EntryKind
 from zdroj.core.domain.interest import DAYS_IN_YEAR, InterestRules, Regimes
@@ -81,22 +82,28 @@ class Account:
         if undone := {entry.reverses_id for entry in known if entry.reverses_id}:
             known = [e for e in known if not e.reverses_id and (e.is_document or e.id not in undone)]
         known.sort(key=lambda entry: (entry.on, _ORDER[entry.kind], entry.id))
-        for entry in known[self._paid_on_time(known) if brief else 0 :]:
+        for entry in self._without_paid_on_time(known) if brief else known:
             self._enter(entry)
         self._accrue(day)
 
-    @staticmethod
-    def _paid_on_time(entries: list[Entry]) -> int:
-        """How many of the first are invoices each paid exactly, in time, and never corrected."""
+    def _without_paid_on_time(self, entries: list[Entry]) -> Iterator[Entry]:
+        """Skips an invoice and its exact, timely payment wherever, by then, they would change nothing."""
         corrected = {entry.invoice_id for entry in entries if entry.kind is EntryKind.CORRECTION}
-        count = 0
-        for invoice, payment in zip(entries[::2], entries[1::2], strict=False):
-            is_pair = invoice.kind is EntryKind.INVOICE and payment.kind is EntryKind.PAYMENT
-            is_in_time = invoice.due_on and payment.on <= invoice.due_on
-            if not (is_pair and is_in_time and invoice.amount == payment.amount) or invoice.id in corrected:
-                break
-            count += 2
-        return count
+        pairs = zip_longest(entries, entries[1:])
+        for entry, payment in pairs:
+            if (
+                entry.kind is EntryKind.INVOICE
+                and not (self._unpaid or self.overpayment or entry.id in corrected)
+                and payment
+                and payment.kind is EntryKind.PAYMENT
+                and payment.amount == entry.amount
+                and entry.due_on
+                and payment.on <= entry.due_on
+                and not (self._late and self._rules.policy_on(payment.on).interest_first)
+            ):
+                next(pairs)
+            else:
+                yield entry
 
     @property
     def balance(self) -> Decimal:

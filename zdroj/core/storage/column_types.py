@@ -37,7 +37,11 @@ class Packed(TypeDecorator[str]):
     cache_ok = True
 
     def process_bind_param(self, value: str | None, dialect: Dialect) -> bytes | None:
-        return None if value is None else zlib.compress(value.encode(), 1)
+        if value is None:
+            return None
+        # A document is a few kilobytes: the default buffers would take longer to clear than it to pack.
+        packer = zlib.compressobj(level=1, wbits=13, memLevel=5)
+        return packer.compress(value.encode()) + packer.flush()
 
     def process_result_value(self, value: bytes | None, dialect: Dialect) -> str | None:
         try:

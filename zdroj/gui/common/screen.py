@@ -81,8 +81,12 @@ class Screen(QWidget):
 
     def _on_change(self, up_to_date: QWidget | None) -> None:
         if up_to_date is not self:
-            self._is_stale = True
-            self._refresh_if_needed()
+            self.outdate()
+
+    def outdate(self) -> None:
+        """Refreshes it now, or if it is out of sight, when it is next shown."""
+        self._is_stale = True
+        self._refresh_if_needed()
 
     def _refresh_if_needed(self) -> None:
         if self._is_stale and self.isVisible():

@@ -75,7 +75,7 @@ class CardScreen(Screen):
 
     def open(self, customer_id: int, point_id: int | None) -> None:
         self._customer_id, self._point_id = customer_id, point_id or 0
-        self.refresh()
+        self.outdate()
 
     def refresh(self) -> None:
         # One customer loads in milliseconds, and no button may act on the previous one meanwhile.
