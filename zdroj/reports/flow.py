@@ -1,11 +1,11 @@
 """Paragraphs and tables that run down the page and on to the next."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from zdroj.core.domain import polish
 from zdroj.reports.pen import PAGE_WIDTH, Pen, Style
-from zdroj.reports.table import SAMPLE_MARK, Chart, Column, Row, Table
+from zdroj.reports.table import SAMPLE_MARK, Chart, Column, Kind, Row, Table
 
 LEFT, RIGHT, TOP, BOTTOM = 15.0, PAGE_WIDTH - 15, 12.0, 282.0
 WIDTH = RIGHT - LEFT
@@ -93,9 +93,10 @@ class Flow:
         share = (RIGHT - left) / sum(column.width for column in table.columns)
         edges = list(accumulate((column.width * share for column in table.columns), initial=left))
         titles = [column.title for column in table.columns]
+        indents = [0.0, *(_indent(before, column, share) for before, column in pairwise(table.columns))]
 
         def draw(row: Row, style: Style, note: str = "") -> None:
-            widths = [column.width * share for column in table.columns]
+            widths = [c.width * share - indent for c, indent in zip(table.columns, indents, strict=True)]
             if row is table.total:  # its label runs on into the empty cells after it
                 widths[0] = edges[next((at for at in range(1, len(row)) if row[at] is not None), -1)] - left
             cells = [
@@ -108,12 +109,11 @@ class Flow:
             height = body + len(small_print) * SMALL.leading + 2 * margin
             if self.need(height) and row is not titles:
                 draw(titles, SMALL_STRONG)
-            for column, (lines, fitted), start, end in zip(
-                table.columns, cells, edges, edges[1:], strict=False
-            ):
-                x, align = (end - _PADDING, 1) if column.kind.is_numeric else (start + _PADDING, 0)
+            for at, (lines, fitted) in enumerate(cells):
+                is_right = table.columns[at].kind.is_numeric
+                x = edges[at + 1] - _PADDING if is_right else edges[at] + indents[at] + _PADDING
                 for index, line in enumerate(lines):
-                    self.pen.text(x, self.y + margin + index * style.leading, line, fitted, align)
+                    self.pen.text(x, self.y + margin + index * style.leading, line, fitted, is_right)
             for index, line in enumerate(small_print):
                 self.pen.text(left + _PADDING, self.y + margin + body + index * SMALL.leading, line, SMALL)
             for x in edges if table.fill_in and row is not titles else ():
@@ -128,6 +128,14 @@ class Flow:
         if table.total:
             draw(table.total, STRONG)
         self.y += 2.5
+
+
+def _indent(before: Column, column: Column, share: float) -> float:
+    """Keeps a date, as far as there is room, from reading as the end of the number to its left."""
+    if not before.kind.is_numeric or column.kind is not Kind.DATE:
+        return 0
+    needed = max(BODY.width("00.00.0000"), SMALL_STRONG.width(column.title)) + 2 * _PADDING + 0.1
+    return max(0, min(5, column.width * share - needed))
 
 
 def _fitted(column: Column, text: str, style: Style, room: float) -> tuple[list[str], Style]:
