@@ -6,6 +6,11 @@ from zdroj.gui.common import dialogs, theme
 
 
 @pytest.fixture(scope="session")
+def qapp_args():
+    return ["zdroj", *theme.QT_ARGUMENTS]
+
+
+@pytest.fixture(scope="session")
 def dressed(qapp):
     theme.dress(qapp)
 

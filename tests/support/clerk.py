@@ -214,5 +214,5 @@ def clerk_outside_pytest(path, today):
     """For a script that has a process to itself."""
     qt_api.set_qt_api("pyside6")
     if not QApplication.instance():
-        theme.dress(QApplication([]))
+        theme.dress(QApplication(["zdroj", *theme.QT_ARGUMENTS]))
     return Clerk(QtBot(None), Path(path), today)

@@ -100,7 +100,7 @@ class Launcher:
 def run(path: Path) -> int:
     if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
         QApplication.setDesktopSettingsAware(False)  # Wine lacks the service that Qt asks for the theme
-    application = QApplication(sys.argv[:1])
+    application = QApplication([*sys.argv[:1], *theme.QT_ARGUMENTS])
     theme.dress(application)
     sys.excepthook = operations.report_fault
     try:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStacke
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.periods import Span
+from zdroj.core.domain.polish import SAMPLE_MARK
 from zdroj.core.services.calendar import billing_periods
 from zdroj.core.services.office import Database, get_office
 from zdroj.gui.common import operations
@@ -22,7 +23,6 @@ from zdroj.gui.common.theme import icon
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row, scrolling
 from zdroj.gui.search import SearchBox
 from zdroj.gui.start.screen import StartScreen
-from zdroj.reports.table import SAMPLE_MARK
 
 if TYPE_CHECKING:
     from zdroj.core.services.search import Hit

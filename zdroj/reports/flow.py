@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.polish import SAMPLE_MARK
 from zdroj.reports.pen import PAGE_WIDTH, Pen, Style
-from zdroj.reports.table import SAMPLE_MARK, Chart, Column, Kind, Row, Table
+from zdroj.reports.table import Chart, Column, Kind, Row, Table
 
 LEFT, RIGHT, TOP, BOTTOM = 15.0, PAGE_WIDTH - 15, 12.0, 282.0
 WIDTH = RIGHT - LEFT

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.polish import SAMPLE_MARK
 from zdroj.core.exchange.files import write_bytes
-from zdroj.reports.table import SAMPLE_MARK, Column, Kind, Report, Row, Table
+from zdroj.reports.table import Column, Kind, Report, Row, Table
 
 _NUMBER_FORMATS = {
     Kind.TEXT: "@",

@@ -12,8 +12,6 @@ from zdroj.core.domain.drill import Drill
 Cell = str | Decimal | int | date | None
 Row = Sequence[Cell]
 
-SAMPLE_MARK = "WERSJA POKAZOWA: wszystkie dane są zmyślone"
-
 
 class Kind(Enum):
     TEXT = auto()

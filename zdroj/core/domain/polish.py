@@ -11,6 +11,7 @@ from zdroj.core.domain.money import EXEMPT, rounded
 from zdroj.core.domain.periods import Span, period_of
 
 NBSP = "\u00a0"
+SAMPLE_MARK = "WERSJA POKAZOWA: wszystkie dane są zmyślone"
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _SEPARATORS = str.maketrans({",": NBSP, ".": ","})
 

@@ -32,6 +32,8 @@ class Colours:
     good_ground: str
 
 
+QT_ARGUMENTS = ("-style", "Fusion")
+"""For the application's constructor: `setStyle` would add a twentieth to the start."""
 _ICON_SIDE = 40
 LIGHT = Colours(
     *(
@@ -139,7 +141,6 @@ def dress(application: QApplication) -> None:
     translator = QTranslator(application)
     translator.load("qtbase_pl", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
     application.installTranslator(translator)
-    application.setStyle("Fusion")
     for face in ("Roboto", "RobotoBold"):
         QFontDatabase.addApplicationFont(font_files[face])
     font = QFont("Roboto")
