@@ -1,6 +1,6 @@
 import re
 
-from PySide6.QtWidgets import QTabBar, QTextBrowser
+from PySide6.QtWidgets import QTextBrowser
 
 from tests.support.clerk import Key
 from tests.support.inspection import blemishes
@@ -13,7 +13,7 @@ def test_every_screen_and_tab_is_tidy_and_f1_opens_its_chapter(example, at_desk)
     clerk, chapters = at_desk(example.path), {}
     for page in Page:
         clerk.go(page)
-        for tab in [bar.tabText(at) for bar in clerk.visible(QTabBar) for at in range(bar.count())] or [""]:
+        for tab in clerk.tabs() or [""]:
             if tab:
                 clerk.tab(tab)
             assert list(blemishes(clerk)) == []

@@ -119,6 +119,9 @@ class Clerk:
         QTest.mouseClick(menu.viewport(), LEFT, pos=menu.visualItemRect(item).center())
         self.wait()
 
+    def tabs(self):
+        return [bar.tabText(at) for bar in self.visible(QTabBar) for at in range(bar.count())]
+
     def tab(self, title):
         tabs = [(bar, at) for bar in self.visible(QTabBar) for at in range(bar.count())]
         bar, at = self._one([(bar, at) for bar, at in tabs if bar.tabText(at).startswith(title)], title)
@@ -198,7 +201,7 @@ class Clerk:
     def sees(self):
         texts = [each.text() for kind in (QLabel, QAbstractButton) for each in self.visible(kind)]
         texts += [each.toPlainText() for each in self.visible(QTextBrowser)]
-        texts += [bar.tabText(at) for bar in self.visible(QTabBar) for at in range(bar.count())]
+        texts += self.tabs()
         if hasattr(self.front, "statusBar"):
             texts.append(self.front.statusBar().currentMessage())
         return plain(" | ".join(filter(None, texts)))

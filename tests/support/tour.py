@@ -1,7 +1,7 @@
 """Presses every button and menu line in sight, and those of each dialog that opens."""
 
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QPushButton, QTabBar
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QPushButton
 from shiboken6 import isValid
 
 from tests.support.clerk import Key, plain
@@ -31,9 +31,7 @@ class Tour:
 
     def screen(self, name, go_there):
         go_there()
-        for tab in [bar.tabText(at) for bar in self.clerk.visible(QTabBar) for at in range(bar.count())] or [
-            ""
-        ]:
+        for tab in self.clerk.tabs() or [""]:
 
             def come_back(tab=tab):
                 go_there()

@@ -95,11 +95,9 @@ class Flow:
         edges = list(accumulate((column.width * share for column in table.columns), initial=left))
         titles = [column.title for column in table.columns]
         indents = [0.0, *(_indent(before, column, share) for before, column in pairwise(table.columns))]
+        usual = [c.width * share - indent for c, indent in zip(table.columns, indents, strict=True)]
 
-        def draw(row: Row, style: Style, note: str = "") -> None:
-            widths = [c.width * share - indent for c, indent in zip(table.columns, indents, strict=True)]
-            if row is table.total:  # its label runs on into the empty cells after it
-                widths[0] = edges[next((at for at in range(1, len(row)) if row[at] is not None), -1)] - left
+        def draw(row: Row, style: Style, note: str = "", widths: Sequence[float] = usual) -> None:
             cells = [
                 _fitted(column, column.text(cell), style, width - 2 * _PADDING)
                 for column, cell, width in zip(table.columns, row, widths, strict=True)
@@ -126,8 +124,10 @@ class Flow:
         draw(titles, SMALL_STRONG)
         for index, row in enumerate(table.rows):
             draw(row, BODY, notes[index] if notes else "")
-        if table.total:
-            draw(table.total, STRONG)
+        if total := table.total:
+            # Its label runs on into the empty cells after it.
+            first_figure = next((at for at in range(1, len(total)) if total[at] is not None), -1)
+            draw(total, STRONG, widths=[edges[first_figure] - left, *usual[1:]])
         self.y += 2.5
 
 

@@ -1,6 +1,6 @@
 """What stands on a customer's account. Entries are only added; a mistake is reversed by another."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -108,5 +108,13 @@ class Share:
     invoice_id: int | None = None
 
     def payment(self, on: date, method: Method, note: str, transfer_id: int | None = None) -> Entry:
-        entry = Entry(EntryKind.PAYMENT, on, self.amount, self.customer_id, invoice_id=self.invoice_id)
-        return replace(entry, method=method, note=note, transfer_id=transfer_id)
+        return Entry(
+            EntryKind.PAYMENT,
+            on,
+            self.amount,
+            self.customer_id,
+            invoice_id=self.invoice_id,
+            method=method,
+            note=note,
+            transfer_id=transfer_id,
+        )

@@ -50,6 +50,7 @@ class Books:
         self.office = read_office(connection)
         self.bookkeeping = read_bookkeeping(connection)
         self.closing = closing_store.standing(connection, quarter)
+        self._sales: dict[Span, list[Sale]] = {}
 
     def kept_reports(self) -> bytes:
         return closing_store.reports(self._connection, self.closing.id) if self.closing else b""
@@ -63,7 +64,9 @@ class Books:
         return quarterly.read_quarter(self._connection, self.quarter, self._progress)
 
     def sales(self, span: Span) -> list[Sale]:
-        return sale_store.sales(self._connection, span)
+        if span not in self._sales:
+            self._sales[span] = sale_store.sales(self._connection, span)
+        return self._sales[span]
 
     @cached_property
     def billed(self) -> list[Heading]:

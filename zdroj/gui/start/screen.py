@@ -114,7 +114,7 @@ class StartScreen(Screen):
         self.load(work, self._show)
 
     def _show(self, found: "Overview") -> None:
-        run, number = found.run, polish.number
+        run, number, next_step = found.run, polish.number, found.next_step
         self._beginning.setVisible(not found.points)
         steps = [
             (f"{number(found.read)} z {number(found.meters)}", f"Brakuje: {number(found.missing)}"),
@@ -127,7 +127,7 @@ class StartScreen(Screen):
             (polish.money(found.sales.gross), "Sprzedaż brutto"),
         ]
         for at, (step, (figure, about)) in enumerate(zip(self._steps, steps, strict=True)):
-            step.put(figure, about, at == found.next_step)
+            step.put(figure, about, at == next_step)
         clear(self._waiting)
         for notice in late("start.notices:about_work")(self.desk, found):
             self._waiting.addWidget(notice)
