@@ -26,10 +26,10 @@ def photograph(name):
 
 use_clerks_screen()
 with tempfile.TemporaryDirectory() as folder:
-    db = demo.create_demo(Path(folder) / "demo.db", TODAY)
+    db = demo.create_demo(Path(folder) / "demo.db", TODAY, in_turn=True)
     clerk = clerk_outside_pytest(db.path, TODAY)
     photograph("start")
-    clerk.go("Odczyty")
+    clerk.click("Wpisz odczyty")
     photograph("readings")
     clerk.go("Rozliczenie")
     clerk.click("Wystaw faktury", "Wystaw")

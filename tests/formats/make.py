@@ -41,7 +41,7 @@ def facts(db):
 
 
 def make(folder):
-    db = demo.create_demo(folder / "demo.db", TODAY, points=60, years=1)
+    db = demo.create_demo(folder / "demo.db", TODAY, points=60, years=1, in_turn=True)
     settings.save_settings(db, KsefSettings(TODAY))
     billing.issue_run(db, QUARTER, TODAY)
     heading = documents.all_documents(db)[0].heading

@@ -125,9 +125,11 @@ def test_the_table_of_rates_is_extended_and_a_threshold_set(clerk, gmina):
     assert "jest z 05.03.2026" in clerk.sees()
     clerk.click("Dodaj")
     clerk.keys("01.06.2026\t3,5\n")
+    clerk.click("Tak, ta data", "Zapisz")
     assert clerk.rows("Stopy")[0] == ["01.06.2026", "3,50", "9,00"]
     clerk.click("Zasady odsetek")
     clerk.keys("01.01.2025\t5\n")
+    clerk.click("Tak, ta data", "Zapisz")
     assert [gmina.owes(customer, "2025-12-10")[1] for customer in (1, 2)] == ["7.34", "0.00"]
 
 

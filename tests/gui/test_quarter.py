@@ -1,6 +1,5 @@
 from decimal import Decimal
 
-from tests.support.clerk import Key
 from tests.support.gmina import EXAMPLES, SELLER, Gmina, expected_invoices
 from tests.support.pdf import page_texts, text_of
 
@@ -43,8 +42,7 @@ def test_the_example_quarter_from_first_start_to_report(at_desk, tmp_path):
     # 1697 on 23 June and 1707 on 30 September: 7 of 99 days at the first year's prices.
     # 0.71 × 5.63 + 9.29 × 5.76 + 0.71 × 14.89 + 9.29 × 15.09 = 208.27, and 16.66 of VAT.
     assert "Wystawić 43 faktury na 33 148,04 zł, z datą 03.10.2022?" in clerk.sees()
-    clerk.press(Key.Key_Return)
-    clerk.click("Drukuj faktury…")
+    clerk.click("Wystaw", "Drukuj faktury…")
     clerk.photograph("batch")
     clerk.click("Zapisz PDF…")
     clerk.name_file(tmp_path / "faktury")

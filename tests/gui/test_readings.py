@@ -27,7 +27,7 @@ def test_digits_and_enter_save_each_house_at_once_and_enter_alone_skips_one(cler
     assert [row[3:5] for row in clerk.rows("Odczyty")] == [["9 990", "23"]] * 3
     clerk.keys("10010,5\n\n10020\n")
     assert values(gmina) == [10010.5, 9990, 10020]
-    assert gmina.meter("G1").readings[-1].on == day("2022-12-31")
+    assert gmina.meter("G1").readings[-1].on == day("2023-01-03")
     assert [row[USE] for row in clerk.rows("Odczyty")] == ["20,5", "", "30"]
     assert "Odczytane: 2 z 3" in clerk.sees()
 
@@ -36,10 +36,11 @@ def test_digits_and_enter_save_each_house_at_once_and_enter_alone_skips_one(cler
     ("typed", "warning"), [("9990", "Stan bez zmian"), ("10990", "Bardzo duże zużycie: 1 000 m³")]
 )
 def test_an_unchanged_or_high_value_is_saved_with_a_warning(clerk, gmina, typed, warning):
+    """The usual use is for the 95 days up to today."""
     clerk.keys(f"{typed}\n")
-    assert f"zapisano, ale sprawdź. {warning} (zwykle ok. 23 m³)" in clerk.sees()
+    assert f"zapisano, ale sprawdź. {warning} (zwykle ok. 24 m³)" in clerk.sees()
     assert clerk.rows("Odczyty")[0][REMARK].startswith(warning)
-    assert gmina.meter("G1").readings[-1].on == day("2022-12-31")
+    assert gmina.meter("G1").readings[-1].on == day("2023-01-03")
 
 
 @pytest.mark.parametrize(("typed", "cause"), [("1001", "niższy niż poprzedni"), ("10x", "nie jest liczbą")])

@@ -20,7 +20,7 @@ TODAY = day("2026-10-05")
 
 @pytest.fixture
 def tour(at_desk, tmp_path):
-    db = demo.create_demo(tmp_path / "demo.db", TODAY, points=70, years=1)
+    db = demo.create_demo(tmp_path / "demo.db", TODAY, points=70, years=1, in_turn=True)
     settings.save_settings(db, KsefSettings(TODAY))
     billing.issue_run(db, parse_period("2026-Q3"), TODAY)
     (tmp_path / "w.sta").write_bytes(payers.statement_file(db, payers.invented_transfers(db, TODAY, 40)))

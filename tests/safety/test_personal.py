@@ -88,7 +88,7 @@ def test_anonymising_waits_for_expiry_and_leaves_only_the_amounts(moved_away):
         [],
         [],
     )
-    assert sum("TRIGGER no_update" in line for line in moved_away.dump()) == 4
+    assert sum("TRIGGER no_update" in line for line in moved_away.dump()) == 5
 
 
 def test_everything_is_exported(moved_away, tmp_path):

@@ -12,7 +12,7 @@ from zdroj.core.domain.parties import Customer, Operator, Party
 from zdroj.core.domain.periods import DAY, parse_period
 from zdroj.core.domain.points import Place
 from zdroj.core.domain.sales import PriceItem
-from zdroj.core.domain.tariff import Service
+from zdroj.core.domain.tariff import FeeBasis, Group, Service, Tariff
 from zdroj.core.services import (
     accounts,
     billing,
@@ -43,6 +43,20 @@ day = date.fromisoformat
 
 def person(name="Anna Król", number="", **more):
     return Customer(number, Party(name, "Świerkowo 3", "99-999", "Świerkowo"), **more)
+
+
+def round_tariff(cycle=3, fee_per=FeeBasis.PERIOD, water="5.00"):
+    """Invented, for sums done in the head: water at 5.00 with a fee of 9.20, and sewage at 10.00."""
+    prices = {
+        (Service.WATER, "W1"): (water, "9.20"),
+        (Service.WATER, "W2"): ("7.00", "18.40"),
+        (Service.SEWAGE, "K1"): ("10.00", "0"),
+    }
+    groups = {
+        key: Group(*key, "", cycle, (Decimal(price),), (Decimal(fee),), fee_per)
+        for key, (price, fee) in prices.items()
+    }
+    return Tariff("Taryfa zmyślona", 1, groups)
 
 
 def lines(document):
@@ -86,7 +100,7 @@ class Gmina:
 
     def __init__(self, path, tariff="sulmierzyce-2021", starts_on="2021-07-01"):
         self.path = path
-        first_tariff = tariffs.find_tariff(tariff), day(starts_on)
+        first_tariff = tariffs.find_tariff(tariff) if isinstance(tariff, str) else tariff, day(starts_on)
         self.db = office.find_office(path) or office.create_office(path, OPERATOR, first_tariff)
         self._count = 0
 
@@ -94,18 +108,29 @@ class Gmina:
         self._count += 1
         return register.save_customer(self.db, person(name, f"{self._count:05}", **more))
 
-    def point(self, owner=None, *, since="2022-06-30", water="W1", sewage="K1", flat=None, **meters):
+    def point(
+        self,
+        owner=None,
+        *,
+        since="2022-06-30",
+        water="W1",
+        sewage="K1",
+        flat=None,
+        route="Świerkowo",
+        taken_over=True,
+        **meters,
+    ):
         """`G1=100` is a main meter at 100 on `since`; O… is a garden meter, S… a well's, F… a flow meter."""
         kinds = {"G": MeterKind.MAIN, "O": MeterKind.DEDUCTION, "S": MeterKind.WELL, "F": MeterKind.FLOW}
         owner = owner or self.customer()
         number = len({row.point_id for row in cards.register_rows(self.db, self.today)} - {None}) + 1
         new = NewPoint(
-            Place(f"P{number}", f"Świerkowo {number}", "Świerkowo", "Świerkowo"),
+            Place(f"P{number}", f"Świerkowo {number}", "Świerkowo", route),
             {Service.WATER: water, Service.SEWAGE: sewage},
             day(since) + DAY,
             [NewMeter(name, Decimal(value), kinds[name[0]]) for name, value in meters.items()],
             flat and Decimal(flat),
-            taken_over=True,
+            taken_over=taken_over,
         )
         return register.add_point(self.db, owner, new)
 

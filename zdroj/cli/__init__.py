@@ -3,13 +3,16 @@
 import io
 import json
 import sys
+from argparse import Namespace
 from collections.abc import Callable, Sequence
+from datetime import date
 from pathlib import Path
 
-from zdroj.cli import billing, exports, imports, payments, reports, safety, setup, tariffs
+from zdroj.cli import billing, exports, imports, payments, reports, routes, safety, setup, tariffs
 from zdroj.cli.arguments import Commands
-from zdroj.cli.output import json_value
+from zdroj.cli.output import Result, json_value
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.far_dates import doubt_about, is_far_ahead
 from zdroj.core.services.log import record_fault
 from zdroj.core.services.office import default_path
 
@@ -20,7 +23,7 @@ def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     commands = Commands()
-    for module in (setup, tariffs, imports, billing, payments, reports, exports, safety):
+    for module in (setup, tariffs, routes, imports, billing, payments, reports, exports, safety):
         module.declare(commands)
     try:
         options = commands.parse(arguments)
@@ -30,7 +33,7 @@ def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
         if options.db is None and options.needs_db:
             options.db = default_path(demo=options.command == "demo")
         if options.action:
-            result = options.action(options)
+            result = _with_notices(options.action(options), options)
             print(
                 json.dumps(result.value, ensure_ascii=False, default=json_value)
                 if options.json
@@ -47,3 +50,18 @@ def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
     except Exception as error:
         print(record_fault(error), file=sys.stderr)
     return 1
+
+
+def _with_notices(result: Result, options: Namespace) -> Result:
+    """A date far from today is taken as given, and pointed out."""
+    today = date.today()
+    days = [day for day in vars(options).values() if isinstance(day, date) and doubt_about(day, today)]
+    if not days:
+        return result
+    notices = [f"{doubt_about(day, today)} Sprawdź, czy to nie pomyłka." for day in days]
+    value = result.value
+    if isinstance(value, dict):
+        # Scripts that replay past years would get one every time, so those stand under a key of their own.
+        ahead = [notice for day, notice in zip(days, notices, strict=True) if is_far_ahead(day, today)]
+        value = value | {"notices": [*value.get("notices", []), *ahead], "far_dates": notices}
+    return Result(value, "\n".join([result.text, *notices]))

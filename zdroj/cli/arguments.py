@@ -62,6 +62,9 @@ class Parser(argparse.ArgumentParser):
         convert: Callable[[str], date] = typed(parse_date)
         self.add_argument(flag, required=True, type=convert, metavar="DATA", help=about, dest=dest)
 
+    def add_routes(self, about: str) -> None:
+        self.add_argument("--route", action="append", default=[], metavar="TRASA", help=about)
+
     def add_dry_run(self) -> None:
         self.add_argument("--dry-run", action="store_true", help="pokaż wynik, niczego nie zapisując")
 

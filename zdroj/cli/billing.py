@@ -4,13 +4,13 @@ from argparse import Namespace
 from datetime import date
 from pathlib import Path
 
-from zdroj.cli.arguments import Commands, assignment
+from zdroj.cli.arguments import Commands, Parser, assignment
 from zdroj.cli.output import Result, sums, table_text
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Invoice
 from zdroj.core.domain.run import Finding
-from zdroj.core.services import billing, corrections, invoices
-from zdroj.core.services.office import open_office
+from zdroj.core.services import billing, corrections, invoices, routes, undoing
+from zdroj.core.services.office import Database, open_office
 from zdroj.reports import invoice_tables
 from zdroj.reports.batch import save_batch
 
@@ -22,13 +22,29 @@ def declare(commands: Commands) -> None:
     parser.add_period()
     parser.add_date("--issue-date", "data wystawienia")
     parser.add_argument("--message", default="", metavar="TEKST", help="komunikat na fakturach")
+    parser.add_routes("tylko ta trasa; można podać kilka")
+    parser.add_argument(
+        "--except", action="append", default=[], dest="left_out", metavar="PUNKT", help="pomiń ten punkt"
+    )
     parser.add_dry_run()
 
-    commands.add("invoices", "wypisz faktury za okres", _invoices).add_period()
+    parser = commands.add("undo-run", "cofnij ostatnie rozliczenie okresu", _undo_run)
+    parser.add_period()
+    parser.add_routes("tylko faktury tej trasy")
+    _add_undoing_options(parser, "data anulowania albo korekt")
+
+    parser = commands.add("redate", "anuluj dokument z błędną datą i wystaw go z właściwą", _redate)
+    parser.add_argument("number", metavar="NUMER", help="numer faktury albo korekty")
+    _add_undoing_options(parser, "właściwa data wystawienia")
+
+    parser = commands.add("invoices", "wypisz faktury za okres", _invoices)
+    parser.add_period()
+    parser.add_routes("tylko ta trasa; można podać kilka")
 
     parser = commands.add("print", "zapisz faktury w pliku PDF", _print)
     parser.add_period()
     parser.add_argument("--out", required=True, type=Path, metavar="PLIK.pdf", help="plik wynikowy")
+    parser.add_routes("tylko ta trasa; można podać kilka")
     parser.add_argument("--duplicate", action="store_true", help="oznacz jako duplikaty")
 
     parser = commands.add("correct", "wystaw korektę", _correct)
@@ -48,28 +64,52 @@ def declare(commands: Commands) -> None:
     parser.add_dry_run()
 
 
+def _add_undoing_options(parser: Parser, about_date: str) -> None:
+    parser.add_argument("--reason", required=True, metavar="TEKST", help="przyczyna")
+    parser.add_date("--issue-date", about_date)
+    parser.add_argument("--sent", action="store_true", help="wydruki zostały już wysłane albo wydane")
+    parser.add_dry_run()
+
+
+def _request(options: Namespace) -> corrections.Request:
+    return corrections.Request(options.reason, options.issue_date, options.dry_run)
+
+
+def _headings(db: Database, options: Namespace) -> list[invoices.Heading]:
+    return invoices.of_period(db, options.period, routes.route_names(db, options.route))
+
+
 def _findings(findings: list[Finding]) -> list[dict[str, str]]:
     return [{"point": finding.place.number, "reason": finding.reason} for finding in findings]
 
 
 def _bill(options: Namespace) -> Result:
     db = open_office(options.db)
+    selection = routes.selection_of(db, options.route, options.left_out)
     if options.dry_run:
-        run = billing.preview_run(db, options.period, options.issue_date)
+        run = billing.preview_run(db, options.period, options.issue_date, selection=selection)
     else:
-        run = billing.issue_run(db, options.period, options.issue_date, message=options.message)
+        run = billing.issue_run(
+            db, options.period, options.issue_date, message=options.message, selection=selection
+        )
     value = {
         "issued": len(run.invoices),
         **sums(run.total),
         "held": _findings(run.held),
         "warnings": _findings(run.warnings),
         "without_invoice": run.without_invoice,
+        "corrections": [_invoice_json(each) for each in run.corrections],
         "notices": run.notices,
     }
     verb = f"{_TRIAL} Faktury do wystawienia" if options.dry_run else "Wystawione faktury"
     lines = [
         f"{verb}: {polish.number(len(run.invoices))}; {invoice_tables.sum_text(run.total)}.",
         *run.notices,
+    ]
+    lines += [
+        f"Korekta do {each.correction.original_number}: {invoice_tables.sum_text(each.total)}."
+        for each in run.corrections
+        if each.correction
     ]
     lines += [f"Wstrzymany punkt {each.place.number}. {each.reason}" for each in run.held]
     lines += [f"Do sprawdzenia: punkt {each.place.number}. {each.reason}" for each in run.warnings]
@@ -97,7 +137,7 @@ def _invoice_json(invoice: Invoice) -> dict[str, object]:
 
 def _invoices(options: Namespace) -> Result:
     db = open_office(options.db)
-    headings = sorted(invoices.of_period(db, options.period), key=lambda heading: heading.id)
+    headings = sorted(_headings(db, options), key=lambda heading: heading.id)
     documents = invoices.each_invoice(db, [heading.id for heading in headings])
     table = invoice_tables.headings_table(f"Faktury: {polish.period(options.period)}", headings)
     return Result([_invoice_json(invoice) for invoice in documents], table_text(table))
@@ -105,7 +145,7 @@ def _invoices(options: Namespace) -> Result:
 
 def _print(options: Namespace) -> Result:
     db = open_office(options.db)
-    ids = [heading.id for heading in invoices.of_period(db, options.period) if not heading.by_email]
+    ids = [heading.id for heading in _headings(db, options) if not heading.by_email]
     copies = save_batch(db, ids, options.out, date.today(), duplicate=options.duplicate)
     documents = polish.count_documents(len(copies.ids))
     value = {"printed": len(copies.ids), "out": str(options.out), "left_out": copies.left_out}
@@ -114,10 +154,7 @@ def _print(options: Namespace) -> Result:
 
 
 def _correct(options: Namespace) -> Result:
-    db, request = (
-        open_office(options.db),
-        corrections.Request(options.reason, options.issue_date, options.dry_run),
-    )
+    db, request = open_office(options.db), _request(options)
     if options.reading:
         issued = corrections.correct_readings(db, options.number, dict(options.reading), request)
     else:
@@ -125,3 +162,24 @@ def _correct(options: Namespace) -> Result:
     first, *following = [_invoice_json(invoice) for _, invoice in issued]
     lines = [f"{invoice_tables.title(each)}: {invoice_tables.sum_text(each.total)}." for _, each in issued]
     return Result(first | {"following": following}, "\n".join([_TRIAL] * options.dry_run + lines))
+
+
+def _undo_run(options: Namespace) -> Result:
+    db = open_office(options.db)
+    names = routes.route_names(db, options.route)
+    done = undoing.undo_run(db, options.period, _request(options), names, copies_sent=options.sent)
+    value = {
+        "annulled": done.annulled_invoices,
+        "corrected": done.corrected_to_zero,
+        "numbers": [heading.number for heading in done.annulled],
+        "documents": [_invoice_json(document) for _, document in done.issued],
+    }
+    lines = invoice_tables.undoing_texts(done)
+    return Result(value, "\n".join([_TRIAL, *lines] if options.dry_run else lines))
+
+
+def _redate(options: Namespace) -> Result:
+    db = open_office(options.db)
+    ((_, document),) = undoing.redate(db, options.number, _request(options), copies_sent=options.sent)
+    said = f"Dokument {options.number} jest anulowany. W jego miejsce: {invoice_tables.title(document)}."
+    return Result(_invoice_json(document), f"{_TRIAL} {said}" if options.dry_run else said)

@@ -75,9 +75,20 @@ def _naming_the_options() -> Iterator[None]:
 def _customers(options: Namespace) -> Result:
     with _naming_the_options():
         done = import_register(
-            open_office(options.db), options.file, _choices(options), dry_run=options.dry_run
+            open_office(options.db),
+            options.file,
+            _choices(options),
+            dry_run=options.dry_run,
+            today=date.today(),
         )
-    return _result(done, _register_json, options.dry_run)
+    offers = [{"route": route, "read_month": month} for route, month in done.read_months.items()]
+    result = _result(done, _register_json, options.dry_run, routes=offers)
+    hints = [
+        f"Trasę {route} odczytano ostatnio w miesiącu {month}. Jeśli tak jest zawsze: "
+        f'zdroj route set "{route}" --read-month {month}'
+        for route, month in done.read_months.items()
+    ]
+    return Result(result.value, "\n".join([result.text, *hints]))
 
 
 def _readings(options: Namespace) -> Result:
@@ -117,7 +128,10 @@ def _result(
     warnings = [*done.warnings]
     warnings += [f"Pominięto nieznaną kolumnę „{header}”. {_COLUMN_HINT}" for header in done.unknown_headers]
     noted = [each for each in done.outcomes if each.is_new and each.note]
-    warnings += [f"Wodomierz {as_json(each.record)['meter']}: {each.note}" for each in noted]
+    for each in noted:
+        record = as_json(each.record)
+        subject = f"Punkt {record['point']}" if "point" in record else f"Wodomierz {record['meter']}"
+        warnings.append(f"{subject}: {each.note}")
     value = {
         "imported": done.imported,
         "skipped": done.skipped,

@@ -43,7 +43,7 @@ def _demo(options: Namespace) -> Result:
     }
     created = bool(size) or demo.find_demo(options.db) is None
     if created:
-        demo.create_demo(options.db, date.today(), **size)
+        demo.create_demo(options.db, date.today(), **size, in_turn=True)
     return Result({"db": str(options.db), "created": created}, f"Wersja pokazowa: {options.db}")
 
 

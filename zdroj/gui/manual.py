@@ -15,7 +15,24 @@ FOLDER = resources.FOLDER / "manual"
 _PICTURE_WIDTH = 760
 # By chapter: how the titles of its screens, tabs and dialogs begin.
 _TOPICS = {
-    "Kwartał": ("Start", "Odczyt", "Rozliczenie", "Szacowanie", "Wczytanie odczytów", "Wydruk faktur"),
+    "Kwartał": (
+        "Start",
+        "Odczyt",
+        "Rozliczenie",
+        "Szacowanie",
+        "Wczytanie odczytów",
+        "Wydruk faktur",
+        "Wstrzymanie",
+    ),
+    "Wieś po wsi": ("Trasa", "Trasy", "Miesiące odczytu", "Wybór tras"),
+    "Pomyłki": (
+        "Cofnięcie",
+        "Poprawienie",
+        "Usunięcie",
+        "Pierwszy dzień umowy",
+        "Przeliczenie",
+        "Ponowne naliczenie",
+    ),
     "Sprawy przy okienku": ("Odbiorcy", "Reklamacje"),
     "Wymiana wodomierza": ("Legalizacja", "Wymiana", "Niesprawny", "Montaż", "Demontaż"),
     "Korekta": ("Faktury", "Korekta"),

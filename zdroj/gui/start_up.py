@@ -75,7 +75,7 @@ class Launcher:
             late("tariffs.editor:TariffEditor")(window.desk).accepted.connect(go_on)
 
     def _set_up(self) -> None:
-        wizard = late("wizard.wizard:Wizard")(self._own_path)
+        wizard = late("wizard.wizard:Wizard")(self._own_path, self._clock())
         wizard.created.connect(self._open)
         wizard.demo_wanted.connect(self._open_demo)
         wizard.restored.connect(partial(self._start, self._own_path))
@@ -90,7 +90,9 @@ class Launcher:
         def work() -> Database:
             from zdroj.core.services import demo  # slow to load
 
-            return demo.find_demo(path) or demo.create_demo(path, today, progress=operations.progress)
+            return demo.find_demo(path) or demo.create_demo(
+                path, today, progress=operations.progress, in_turn=True
+            )
 
         self.window.setEnabled(False)
         ended = partial(self.window.setEnabled, True)

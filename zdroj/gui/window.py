@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStacke
 from zdroj.core.domain import polish
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.polish import SAMPLE_MARK
-from zdroj.core.services.calendar import billing_periods
+from zdroj.core.services.calendar import billing_periods, has_billed
 from zdroj.core.services.office import Database, get_office
 from zdroj.gui.common import operations
 from zdroj.gui.common.desk import Desk, Page
@@ -160,15 +160,23 @@ class MainWindow(QMainWindow):
         self._work_on(self._periods.value())
 
     def _turn_to(self, period: Span) -> None:
-        self._periods.choose(period)
+        periods = billing_periods(self.desk.db, self.desk.today)[0]
+        self._offer(periods if period in periods else [period, *periods], period)
         self._choose_period()
 
     def _list_periods(self) -> None:
-        """A new tariff or a first register changes which periods there are, and which comes first."""
+        """A new tariff or a first register changes which periods there are, and which comes first.
+
+        Once anything is billed, the period in hand is the clerk's to change.
+        """
         periods, current = billing_periods(self.desk.db, self.desk.today)
-        chosen = self.desk.period if self._is_period_chosen and self.desk.period in periods else current
-        self._periods.offer([(polish.period(period), period) for period in periods], chosen)
+        is_at_work = self._is_period_chosen or has_billed(self.desk.db)
+        chosen = self.desk.period if is_at_work and self.desk.period in periods else current
+        self._offer(periods, chosen)
         self._work_on(chosen)
+
+    def _offer(self, periods: list[Span], chosen: Span) -> None:
+        self._periods.offer([(polish.period(period), period) for period in periods], chosen)
 
     def _work_on(self, period: Span) -> None:
         if period != self.desk.period:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import FlatUse, Invoice, Line, MeterUse, Section, sum_of
@@ -9,6 +10,9 @@ from zdroj.core.domain.meters import MeterKind
 from zdroj.core.domain.money import ZERO, Sum, added, total
 from zdroj.core.services.invoices import Heading
 from zdroj.reports.table import Column, Kind, Row, Table
+
+if TYPE_CHECKING:
+    from zdroj.core.services.undoing import Undone
 
 _METER_COLUMNS = (
     Column("Wodomierz", width=17),
@@ -36,7 +40,7 @@ _HEADING_COLUMNS = (
     Column("Wystawiona", Kind.DATE, 11),
     Column("Termin", Kind.DATE, 11),
     *SUM_COLUMNS,
-    Column("Wydruk", width=8),
+    Column("Wydruk", width=10),
 )
 
 
@@ -48,12 +52,12 @@ def headings_table(name: str, headings: Sequence[Heading]) -> Table:
             h.address,
             h.issue_date,
             h.due_date,
-            *sum_cells(h.total),
-            "tak" if h.printed else "e-mail" * h.by_email,
+            *([None] * len(SUM_COLUMNS) if h.is_annulled else sum_cells(h.total)),
+            "anulowana" if h.is_annulled else "tak" if h.printed else "e-mail" if h.by_email else "",
         )
         for h in headings
     ]
-    total = added(heading.total for heading in headings)
+    total = added(heading.total for heading in headings if not heading.is_annulled)
     return Table(name, _HEADING_COLUMNS, rows, ("Razem", None, None, None, None, *sum_cells(total), None))
 
 
@@ -186,3 +190,24 @@ def review_table(invoices: Sequence[Invoice]) -> Table:
     ]
     total = ("Razem", None, *sum_cells(added(each.total for each in invoices)))
     return Table("Do wystawienia", columns, rows, total if len(rows) > 1 else None)
+
+
+def undoing_texts(done: "Undone") -> list[str]:
+    texts = [f"Rozliczenie okresu {polish.period(done.run.period)} z dnia {polish.day(done.run.issue_date)}."]
+    if done.obstacle:
+        texts.append(f"Faktur nie można anulować, bo {done.obstacle}.")
+    if done.annulled:
+        numbers = polish.some_of([heading.number for heading in done.annulled], 4)
+        count = polish.number(len(done.annulled))
+        texts.append(
+            f"Dokumenty anulowane, które zachowują numery i nigdzie się nie liczą ({count}): {numbers}"
+        )
+    if done.issued:
+        gross = polish.money(added(document.total for _, document in done.issued).gross)
+        texts.append(f"Korekty: {polish.number(len(done.issued))}, razem {gross}.")
+    texts.append(f"Punkty do rozliczenia od nowa: {polish.number(done.points)}.")
+    if done.forgiven:
+        texts.append(f"Punkty z darowanym zużyciem, które zostają bez zmian: {polish.number(done.forgiven)}.")
+    if done.agreed:
+        texts.append(f"Ilości ustalone korektą trzeba będzie wpisać ponownie: {polish.some_of(done.agreed)}")
+    return texts

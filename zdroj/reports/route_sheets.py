@@ -23,6 +23,14 @@ _COLUMNS = (
 )
 
 
+def route_title(name: str) -> str:
+    return name or "Bez trasy"
+
+
+def routes_text(names: Sequence[str], most: int = 12) -> str:
+    return polish.some_of([name or "bez trasy" for name in names], most).removesuffix(".")
+
+
 def route_sheets(period: Span, rows: Sequence[RoundRow], routes: Iterable[Route], is_sample: bool) -> Report:
     """`rows` are in route order. Readings already taken are filled in, so that nobody calls twice."""
     readers = {route.name: route.reader for route in routes}
@@ -31,6 +39,8 @@ def route_sheets(period: Span, rows: Sequence[RoundRow], routes: Iterable[Route]
         title = f"Trasa {route}" if route else "Bez trasy"
         title += f" (inkasent: {readers[route]})" if readers.get(route) else ""
         tables.append(Table(title, _COLUMNS, [_row(row) for row in on_route], fill_in=True))
+    if len(periods := {row.period for row in rows}) == 1:
+        period = periods.pop() or period
     return Report(f"Arkusz odczytów: {polish.period(period)}", tables, is_sample=is_sample)
 
 

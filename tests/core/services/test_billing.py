@@ -137,14 +137,15 @@ def test_billing_again_issues_only_what_was_missing(example):
     assert [each.number for each in example.documents()] == [f"WOD/{n}/2022" for n in range(1, 46)]
 
 
-def test_numbers_start_again_each_year_and_dates_never_go_back(gmina):
+def test_numbers_start_again_each_year_and_dates_never_go_back_within_it(gmina):
     gmina.point(flat=3)
     gmina.point(G1=0)
     gmina.run()
     assert gmina.bill("2022-Q4").number == "WOD/1/2023"
     gmina.read("2022-09-30", G1=5)
-    with pytest.raises(Refusal, match=r"wcześniejsza niż 03\.01\.2023"):
-        gmina.run(on="2022-12-30")
+    with pytest.raises(Refusal, match=r"wcześniejsza niż 03\.10\.2022"):
+        gmina.run(on="2022-10-02")
+    assert gmina.bill(on="2022-12-30").number == "WOD/2/2022"
 
 
 def test_a_run_that_is_stopped_half_way_issues_nothing(example):

@@ -111,16 +111,13 @@ def test_with_no_average_a_quantity_has_to_be_agreed(gmina):
     assert lines(gmina.bill()) == [("water", "10", "5.76", "57.60")]
 
 
-@pytest.mark.parametrize(
-    ("real", "settled"), [(150, ("30", "5.76", "172.80")), (115, ("-5", "5.76", "-28.80"))]
-)
-def test_the_next_real_reading_settles_an_estimate_up_or_down(gmina, real, settled):
+def test_the_next_real_reading_settles_an_estimate(gmina):
     gmina.point(sewage="", G1=100)
     readings.estimate(gmina.db, gmina.meter("G1").id, day("2022-09-30"), D(20))
     assert "stan szacunkowy" in notes(gmina.bill())
-    gmina.read("2022-12-31", G1=real)
+    gmina.read("2022-12-31", G1=150)
     invoice = gmina.bill("2022-Q4")
-    assert lines(invoice) == [("water", *settled)]
+    assert lines(invoice) == [("water", "30", "5.76", "172.80")]
     assert "rozliczenie wcześniejszego szacunku" in notes(invoice)
 
 

@@ -3,20 +3,23 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import partial
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.dwellings import dwelling_uses
+from zdroj.core.domain.dwellings import check_flats_settled, dwelling_uses, flats_water
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.estimates import with_settled_estimates
 from zdroj.core.domain.exceedance import surcharge_lines
 from zdroj.core.domain.fees import fee_lines
-from zdroj.core.domain.invoice import Line, MeterUse, Section
-from zdroj.core.domain.meters import MeterKind, Stretch, use_between
+from zdroj.core.domain.grouping import groups_of
+from zdroj.core.domain.invoice import Line, Section
+from zdroj.core.domain.meters import MeterKind, Stretch
 from zdroj.core.domain.money import ZERO, rounded, total
-from zdroj.core.domain.periods import DAY, Span, around, edges
+from zdroj.core.domain.periods import Span, around, edges
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.shares import Source, priced_days, quantity_of, share_out
-from zdroj.core.domain.tariff import GROUPED, Price, Service, Tariffs, Unpriced
+from zdroj.core.domain.tariff import GROUPED, SUPPLIED, Price, Service, Tariffs, Unpriced
 from zdroj.core.domain.usage import Cause, Hold, flat_uses, meter_use, rain_uses
 
 BARS = 7
@@ -37,8 +40,23 @@ class _Rate:
 def work_out(
     point: Point, scope: Scope, tariffs: Tariffs, agreed: Mapping[Service, Decimal] | None = None
 ) -> Section:
-    """Price the scope by the point's facts. Raises `Hold`."""
+    """Price a scope that is to be billed now. Raises `Hold`."""
+    if point.dwellings:
+        check_flats_settled(point, scope.days)
+    point = with_settled_estimates(point, [scope], partial(flats_water, point))
+    section = price_scope(point, scope, tariffs, agreed)
+    for service in SUPPLIED:
+        if service not in (agreed or ()):
+            _check_measured(point, service, section, tariffs)
+    return section
+
+
+def price_scope(
+    point: Point, scope: Scope, tariffs: Tariffs, agreed: Mapping[Service, Decimal] | None = None
+) -> Section:
+    """By the point's facts as they are, without asking whether it is ready to be billed. Raises `Hold`."""
     agreed, days = agreed or {}, scope.days
+    point = point.grouped_for(days, scope.days_of_use)
     past = [use for use in point.contract(scope.contract_id).past if use.until < days.first]
     used = Section(
         days,
@@ -62,10 +80,9 @@ def work_out(
             if service is Service.RAINWATER and not (used.rain or service in agreed):
                 continue
             if service in agreed:
-                span = days if service is Service.RAINWATER else days_of_use(scope)
+                span = days if service is Service.RAINWATER else scope.days_of_use
                 sources[service] = [Source(Stretch(span, agreed[service]))]
             else:
-                _check_measured(point, service, used, tariffs)
                 sources[service] = list(_sources(point, service, used))
             is_flat = bool(used.flats) and not (service in agreed and used.meters)
             is_flat |= service is Service.RAINWATER
@@ -73,7 +90,7 @@ def work_out(
         if used.dwellings and not agreed:
             _check_difference(used, lines)
         if Service.SEWAGE not in agreed:
-            _check_sewage(point, list(used.meters), lines)
+            _check_sewage(used, lines)
         lines += fee_lines(point, scope, tariffs, vat_rate)
     except Unpriced as unpriced:
         raise Hold(Cause.NO_PRICE, str(unpriced)) from None
@@ -86,10 +103,7 @@ def work_out(
 
 
 def days_of_use(scope: Scope) -> Span:
-    """The days between its readings, or for a flat rate its own days."""
-    if not scope.meters:
-        return scope.days
-    return Span(min(taken.start for taken in scope.meters) + DAY, max(taken.end for taken in scope.meters))
+    return scope.days_of_use
 
 
 def _sources(point: Point, service: Service, used: Section) -> Iterator[Source]:
@@ -175,10 +189,6 @@ def _check_measured(point: Point, service: Service, used: Section, tariffs: Tari
     day = used.days.last
     if not point.group_on(service, day):
         return
-    if service is Service.RAINWATER:
-        if not point.rain_rates:
-            raise Hold(Cause.NOTHING_MEASURES, "Wody opadowe: podaj ich ilość albo powierzchnię.")
-        return
     counted = (
         (MeterKind.MAIN,) if service is Service.WATER else (MeterKind.MAIN, MeterKind.WELL, MeterKind.FLOW)
     )
@@ -187,7 +197,7 @@ def _check_measured(point: Point, service: Service, used: Section, tariffs: Tari
         or any(meter.kind in counted and meter.in_service.last >= day for meter in point.meters)
         or point.suspension_on(day)
         or (service is Service.WATER and point.declared)
-        or tariffs.price(service, point.group_on(service, day, tariffs), day).group.declared
+        or any(group.declared for group in groups_of(point, day, tariffs) if group.service is service)
     ):
         raise Hold(
             Cause.NOTHING_MEASURES,
@@ -204,21 +214,10 @@ def _check_difference(used: Section, lines: list[Line]) -> None:
         )
 
 
-def _check_sewage(point: Point, uses: list[MeterUse], lines: list[Line]) -> None:
-    sewage = total(line.quantity for line in lines if line.service is Service.SEWAGE)
-    if sewage >= 0:
-        return
-    # Giving back too high an estimate is fine, as long as the real readings leave something.
-    estimated = total(
-        (-1 if use.kind is MeterKind.DEDUCTION else 1)
-        * use_between(point.meter(use.meter_id).latest_real(use.start.on), use.start)
-        for use in uses
-        if use.start.is_estimate
-    )
-    if sewage + estimated < 0:
-        garden = next((use.meter_id for use in uses if use.kind is MeterKind.DEDUCTION), None)
+def _check_sewage(used: Section, lines: list[Line]) -> None:
+    if (sewage := total(line.quantity for line in lines if line.service is Service.SEWAGE)) < 0:
         raise Hold(
             Cause.NEGATIVE_SEWAGE,
             f"Ujemna ilość ścieków ({polish.volume(sewage)}): odliczający wskazuje więcej niż główny.",
-            garden,
+            next((use.meter_id for use in used.meters if use.kind is MeterKind.DEDUCTION), None),
         )

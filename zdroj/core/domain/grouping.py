@@ -4,13 +4,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 
+from zdroj.core.domain.periods import Span
 from zdroj.core.domain.points import Point
+from zdroj.core.domain.schedule import period_holding
 from zdroj.core.domain.tariff import GROUPED, SUPPLIED, Group, Tariffs, Unpriced
 
 
 def cycle_of(point: Point, day: date, tariffs: Tariffs) -> int | None:
     """The months in the point's billing period, by its contract or else by its first group."""
     return point.cycle_months or next((group.cycle_months for group in groups_of(point, day, tariffs)), None)
+
+
+def period_of_point(point: Point, day: date, tariffs: Tariffs) -> Span:
+    """The point's own billing period that holds that day."""
+    return period_holding(day, cycle_of(point, day, tariffs) or 3, point.read_month)
 
 
 def groups_of(point: Point, day: date, tariffs: Tariffs) -> Iterator[Group]:

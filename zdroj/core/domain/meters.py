@@ -161,7 +161,7 @@ class Meter:
             volume = use_between(earlier, later)
             span = Span(earlier.on + DAY, later.on)
             if volume < 0:
-                # Too high an estimate is given back at the prices at which it was charged.
+                # What an estimate had too much belongs to the days that were estimated.
                 span = Span(self.latest_real(earlier.on).on + DAY, earlier.on)
             stretches.append(Stretch(span, volume))
         return stretches

@@ -47,6 +47,10 @@ def checked_new_reading(
 ) -> Reading:
     check_in_service(meter, reading.on)
     check_unbilled(point, meter, reading.on)
+    return checked_among_others(meter, reading, rolled_over=rolled_over)
+
+
+def checked_among_others(meter: Meter, reading: Reading, *, rolled_over: bool = False) -> Reading:
     existing = meter.reading_on(reading.on)
     if existing and not existing.is_estimate:
         raise Refusal(
@@ -54,7 +58,8 @@ def checked_new_reading(
             f"{polish.number(existing.value)}.",
             "value",
         )
-    if any(later.on > reading.on and later.assessed is not None for later in meter.readings):
+    following = next((each for each in meter.readings if each.on > reading.on and not each.is_estimate), None)
+    if following and following.assessed is not None:
         raise Refusal(
             f"Wodomierz {meter.number} był w tym dniu niesprawny i jest rozliczany ze średniej.", "on"
         )

@@ -1,14 +1,14 @@
 """A point of supply with all its dated facts, and what has been billed at it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.meters import Meter, Stretch
+from zdroj.core.domain.meters import Meter, Reading, Stretch
 from zdroj.core.domain.periods import DAY, Span, checked_day
 from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.tariff import GROUPED, Service, Tariffs
@@ -34,6 +34,8 @@ class Contract:
     """One entry per settlement, oldest first."""
     billed_to: Mapping[int, date] = field(default_factory=dict)
     """By meter id, the day of the last reading billed."""
+    first_run_after: date | None = None
+    """It began in days that a run had billed up to this one, so they wait for the next period's run."""
 
     @property
     def span(self) -> Span:
@@ -55,6 +57,9 @@ class Membership:
     service: Service
     starts_on: date
     code: str
+    by_invoice: bool = False
+    """Set by correcting the invoice that begins on `starts_on`: it takes in all of that invoice's water,
+    whenever it was read, and none of the one before."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,6 +169,10 @@ class Point:
     declared: tuple[DeclaredUse, ...] = ()
     discounts: tuple[Discount, ...] = ()
     samples: tuple[Sample, ...] = ()
+    read_month: int | None = None
+    """A month in which its route is read, where the route has months of its own."""
+    hold: str = ""
+    """Why the clerk keeps it out of runs."""
 
     @property
     def settled_until(self) -> date | None:
@@ -197,13 +206,35 @@ class Point:
         return next((contract for contract in self.contracts if day in contract.span), None)
 
     def contract(self, contract_id: int) -> Contract:
-        return next(contract for contract in self.contracts if contract.id == contract_id)
+        for contract in self.contracts:
+            if contract.id == contract_id:
+                return contract
+        raise Refusal(f"W punkcie {self.place.number} nie ma już tej umowy.")
 
     def meter(self, meter_id: int) -> Meter:
         for meter in self.meters:
             if meter.id == meter_id:
                 return meter
         raise Refusal(f"W punkcie {self.place.number} nie ma takiego wodomierza.")
+
+    def with_reading(self, meter_id: int, reading: Reading) -> "Point":
+        meters = (each.with_reading(reading) if each.id == meter_id else each for each in self.meters)
+        return replace(self, meters=tuple(meters))
+
+    def running_contract(self) -> Contract:
+        contract = self.contracts[-1]
+        if contract.last_day:
+            raise Refusal(
+                f"Umowa dla punktu {self.place.number} zakończyła się {polish.day(contract.last_day)}."
+            )
+        return contract
+
+    def contract_after(self, contract: Contract) -> Contract | None:
+        return next((each for each in self.contracts if each.first_day > contract.first_day), None)
+
+    def successor(self, contract: Contract) -> Contract | None:
+        """The contract of the owner to whom the point was handed over."""
+        return self.contract_on(contract.last_day + DAY) if contract.last_day else None
 
     def group_on(self, service: Service, day: date, tariffs: Tariffs | None = None) -> str:
         """As it was assigned; or with `tariffs`, as it has passed through them by that day."""
@@ -215,6 +246,19 @@ class Point:
         if found and found.code and tariffs:
             return tariffs.code_on(service, found.code, found.starts_on, day)
         return found.code if found else ""
+
+    def grouped_for(self, days: Span, used: Span) -> "Point":
+        """With its groups as they apply to the settlement of those days, and of the water `used` on those."""
+        if not any(each.by_invoice for each in self.memberships):
+            return self
+        memberships: list[Membership] = []
+        for each in self.memberships:
+            if each.by_invoice and each.starts_on > max(days.first, days.last):
+                continue
+            if each.by_invoice and each.starts_on <= days.first:
+                each = replace(each, starts_on=min(each.starts_on, used.first))
+            memberships.append(each)
+        return replace(self, memberships=tuple(memberships))
 
     def groups_on(self, day: date, tariffs: Tariffs | None = None) -> dict[Service, str]:
         return {service: code for service in GROUPED if (code := self.group_on(service, day, tariffs))}
@@ -243,15 +287,19 @@ def _rate_on(rates: tuple[FlatRate, ...], day: date) -> FlatRate | None:
 
 
 def check_unsettled(point: Point, first_day: date, field: str) -> None:
-    """A change may begin only after the days that are billed."""
+    """A change that is to issue no corrections may begin only after the days that are billed."""
     checked_day(first_day, field)
     if point.settled_until and first_day <= point.settled_until:
         raise Refusal(
             f"Ten punkt jest rozliczony do {polish.day(point.settled_until)}. Podaj późniejszą datę "
-            "albo najpierw skoryguj ostatnią fakturę.",
+            "albo zapisz zmianę razem z korektami.",
             field,
         )
-    if first_day < point.contracts[0].first_day:
+    check_in_register(point, first_day, field)
+
+
+def check_in_register(point: Point, first_day: date, field: str) -> None:
+    if checked_day(first_day, field) < point.contracts[0].first_day:
         raise Refusal(f"Punkt jest w kartotece od {polish.day(point.contracts[0].first_day)}.", field)
 
 

@@ -8,7 +8,7 @@ from functools import cache
 from babel import Locale
 
 from zdroj.core.domain.money import EXEMPT, rounded
-from zdroj.core.domain.periods import Span, period_of
+from zdroj.core.domain.periods import Span, months_from, period_of
 
 NBSP = "\u00a0"
 SAMPLE_MARK = "WERSJA POKAZOWA: wszystkie dane są zmyślone"
@@ -68,9 +68,19 @@ def period(span: Span) -> str:
             return f"{ROMAN[span.last.month // months - 1]} {name} {span.first.year}"
     if span == period_of(span.first, 1):
         return f"{month_name(span.first.month)} {span.first.year}"
-    if span.months < 12 and 12 % span.months == 0 and span == period_of(span.first, span.months):
-        return f"{month_name(span.first.month)}–{month_name(span.last.month)} {span.first.year}"
+    if (
+        span.months < 12
+        and 12 % span.months == 0
+        and span == months_from(span.first.replace(day=1), span.months)
+    ):
+        year = "" if span.first.year == span.last.year else f" {span.first.year}"
+        return f"{month_name(span.first.month)}{year}–{month_name(span.last.month)} {span.last.year}"
     return days(span)
+
+
+def read_months(read_month: int, cycle: int) -> str:
+    """`styczeń, kwiecień, lipiec, październik`."""
+    return ", ".join(month_name(month) for month in range(1, 13) if (month - read_month) % cycle == 0)
 
 
 def month_mark(value: date) -> str:
@@ -100,6 +110,11 @@ def count_points(how_many: int) -> str:
 
 def count_documents(how_many: int) -> str:
     return count(how_many, "dokument", "dokumenty", "dokumentów")
+
+
+def count_corrections(how_many: int) -> str:
+    """As the object of a verb: wystawić 1 korektę."""
+    return count(how_many, "korektę", "korekty", "korekt")
 
 
 def count_rows(how_many: int) -> str:

@@ -12,6 +12,7 @@ from zdroj.core.domain.meters import Meter, MeterKind, ReadingKind
 from zdroj.core.domain.money import ZERO, times, total
 from zdroj.core.domain.periods import DAY, GRACE, Span, edges, period_of, periods_over
 from zdroj.core.domain.points import Contract, Point
+from zdroj.core.domain.schedule import closed_elsewhere
 from zdroj.core.domain.scope import MeterRange, Scope
 
 
@@ -23,6 +24,7 @@ class Cause(StrEnum):
     DWELLINGS = "dwellings"
     SURCHARGE = "surcharge"
     KSEF = "ksef"
+    CLERK = "clerk"
 
 
 class Hold(Refusal):
@@ -43,9 +45,33 @@ def is_due(contract: Contract, until: date) -> bool:
     return contract.first_day <= last_day and (contract.settled_until or date.min) < last_day
 
 
+def has_unbilled(point: Point, contract: Contract, until: date) -> bool:
+    """Days up to that one; or, under an ended contract, water read after its last days were billed."""
+    if is_due(contract, until):
+        return True
+    last_day = contract.span.last
+    return last_day <= until and any(
+        stretch.volume
+        for meter in point.meters
+        for stretch in meter.stretches(contract.unbilled_from(meter), last_day)
+    )
+
+
+def waits_for_later_run(contract: Contract, until: date) -> bool:
+    return until <= (contract.first_run_after or date.min) and not (contract.past or contract.last_day)
+
+
+def is_due_in_run(point: Point, contract: Contract, period: Span) -> bool:
+    if not has_unbilled(point, contract, period.last) or waits_for_later_run(contract, period.last):
+        return False
+    is_paid_elsewhere = point.read_month and first_unbilled_day(point, contract, period) > period.last
+    return bool(contract.last_day) or not is_paid_elsewhere
+
+
 def unbilled_scope(point: Point, contract: Contract, period: Span, until: date, read_by: date) -> Scope:
     """Everything unbilled up to `until`, with readings up to `read_by`. Raises `Hold`."""
-    days = Span(_first_unbilled_day(contract, period), min(until, contract.span.last))
+    last_day = min(until, contract.span.last)
+    days = Span(min(first_unbilled_day(point, contract, period), last_day + DAY), last_day)
     read_by = min(read_by, contract.span.last)
     ranges, unread = [], []
     for meter in meters_to_read(point, contract, read_by):
@@ -85,13 +111,15 @@ def needs_reading(point: Point, meter: Meter, start: date, last_day: date) -> bo
     return not (suspension and start >= suspension.first - DAY)
 
 
-def _first_unbilled_day(contract: Contract, period: Span) -> date:
+def first_unbilled_day(point: Point, contract: Contract, period: Span) -> date:
     if contract.settled_until:
         return contract.settled_until + DAY
     if not contract.taken_over:
         return contract.first_day
-    # The last reading billed elsewhere closed a period: the one that it falls in, or the one just ended.
     last_billed = contract.first_day - DAY
+    if point.read_month:
+        return closed_elsewhere(last_billed, period.months, point.read_month).last + DAY
+    # The last reading billed elsewhere closed a period: the one that it falls in, or the one just ended.
     closed = next(periods_over(Span(last_billed - GRACE, last_billed - GRACE), period))
     return closed.last + DAY if closed.last < period.first else contract.first_day
 
@@ -119,7 +147,7 @@ def meter_use(meter: Meter, taken: MeterRange) -> MeterUse:
 
 def flat_uses(point: Point, days: Span) -> list[FlatUse]:
     """A flat rate runs on the days with no main meter and no suspension."""
-    if not point.flat_rates:
+    if not point.flat_rates or not days.days:
         return []
     pauses = [meter.in_service for meter in point.meters if meter.kind is MeterKind.MAIN]
     pauses += point.suspensions
@@ -136,7 +164,7 @@ def rain_uses(point: Point, days: Span) -> list[FlatUse]:
     return [
         FlatUse(span, rate.monthly, flat_volume(rate.monthly, span), rate.basis)
         for span in days.cut(rate.starts_on for rate in point.rain_rates)
-        if (rate := point.rain_rate_on(span.first))
+        if span.days and (rate := point.rain_rate_on(span.first))
     ]
 
 

@@ -7,45 +7,47 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.charges import work_out
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.grouping import cycle_of
+from zdroj.core.domain.grouping import period_of_point
 from zdroj.core.domain.invoice import Invoice, InvoiceKind, Line, Section
-from zdroj.core.domain.periods import Span, checked_day, period_of
+from zdroj.core.domain.periods import Span, checked_day
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
-from zdroj.core.domain.run import Draft, Finding, Run, Settlement, draft_of, plan_run
-from zdroj.core.domain.usage import Cause, unbilled_scope
+from zdroj.core.domain.run import EVERYONE, Draft, Finding, Run, Selection, Settlement, draft_of, plan_run
+from zdroj.core.domain.text import checked_text
+from zdroj.core.domain.usage import Cause, Hold, unbilled_scope
 from zdroj.core.services import backups
-from zdroj.core.services.issuing import Issuer
+from zdroj.core.services.earlier_invoices import EarlierInvoices
+from zdroj.core.services.issuing import Issued, Issuer, last_invoice
 from zdroj.core.services.office import get_office
+from zdroj.core.services.routes import narrowed, notices_about
 from zdroj.core.services.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import points as point_store
+from zdroj.core.storage import routes as route_store
+from zdroj.core.storage import runs as run_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.rows import chunks
 
+__all__ = ["Issued"]
+
 _STEP = 200
-Issued = tuple[int, Invoice]
-"""A document with its id."""
 
 
 def _hold_for_ksef(run: Run, issuer: Issuer) -> None:
-    passed = []
+    reasons: dict[int, Hold] = {}
     for draft in run.drafts:
         try:
             if draft.total.gross and draft.customer.is_business:
                 issuer.check_for_ksef(draft.customer, run.period, draft.sections)
-            passed.append(draft)
         except Refusal as refusal:
-            run.held.extend(
-                Finding(each.point_id, each.place, draft.customer, str(refusal), cause=Cause.KSEF)
-                for each in draft.sections
-                if each.point_id and each.place
-            )
-    run.drafts[:] = passed
+            reasons |= dict.fromkeys(draft.point_ids, Hold(Cause.KSEF, str(refusal)))
+    run.hold(reasons)
 
 
-def _plan(connection: Connection, issuer: Issuer, period: Span, issue_date: date, progress: Progress) -> Run:
-    tariffs = read_tariffs(connection)
+def _plan(
+    connection: Connection, period: Span, issue_date: date, selection: Selection, progress: Progress
+) -> tuple[Run, EarlierInvoices]:
+    issuer, tariffs = Issuer(connection, InvoiceKind.INVOICE, issue_date), read_tariffs(connection)
     first_tariff = tariffs.nearest(period.last)
     if period.last < first_tariff.starts_on:
         raise Refusal(
@@ -56,9 +58,18 @@ def _plan(connection: Connection, issuer: Issuer, period: Span, issue_date: date
         raise Refusal(
             f"Data wystawienia wypada przed początkiem okresu ({polish.day(period.first)}).", "issue_date"
         )
-    customers = customer_store.load_all(connection)
-    run = plan_run(point_store.each(connection, progress), customers, tariffs, period, issue_date)
+    customers, routes = customer_store.load_all(connection), route_store.load_all(connection)
+    points, checked = point_store.each(connection, progress), run_store.checked(connection, period)
+    run = plan_run(
+        points, customers, tariffs, period, issue_date, narrowed(selection, routes, period), checked
+    )
     _hold_for_ksef(run, issuer)
+    earlier = EarlierInvoices(connection, tariffs)
+    run.hold(earlier.take([each for draft in run.drafts for each in draft.settlements]))
+    run.corrections.extend(earlier.corrections(issue_date))
+    if run.invoices:
+        issuer.check_date()
+    run.notices.extend(notices_about(selection, routes, period))
     if period.months not in read_cycles(connection, tariffs):
         months = polish.count_months(period.months)
         run.notices.append(f"Żadna grupa taryfowa nie ma okresu rozliczeniowego tej długości ({months}).")
@@ -66,16 +77,14 @@ def _plan(connection: Connection, issuer: Issuer, period: Span, issue_date: date
         run.notices.append(
             "Okres jeszcze się nie skończył. Ryczałty i abonamenty są naliczone do jego końca."
         )
-    return run
+    return run, earlier
 
 
-def preview_run(db: Database, period: Span, issue_date: date, progress: Progress = silent) -> Run:
+def preview_run(
+    db: Database, period: Span, issue_date: date, progress: Progress = silent, selection: Selection = EVERYONE
+) -> Run:
     with db.read() as connection:
-        issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date)
-        run = _plan(connection, issuer, period, issue_date, progress)
-        if run.invoices:
-            issuer.check_date()
-        return run
+        return _plan(connection, period, issue_date, selection, progress)[0]
 
 
 def as_invoice(db: Database, run: Run, draft: Draft) -> Invoice:
@@ -93,35 +102,70 @@ def issue_run(
     message: str = "",
     reviewed: Run | None = None,
     progress: Progress = silent,
+    selection: Selection = EVERYONE,
 ) -> Run:
     """In one transaction. With `reviewed`, it issues exactly what the clerk saw, or nothing."""
     backups.before(db, Occasion.RUN)
     with db.write() as connection:
-        issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date, message)
-        run = _plan(connection, issuer, period, issue_date, stage(progress, 0, 2))
-        if reviewed is not None and reviewed.drafts != run.drafts:
+        run, earlier = _plan(connection, period, issue_date, selection, stage(progress, 0, 2))
+        if reviewed is not None and (reviewed.drafts, reviewed.corrections) != (run.drafts, run.corrections):
             raise Refusal(
                 "Dane zmieniły się od czasu podglądu, więc niczego nie wystawiono. Sprawdź nowy podgląd."
             )
+        run_id = run_store.add(connection, period, issue_date) if run.drafts else None
+        run.corrections[:] = [document for _, document in earlier.correct(issue_date, run_id)]
+        issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date, message)
         for index, drafts in enumerate(chunks(run.drafts, _STEP)):
             stage(progress, 1, 2)(index * _STEP, len(run.drafts))
-            issuer.settle(drafts, period, from_run=True)
+            issuer.settle(drafts, period, from_run=True, run_id=run_id)
         return run
+
+
+def hold_back(db: Database, point_ids: Sequence[int], reason: str) -> None:
+    """No run bills them until they are let go."""
+    reason = checked_text(reason, "reason", 120)
+    with db.write() as connection:
+        for point_id in point_ids:
+            point_store.set_hold(connection, point_id, reason)
+
+
+def let_go(db: Database, point_id: int) -> None:
+    with db.write() as connection:
+        point_store.set_hold(connection, point_id, "")
+
+
+def mark_checked(db: Database, period: Span, warnings: Sequence[Finding], *, is_checked: bool = True) -> None:
+    """Until the reading changes, and the warning with it."""
+    with db.write() as connection:
+        for warning in warnings:
+            run_store.set_checked(connection, period, warning.point_id, warning.reason, is_checked)
+
+
+def settle_alone(
+    connection: Connection, point: Point, contract: Contract, until: date, issue_date: date
+) -> list[Issued]:
+    """Bill one contract up to a day, outside any run: any corrections, and then any invoice."""
+    if issue_date < until:
+        raise Refusal(f"Data wystawienia nie może być wcześniejsza niż {polish.day(until)}.", "issue_date")
+    tariffs = read_tariffs(connection)
+    scope = unbilled_scope(point, contract, period_of_point(point, until, tariffs), until, until)
+    settlement, earlier = (
+        Settlement(scope, work_out(point, scope, tariffs)),
+        EarlierInvoices(connection, tariffs),
+    )
+    for hold in earlier.take([settlement]).values():
+        raise hold
+    corrections = earlier.correct(issue_date)
+    draft = draft_of(customer_store.load(connection, contract.customer_id), [settlement])
+    issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date)
+    return corrections + issuer.settle([draft], scope.covered, from_run=False)
 
 
 def settle_now(
     connection: Connection, point: Point, contract: Contract, until: date, issue_date: date
 ) -> Issued | None:
-    """Bill one contract up to a day, outside any run. None if that comes to nothing."""
-    if issue_date < until:
-        raise Refusal(f"Data wystawienia nie może być wcześniejsza niż {polish.day(until)}.", "issue_date")
-    tariffs = read_tariffs(connection)
-    period = period_of(until, cycle_of(point, until, tariffs) or 3)
-    scope = unbilled_scope(point, contract, period, until, until)
-    settlement = Settlement(scope, work_out(point, scope, tariffs))
-    draft = draft_of(customer_store.load(connection, contract.customer_id), [settlement])
-    issued = Issuer(connection, InvoiceKind.INVOICE, issue_date).settle([draft], scope.days, from_run=False)
-    return issued[0] if issued else None
+    """`settle_alone`, returning just the invoice."""
+    return last_invoice(settle_alone(connection, point, contract, until, issue_date))
 
 
 def invoice_sale(

@@ -1,86 +1,85 @@
-"""Who holds a point and on what terms: owners, suspensions, groups and flat rates."""
+"""Who holds a point: sales, the ends and starts of contracts, and putting any of them right.
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+With a `Request`, a change may be dated in billed days, and returns the documents that it issued.
+"""
+
+from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 
 from zdroj.core.domain import polish
+from zdroj.core.domain.entries import Entry, EntryKind
 from zdroj.core.domain.errors import Refusal, blaming
-from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
-from zdroj.core.domain.money import checked_number
+from zdroj.core.domain.meters import Reading
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY, checked_day
-from zdroj.core.domain.points import FOREVER, Contract, FlatRate, Membership, Point, check_unsettled
-from zdroj.core.domain.tariff import GROUPED, Service, checked_groups
-from zdroj.core.domain.usage import is_due
-from zdroj.core.services.billing import Issued, settle_now
+from zdroj.core.domain.periods import DAY, Span, checked_day
+from zdroj.core.domain.points import FOREVER, Contract, Point
+from zdroj.core.domain.usage import has_unbilled
+from zdroj.core.services.billing import settle_alone
+from zdroj.core.services.corrector import Corrector, Request, changing_point, correcting
+from zdroj.core.services.handovers import Handover, forget_handover, move_handover, read_meters
+from zdroj.core.services.issuing import Issued, last_invoice
+from zdroj.core.services.payments import store_entries, store_reversals
 from zdroj.core.services.readings import store_reading
 from zdroj.core.services.register import store_customer
-from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.services.supply import change_groups, resume, set_flat_rate, suspend
+from zdroj.core.storage import closings as closing_store
+from zdroj.core.storage import ledger
+from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 
+__all__ = ["Handover", "change_groups", "resume", "set_flat_rate", "suspend"]
 
-@dataclass(frozen=True, slots=True)
-class Handover:
-    """A day, and the value of each of the point's meters at its end, by meter id."""
-
-    on: date
-    values: Mapping[int, Decimal] = field(default_factory=dict)
-    rolled_over: bool = False
+ENDED, SOLD = "Zakończenie umowy", "Zmiana właściciela"
 
 
-def _read_meters(connection: Connection, point: Point, handover: Handover) -> None:
-    for meter in point.meters:
-        if meter.stands_on(handover.on):
-            with blaming(f"meter{meter.id}"):
-                if meter.id not in handover.values:
-                    raise Refusal(f"Podaj stan wodomierza {meter.number}.")
-                reading = Reading(handover.on, handover.values[meter.id], ReadingKind.HANDOVER)
-                store_reading(connection, point, meter, reading, rolled_over=handover.rolled_over)
-
-
-def _running(point: Point) -> Contract:
-    contract = point.contracts[-1]
-    if contract.last_day:
-        raise Refusal(
-            f"Umowa dla punktu {point.place.number} zakończyła się {polish.day(contract.last_day)}."
-        )
-    return contract
-
-
-def _end(connection: Connection, point: Point, handover: Handover, issue_date: date) -> Issued | None:
-    contract, last_day = _running(point), handover.on
-    check_unsettled(point, last_day + DAY, "on")
-    if last_day < contract.first_day:
+def _check_last_day(contract: Contract, last_day: date) -> None:
+    if checked_day(last_day, "on") < contract.first_day:
         raise Refusal(f"Ta umowa zaczyna się dopiero {polish.day(contract.first_day)}.", "on")
-    if (billed := max(contract.billed_to.values(), default=date.min)) > last_day:
-        raise Refusal(
-            f"Na fakturze jest już odczyt z {polish.day(billed)}. Podaj ten dzień lub późniejszy.", "on"
+
+
+def _first_run_after(corrector: Corrector, point: Point, old: Contract, last_day: date) -> date | None:
+    """Where a run has billed past the handover, the new owner starts with the next run."""
+    billed = corrector.snapshot.billed[point.id]
+    ends = [each.scope.period.last for each in billed if each.by_run and each.scope.contract_id == old.id]
+    return max((day for day in ends if day > last_day), default=None)
+
+
+def _hand_over(corrector: Corrector, point_id: int, handover: Handover, owner: Customer | None) -> int | None:
+    connection, point = corrector.connection, corrector.watch(point_id)
+    contract = point.running_contract()
+    if owner and owner.id == contract.customer_id:
+        raise Refusal("Ten odbiorca już ma umowę na ten punkt.", "owner")
+    _check_last_day(contract, handover.on)
+    read_meters(connection, point, handover)
+    point_store.end_contract(connection, contract.id, handover.on)
+    point_store.end_suspension(connection, point.id, handover.on)
+    owner_id = (owner.id or store_customer(connection, owner)) if owner else None
+    if owner_id:
+        first_day = handover.on + DAY
+        new = Contract(
+            point_store.add_contract(connection, point.id, owner_id, first_day), owner_id, first_day
         )
-    _read_meters(connection, point, handover)
-    point_store.end_contract(connection, contract.id, last_day)
-    point_store.end_suspension(connection, point.id, last_day)
-    point = point_store.load(connection, point.id)
-    contract = point.contract(contract.id)
-    if is_due(contract, last_day):
-        return settle_now(connection, point, contract, last_day, issue_date)
-    if any(each.volume for m in point.meters for each in m.stretches(contract.unbilled_from(m), last_day)):
-        raise Refusal(
-            f"Dni do {polish.day(last_day)} są już rozliczone, a od ostatniego odczytu przybyło wody. "
-            "Podaj następny dzień, a trafi ona na fakturę końcową.",
-            "on",
-        )
-    return None
+        waits_until = _first_run_after(corrector, point, contract, handover.on)
+        point_store.save_contract(connection, replace(new, first_run_after=waits_until))
+    corrector.repair()
+    return owner_id
+
+
+def hand_over(
+    db: Database, point_id: int, handover: Handover, owner: Customer | None, request: Request
+) -> list[Issued]:
+    """Ends the contract, and starts the new owner's if there is one. Invoices and debts stay with the old."""
+    with correcting(db, request, if_needed=True) as corrector:
+        _hand_over(corrector, point_id, handover, owner)
+        return corrector.issued
 
 
 def end_contract(
     db: Database, point_id: int, handover: Handover, issue_date: date, *, dry_run: bool = False
 ) -> Issued | None:
-    """Returns the final invoice, if anything is owed."""
-    with db.write(dry_run=dry_run) as connection:
-        return _end(connection, point_store.load(connection, point_id), handover, issue_date)
+    """`hand_over` to nobody. Returns the final invoice, if anything is owed."""
+    return last_invoice(hand_over(db, point_id, handover, None, Request(ENDED, issue_date, dry_run)))
 
 
 def change_owner(
@@ -92,15 +91,88 @@ def change_owner(
     *,
     dry_run: bool = False,
 ) -> tuple[int, Issued | None]:
-    """Returns the new owner's id and the old one's final invoice. Invoices and debts stay with the old."""
-    with db.write(dry_run=dry_run) as connection:
-        point = point_store.load(connection, point_id)
-        if owner.id == _running(point).customer_id:
-            raise Refusal("Ten odbiorca już ma umowę na ten punkt.", "owner")
-        owner_id = owner.id or store_customer(connection, owner)
-        final = _end(connection, point, handover, issue_date)
-        point_store.add_contract(connection, point_id, owner_id, handover.on + DAY)
-        return owner_id, final
+    """`hand_over`, returning the new owner's id and the old one's final invoice."""
+    with correcting(db, Request(SOLD, issue_date, dry_run), if_needed=True) as corrector:
+        owner_id = _hand_over(corrector, point_id, handover, owner)
+        return owner_id or 0, last_invoice(corrector.issued)
+
+
+def _ended(point: Point, contract_id: int) -> tuple[Contract, date]:
+    contract = point.contract(contract_id)
+    if contract.last_day is None:
+        raise Refusal("Ta umowa nie została zakończona.")
+    return contract, contract.last_day
+
+
+def _move_suspension_end(connection: Connection, point: Point, was: date, last_day: date) -> None:
+    """A suspension that ended with the contract goes on ending with it."""
+    for old in point.suspensions:
+        if old.last == was and not any(was < other.first <= last_day for other in point.suspensions):
+            new = Span(old.first, last_day)
+            point_store.replace_suspension(connection, point.id, old, new if new.days > 0 else None)
+
+
+def change_handover(
+    db: Database,
+    point_id: int,
+    contract_id: int,
+    handover: Handover,
+    owner: Customer | None,
+    request: Request,
+) -> list[Issued]:
+    """Mends the day and the values at which that contract ended, and with `owner`, who took over."""
+    with correcting(db, request, if_needed=True) as corrector:
+        connection, point = corrector.connection, corrector.watch(point_id)
+        contract, was = _ended(point, contract_id)
+        following, successor = point.contract_after(contract), point.successor(contract)
+        _check_last_day(contract, handover.on)
+        if following and handover.on >= (limit := following.span.last if successor else following.first_day):
+            raise Refusal(
+                f"Ten dzień musi być wcześniejszy niż {polish.day(limit)}: punkt ma późniejszą umowę.", "on"
+            )
+        forget_handover(connection, point, was)
+        read_meters(connection, point_store.load(connection, point_id), handover)
+        point_store.end_contract(connection, contract.id, handover.on)
+        _move_suspension_end(connection, point, was, handover.on)
+        if successor:
+            owner_id = (owner.id or store_customer(connection, owner)) if owner else successor.customer_id
+            if owner_id == contract.customer_id:
+                raise Refusal(
+                    "To dotychczasowy właściciel. Jeśli nic się nie zmieniło, cofnij zmianę.", "owner"
+                )
+            waits_until = (
+                None if successor.past else _first_run_after(corrector, point, contract, handover.on)
+            )
+            point_store.save_contract(
+                connection,
+                replace(
+                    successor, customer_id=owner_id, first_day=handover.on + DAY, first_run_after=waits_until
+                ),
+            )
+        return corrector.repair()
+
+
+def _remove_contract(corrector: Corrector, contract: Contract) -> None:
+    for settled in list(corrector.snapshot.settled.values()):
+        if settled.scope.contract_id == contract.id:
+            corrector.release(settled)
+    point_store.remove_contract(corrector.connection, contract.id)
+
+
+def take_back_handover(db: Database, point_id: int, contract_id: int, request: Request) -> list[Issued]:
+    """That contract goes on as if it had not been ended, in place of any that took over from it."""
+    with correcting(db, request, if_needed=True) as corrector:
+        connection, point = corrector.connection, corrector.watch(point_id)
+        contract, was = _ended(point, contract_id)
+        if successor := point.successor(contract):
+            _remove_contract(corrector, successor)
+        elif point.contract_after(contract):
+            raise Refusal("Ten punkt ma już następną umowę. Najpierw cofnij tamtą.")
+        last_day = successor.last_day if successor else None
+        point_store.save_contract(connection, replace(contract, last_day=last_day))
+        forget_handover(connection, point, was)
+        _move_suspension_end(connection, point, was, last_day or FOREVER)
+        return corrector.repair()
 
 
 def start_contract(db: Database, point_id: int, owner: Customer, handover: Handover) -> int:
@@ -113,18 +185,82 @@ def start_contract(db: Database, point_id: int, owner: Customer, handover: Hando
         if checked_day(handover.on, "on") < ended:
             raise Refusal(f"Poprzednia umowa trwała do {polish.day(ended)}.", "on")
         owner_id = owner.id or store_customer(connection, owner)
-        _read_meters(connection, point, handover)
+        read_meters(connection, point, handover)
         point_store.add_contract(connection, point_id, owner_id, handover.on + DAY)
         return owner_id
 
 
-def invoice_now(
+def take_back_contract(db: Database, point_id: int, request: Request) -> list[Issued]:
+    """The point's newest contract, entered by mistake: the point stands empty again."""
+    with correcting(db, request, if_needed=True) as corrector:
+        point = corrector.watch(point_id)
+        *earlier, contract = point.contracts
+        if not earlier:
+            raise Refusal("To jedyna umowa tego punktu. Jeśli wpisano go omyłkowo, usuń punkt.")
+        _remove_contract(corrector, contract)
+        for day in {contract.first_day - DAY, contract.last_day} - {earlier[-1].last_day}:
+            if day:
+                forget_handover(corrector.connection, point, day)
+        return corrector.repair()
+
+
+def change_first_day(
+    db: Database, point_id: int, contract_id: int, first_day: date, request: Request
+) -> list[Issued]:
+    """The values that the contract started from move with it."""
+    with changing_point(db, point_id, request) as change, blaming("first_day"):
+        connection, point = change.connection, change.point
+        contract = point.contract(contract_id)
+        if checked_day(first_day) > contract.span.last:
+            raise Refusal(f"Ta umowa skończyła się {polish.day(contract.span.last)}.")
+        ends = [each.span.last for each in point.contracts if each.first_day < contract.first_day]
+        if not ends:
+            _move_beginning(connection, point, first_day)
+        elif first_day <= ends[-1]:
+            raise Refusal(f"Poprzednia umowa trwała do {polish.day(ends[-1])}.")
+        else:
+            is_shared = contract.first_day - DAY == ends[-1]
+            move_handover(connection, point, contract.first_day - DAY, first_day - DAY, keep_old=is_shared)
+        point_store.save_contract(connection, replace(contract, first_day=first_day))
+    return change.issued
+
+
+def _move_beginning(connection: Connection, point: Point, first_day: date) -> None:
+    contract = point.contracts[0]
+    was, eve = contract.first_day - DAY, first_day - DAY
+    for meter in point.meters:
+        first, *later = meter.readings
+        in_the_way = [each for each in later if each.on <= eve] if first.on == was else [first]
+        if in_the_way and in_the_way[0].on <= eve and (first.on == was or first.on < eve):
+            raise Refusal(
+                f"Wodomierz {meter.number} ma stan z {polish.day(in_the_way[0].on)}, sprzed tego dnia. "
+                "Podaj wcześniejszy dzień albo najpierw usuń tamten odczyt."
+            )
+        if first.on == was:
+            meter_store.void_reading(connection, meter.id, was)
+            meter_store.add_readings(connection, [(meter.id, replace(first, on=eve))])
+    point_store.move_first_terms(connection, point.id, contract.first_day, first_day)
+    for dwelling in point.dwellings:
+        if dwelling.since == contract.first_day:
+            point_store.set_building(connection, dwelling.point.id, point.id, first_day)
+    _move_opening_balance(connection, contract.customer_id, was, eve)
+
+
+def _move_opening_balance(connection: Connection, customer_id: int, was: date, on: date) -> None:
+    """An imported balance bears the date of its row. In a closed quarter it stays where it is."""
+    old = ledger.opening_balance(connection, customer_id)
+    if old and old.on == was != on and min(was, on) >= closing_store.first_open_day(connection):
+        store_reversals(connection, [old], was, "Błędna data")
+        store_entries(connection, [Entry(EntryKind.OPENING, on, old.amount, customer_id, due_on=old.due_on)])
+
+
+def bill_on_the_spot(
     db: Database, point_id: int, contract_id: int, until: Handover, issue_date: date, *, dry_run: bool = False
-) -> Issued | None:
-    """An invoice on the spot, for all that is unbilled up to a day. A meter's value may be left out."""
+) -> list[Issued]:
+    """All that is unbilled up to a day, after any corrections that it calls for. A value may be left out."""
     with db.write(dry_run=dry_run) as connection:
         point = point_store.load(connection, point_id)
-        if not is_due(point.contract(contract_id), checked_day(until.on, "on")):
+        if not has_unbilled(point, point.contract(contract_id), checked_day(until.on, "on")):
             raise Refusal(f"Do {polish.day(until.on)} nie ma w tym punkcie nic do rozliczenia.", "on")
         for meter_id, value in until.values.items():
             with blaming(f"meter{meter_id}"):
@@ -134,47 +270,11 @@ def invoice_now(
                 )
         point = point_store.load(connection, point_id)
         contract = point.contract(contract_id)
-        return settle_now(connection, point, contract, min(until.on, contract.span.last), issue_date)
+        return settle_alone(connection, point, contract, min(until.on, contract.span.last), issue_date)
 
 
-def suspend(db: Database, point_id: int, handover: Handover) -> None:
-    """From the next day: no flat rate, standing fee or need of readings. Metered use is still billed."""
-    with db.write() as connection:
-        point = point_store.load(connection, point_id)
-        _running(point)
-        check_unsettled(point, handover.on + DAY, "on")
-        if any(suspension.last > handover.on for suspension in point.suspensions):
-            raise Refusal("W tym czasie umowa jest już zawieszona.", "on")
-        _read_meters(connection, point, handover)
-        point_store.add_suspension(connection, point_id, handover.on + DAY)
-
-
-def resume(db: Database, point_id: int, first_day: date) -> None:
-    with db.write() as connection:
-        point = point_store.load(connection, point_id)
-        if not point.suspension_on(FOREVER):
-            raise Refusal("Ta umowa nie jest zawieszona.")
-        check_unsettled(point, first_day, "first_day")
-        point_store.end_suspension(connection, point_id, first_day - DAY)
-
-
-def change_groups(db: Database, point_id: int, starts_on: date, groups: Mapping[Service, str]) -> None:
-    """A service left out stops on that day."""
-    with db.write() as connection:
-        point = point_store.load(connection, point_id)
-        tariffs = read_tariffs(connection)
-        groups = checked_groups(tariffs, groups)
-        check_unsettled(point, starts_on, "starts_on")
-        for service in GROUPED:
-            if (code := groups.get(service, "")) != point.group_on(service, starts_on, tariffs):
-                point_store.put_membership(connection, point_id, Membership(service, starts_on, code))
-
-
-def set_flat_rate(db: Database, point_id: int, rate: FlatRate) -> None:
-    checked_number(rate.monthly, 3, "monthly")
-    with db.write() as connection:
-        point = point_store.load(connection, point_id)
-        check_unsettled(point, rate.starts_on, "starts_on")
-        if rate.monthly and any(m.kind is MeterKind.MAIN and not m.removed_on for m in point.meters):
-            raise Refusal("Punkt z wodomierzem głównym nie może mieć ryczałtu. Najpierw zdemontuj wodomierz.")
-        point_store.put_flat_rate(connection, point_id, rate)
+def invoice_now(
+    db: Database, point_id: int, contract_id: int, until: Handover, issue_date: date, *, dry_run: bool = False
+) -> Issued | None:
+    """`bill_on_the_spot`, returning just the invoice."""
+    return last_invoice(bill_on_the_spot(db, point_id, contract_id, until, issue_date, dry_run=dry_run))

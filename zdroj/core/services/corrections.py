@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain.charges import days_of_use
-from zdroj.core.domain.errors import Refusal, blaming
+from zdroj.core.domain.agreed_quantities import as_new_estimates
+from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import MeterUse
 from zdroj.core.domain.meters import ReadingKind
 from zdroj.core.domain.money import ZERO, checked_number, rounded
@@ -14,12 +14,14 @@ from zdroj.core.domain.parties import Party
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.points import Membership
 from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.repair import with_estimates_settled, zeroed
 from zdroj.core.domain.tariff import GROUPED, Service, checked_groups
 from zdroj.core.domain.text import number_key
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.corrector import Corrector, Request, Standing, correcting, find_standing
+from zdroj.core.services.corrector import Corrector, Request, correcting, find_standing
 from zdroj.core.services.invoices import read_period
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.register import store_customer
+from zdroj.core.services.snapshots import Standing
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
@@ -27,7 +29,7 @@ from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.settlements import Settled
 
-__all__ = ["Request", "Standing"]
+__all__ = ["Request", "Settled", "Standing"]
 
 
 def get_standing(db: Database, number: str) -> Standing:
@@ -36,43 +38,41 @@ def get_standing(db: Database, number: str) -> Standing:
         return find_standing(connection, number)
 
 
-def _meter_on(standing: Standing, number: str) -> MeterUse:
-    uses = [use for section in standing.latest.sections for use in section.meters]
-    for use in reversed(uses):
+def get_settlements(db: Database, standing: Standing) -> list[Settled]:
+    with db.read() as connection:
+        return settlement_store.of_invoice(connection, standing.original.id)
+
+
+def _settlement(corrector: Corrector, standing: Standing, section: int) -> Settled:
+    for settled in corrector.settlements(standing):
+        if settled.section == section:
+            return settled
+    raise Refusal(f"Tego punktu faktura {standing.original.number} już nie rozlicza.")
+
+
+def _meter_on(standing: Standing, number: str) -> tuple[int, MeterUse]:
+    """With the index of its section."""
+    uses = [(at, use) for at, section in enumerate(standing.latest.sections) for use in section.meters]
+    for at, use in reversed(uses):
         if number_key(use.number) == number_key(number):
-            return use
-    known = f" Są na niej: {', '.join(use.number for use in uses)}." if uses else ""
+            return at, use
+    known = f" Są na niej: {', '.join(use.number for _, use in uses)}." if uses else ""
     raise Refusal(f"Na fakturze {standing.original.number} nie ma wodomierza {number}.{known}", "meter")
 
 
-def _mend_readings(corrector: Corrector, values: Mapping[tuple[int, date], Decimal]) -> list[Settled]:
-    """Returns the settlements that begin or end with one of the readings, and their buildings'."""
-    connection, affected = corrector.connection, []
-    for (meter_id, on), value in values.items():
-        point = point_store.load_with_meter(connection, meter_id)
-        meter = point.meter(meter_id)
-        old = meter.latest(on)
-        if value == old.value:
-            continue
+def _mend_reading(connection: Connection, meter_id: int, on: date, value: Decimal) -> None:
+    meter = point_store.load_with_meter(connection, meter_id).meter(meter_id)
+    old = meter.latest(on)
+    if value != old.value:
         kind = ReadingKind.READ if old.is_estimate or old.assessed is not None else old.kind
         mended = replace(old, value=value, kind=kind, rollover=ZERO, assessed=None, note="")
         meter_store.put_reading(connection, meter_id, meter.checked(mended, rolled_over=bool(old.rollover)))
-        own = [
-            settled
-            for settled in settlement_store.of_point(connection, point.id)
-            if any(
-                taken.meter_id == meter_id and taken.start <= on <= taken.end
-                for taken in settled.scope.meters
-            )
-        ]
-        affected += own
-        if point.building_id:
-            affected += [
-                settled
-                for settled in settlement_store.of_point(connection, point.building_id)
-                if any(each.scope.days.last in settled.scope.days for each in own)
-            ]
-    return sorted(affected, key=lambda settled: settled.id)
+
+
+def _charge_again(corrector: Corrector, settled: Settled) -> None:
+    """Naming a forgiven settlement in a correction brings it back; the invoice's others stay forgiven."""
+    corrector.set_forgiven(settled, False)
+    corrector.force(settled)
 
 
 def correct_readings(
@@ -81,13 +81,13 @@ def correct_readings(
     """Change closing readings, by meter number. The next invoice, which starts from them, follows."""
     with correcting(db, request) as corrector:
         standing = find_standing(corrector.connection, number)
-        uses = [(_meter_on(standing, meter), value) for meter, value in values.items()]
-        own = corrector.settlements(standing)
-        affected = _mend_readings(corrector, {(use.meter_id, use.end.on): value for use, value in uses})
-        # Correcting a cancelled invoice brings all of it back.
-        corrector.rework(standing, {each.id: {} for each in (own if standing.is_cancelled else affected)})
-        corrector.follow_up(affected, standing)
-        return corrector.issued
+        named = [(*_meter_on(standing, meter), value) for meter, value in values.items()]
+        changed = [(section, use, value) for section, use, value in named if value != use.end.value]
+        for section, _, _ in changed or named:
+            _charge_again(corrector, _settlement(corrector, standing, section))
+        for _, use, value in changed:
+            _mend_reading(corrector.connection, use.meter_id, use.end.on, value)
+        return corrector.repair()
 
 
 def correct_billed_reading(
@@ -95,20 +95,29 @@ def correct_billed_reading(
 ) -> list[Issued]:
     """Change any billed reading, even a meter's first, or one that was settled without an invoice."""
     with correcting(db, request, if_needed=True) as corrector:
-        corrector.follow_up(_mend_readings(corrector, {(meter_id, on): value}))
-        return corrector.issued
+        corrector.watch(meter_store.point_id_of(corrector.connection, meter_id))
+        _mend_reading(corrector.connection, meter_id, on, value)
+        return corrector.repair()
 
 
 def correct_quantities(
     db: Database, number: str, section: int, agreed: Mapping[Service, Decimal], request: Request
 ) -> list[Issued]:
-    """Bill agreed quantities in place of the measured ones. Readings and other invoices stay."""
+    """Bill agreed quantities in place of the measured ones. Readings stay, but an estimate is made anew."""
     for service, quantity in agreed.items():
         checked_number(quantity, 3, service)
     with correcting(db, request) as corrector:
         standing = find_standing(corrector.connection, number)
-        corrector.rework(standing, {corrector.settlements(standing)[section].id: agreed})
-        return corrector.issued
+        settled = _settlement(corrector, standing, section)
+        point = corrector.watch(settled.point_id)
+        point = with_estimates_settled(point, [each.scope for each in corrector.snapshot.billed[point.id]])
+        estimates, left = as_new_estimates(point, settled.scope, corrector.tariffs, agreed)
+        for meter_id, estimate in estimates:
+            meter_store.put_reading(corrector.connection, meter_id, estimate)
+        earlier = {s: m3 for s, m3 in standing.latest.sections[section].agreed if s not in agreed}
+        corrector.set_forgiven(settled, False)
+        corrector.force(settled, earlier | left)
+        return corrector.repair()
 
 
 def correct_sale(
@@ -134,22 +143,15 @@ def correct_groups(
 ) -> list[Issued]:
     """Put the point in other groups from this invoice on. Its later invoices follow."""
     with correcting(db, request) as corrector:
-        connection = corrector.connection
-        standing = find_standing(connection, number)
-        settled = corrector.settlements(standing)[section]
-        point = point_store.load(connection, settled.point_id)
-        groups, days, used = (
-            checked_groups(corrector.tariffs, groups),
-            settled.scope.days,
-            days_of_use(settled.scope),
-        )
-        first_day = max(min(days.first, used.first), point.contract(settled.scope.contract_id).first_day)
+        settled = _settlement(corrector, find_standing(corrector.connection, number), section)
+        groups, days = checked_groups(corrector.tariffs, groups), settled.scope.days
+        _charge_again(corrector, settled)
         for service in GROUPED:
-            membership = Membership(service, first_day, groups.get(service, ""))
-            point_store.put_membership(connection, point.id, membership, until=days.last)
-        corrector.rework(standing, {settled.id: {}})
-        corrector.follow_up([s for s in settlement_store.of_point(connection, point.id) if s.id > settled.id])
-        return corrector.issued
+            membership = Membership(service, days.first, groups.get(service, ""), by_invoice=True)
+            point_store.put_membership(
+                corrector.connection, settled.point_id, membership, until=max(days.first, days.last)
+            )
+        return corrector.repair()
 
 
 def correct_buyer(
@@ -172,51 +174,65 @@ def correct_buyer(
 def cancel(db: Database, number: str, request: Request, *, bill_again: bool = False) -> list[Issued]:
     """Correct an invoice down to zero. Its use is forgiven, or with `bill_again` left for a new invoice."""
     with correcting(db, request) as corrector:
-        connection = corrector.connection
-        standing = find_standing(connection, number)
+        standing = find_standing(corrector.connection, number)
         if standing.is_cancelled:
             raise Refusal(f"Faktura {standing.original.number} jest już skorygowana do zera.")
-        for settled in settlement_store.of_invoice(connection, standing.original.id):
-            if bill_again:
-                with blaming("bill_again"):
-                    _release(connection, settled)
-            else:
-                settlement_store.restate(connection, settled.id, settled.invoice_id, ZERO)
-        zeroed = tuple(
-            replace(
-                section,
-                lines=tuple(
-                    replace(line, quantity=ZERO, net=ZERO, parts=(), note="") for line in section.lines
-                ),
-            )
-            for section in standing.latest.sections
-        )
-        corrector.issue(standing, zeroed, cancels=True)
+        own = settlement_store.of_invoice(corrector.connection, standing.original.id)
+        for settled in own:
+            if not bill_again:
+                corrector.set_forgiven(settled, True)
+            elif not settled.is_forgiven:
+                _release(corrector, settled)
+        corrected = {each.correction.original_number for _, each in corrector.repair() if each.correction}
+        if standing.original.number not in corrected:  # a one-off invoice, or one that charges nothing
+            corrector.issue(standing, tuple(map(zeroed, standing.latest.sections)), cancels=True)
         return corrector.issued
 
 
-def _release(connection: Connection, settled: Settled) -> None:
+def _release(corrector: Corrector, settled: Settled) -> None:
     later = [
         other
-        for other in settlement_store.of_point(connection, settled.point_id)
+        for other in settlement_store.of_point(corrector.connection, settled.point_id)
         if other.id > settled.id and other.scope.contract_id == settled.scope.contract_id
     ]
     if any(other.invoice_id for other in later):
-        raise Refusal("Ten punkt ma już późniejszą fakturę. Rozliczyć od nowa można tylko ostatnią.")
+        raise Refusal(
+            "Ten punkt ma już późniejszą fakturę. Rozliczyć od nowa można tylko ostatnią.", "bill_again"
+        )
     for each in [*later, settled]:
-        settlement_store.release(connection, each.id)
+        corrector.release(each)
+
+
+def withdraw_forgiveness(db: Database, number: str, request: Request) -> list[Issued]:
+    """Charge again what a correction to zero forgave."""
+    with correcting(db, request) as corrector:
+        for settled in corrector.settlements(find_standing(corrector.connection, number)):
+            if settled.is_forgiven:
+                _charge_again(corrector, settled)
+        return corrector.repair()
+
+
+def correct_point(db: Database, point_id: int, request: Request) -> list[Issued]:
+    """Correct each of the point's invoices that comes out otherwise by today's facts and prices."""
+    with correcting(db, request) as corrector:
+        corrector.follow_up(settlement_store.of_point(corrector.connection, point_id))
+        return corrector.issued
 
 
 def correct_period(db: Database, period: Span, request: Request, progress: Progress = silent) -> list[Issued]:
     """After a tariff is mended: correct each of the period's invoices that now comes out otherwise."""
     with correcting(db, request) as corrector:
         connection = corrector.connection
-        originals = [heading.id for heading in read_period(connection, period) if not heading.original_id]
-        for done, invoice_id in enumerate(originals):
-            progress(done, len(originals))
-            corrector.follow_up(settlement_store.of_invoice(connection, invoice_id))
-        unbilled = [
-            each for each in settlement_store.ending_in(connection, period) if each.invoice_id is None
+        headings = read_period(connection, period)
+        invoice_ids, periods = {each.id for each in headings}, {period, *(each.period for each in headings)}
+        wanted = [
+            each
+            for each in settlement_store.ending_in(connection, period.shifted(-period.months))
+            + settlement_store.ending_in(connection, period)
+            if (each.invoice_id in invoice_ids if each.invoice_id else each.scope.period in periods)
         ]
-        corrector.follow_up([each for each in unbilled if each.scope.period == period])
-        return corrector.issued
+        since = min((each.scope.days.last for each in wanted), default=period.first)
+        corrector.snapshot.take([each.point_id for each in wanted], since)
+        for settled in wanted:
+            corrector.force(settled)
+        return corrector.repair(progress)

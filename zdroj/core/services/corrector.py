@@ -1,4 +1,4 @@
-"""Working settlements out again after a fact has changed, and issuing the differences."""
+"""Carrying a repair out: watch the points, change their facts, and issue the difference."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -7,25 +7,28 @@ from datetime import date
 from decimal import Decimal
 
 from zdroj.core.domain import polish
-from zdroj.core.domain.charges import days_of_use, work_out
 from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.invoice import Correction, Invoice, InvoiceKind, Section, sum_of
+from zdroj.core.domain.invoice import Correction, InvoiceKind, Section, sum_of
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.periods import Span
+from zdroj.core.domain.points import Point
+from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.repair import Agreed, Change, Repair, is_charged, repair
+from zdroj.core.domain.run import Settlement, draft_of
+from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import checked_text
-from zdroj.core.domain.usage import Hold
-from zdroj.core.services.billing import Issued
 from zdroj.core.services.invoices import find_heading
-from zdroj.core.services.issuing import Issuer
+from zdroj.core.services.issuing import Issued, Issuer
+from zdroj.core.services.snapshots import Snapshot, Standing, read_standings
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
-from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.database import Connection, Database
-from zdroj.core.storage.invoices import Heading
 from zdroj.core.storage.settlements import Settled
+
+__all__ = ["Standing"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,52 +40,110 @@ class Request:
     dry_run: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Standing:
-    """An invoice as its corrections have left it."""
-
-    original: Heading
-    latest: Invoice
-
-    @property
-    def is_cancelled(self) -> bool:
-        return bool(self.latest.correction and self.latest.correction.cancels)
-
-
-def _standing(connection: Connection, original_id: int) -> Standing:
-    chain = invoice_store.with_corrections(connection, original_id)
-    return Standing(chain[0], invoice_store.documents(connection, [chain[-1].id])[0])
-
-
 def find_standing(connection: Connection, number: str) -> Standing:
     heading = find_heading(connection, number)
-    return _standing(connection, heading.original_id or heading.id)
+    key = heading.original_id or heading.id
+    standing = read_standings(connection, [key])[key]
+    if standing.original.is_annulled:
+        raise Refusal(f"Faktura {standing.original.number} jest anulowana.", "number")
+    return standing
 
 
-def _amounts(sections: Sequence[Section]) -> list[object]:
-    """What a correction is for: the lines and the readings, not the working or the charts."""
-    return [
-        (
-            [
-                (line.service, line.group, line.quantity, line.price, line.net, line.vat_rate, line.subsidy)
-                for line in section.lines
-            ],
-            [(use.start.value, use.end.value) for use in section.meters],
-        )
-        for section in sections
-    ]
+def checked_reason(request: Request) -> str:
+    if reason := checked_text(request.reason, "reason", 240, required=False):
+        return reason
+    raise Refusal("Podaj przyczynę korekty: musi być na dokumencie.", "reason")
+
+
+def correction_of(standing: Standing, reason: str) -> Correction:
+    original, latest = standing.original, standing.latest
+    previous = latest.number if latest.correction else ""
+    return Correction(original.number, original.issue_date, reason, latest.sections, previous)
 
 
 class Corrector:
-    def __init__(self, connection: Connection, request: Request) -> None:
+    def __init__(self, connection: Connection, request: Request, run_id: int | None = None) -> None:
+        """`run_id` is the run that brings the corrections about, if one does."""
         self.connection = connection
         self.issued: list[Issued] = []
-        self._issue_date = request.issue_date
-        self._reason = checked_text(request.reason, "reason", 240, required=False)
-        if not self._reason:
-            raise Refusal("Podaj przyczynę korekty: musi być na dokumencie.", "reason")
+        self._issue_date, self._reason, self._run_id = request.issue_date, checked_reason(request), run_id
         self._issuer = Issuer(connection, InvoiceKind.CORRECTION, request.issue_date)
-        self.tariffs = read_tariffs(connection)
+        self.tariffs = self._tariffs_before = read_tariffs(connection)
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self.snapshot = Snapshot(self.connection)
+        self._released: set[int] = set()
+        self._forced: dict[int, Agreed | None] = {}
+        self._forgiven: dict[int, bool] = {}
+
+    def watch(self, point_id: int) -> Point:
+        """Before any fact of the point's is changed."""
+        self.snapshot.take([point_id])
+        if point_id not in self.snapshot.points:
+            raise Refusal("Nie ma takiego punktu poboru.")
+        return self.snapshot.points[point_id]
+
+    def force(self, settled: Settled, agreed: Agreed | None = None) -> None:
+        """Have it worked out again, whatever has changed; with `agreed`, by just those quantities."""
+        self.snapshot.take([settled.point_id])
+        self._forced[settled.id] = agreed
+
+    def set_forgiven(self, settled: Settled, is_forgiven: bool) -> None:
+        self.snapshot.take([settled.point_id])
+        self._forgiven[settled.id] = is_forgiven
+        settlement_store.set_forgiven(self.connection, settled.id, is_forgiven)
+
+    def release(self, settled: Settled) -> None:
+        """Its days and water are to be billed again, and its part of its invoice goes to zero."""
+        self.snapshot.take([settled.point_id])
+        self._released.add(settled.id)
+        settlement_store.release(self.connection, settled.id)
+
+    def repair(self, progress: Progress = silent) -> list[Issued]:
+        """Issues whatever the changes to the watched points call for. Returns all that has been issued."""
+        changes = []
+        for point in point_store.load_some(self.connection, list(self.snapshot.points)):
+            billed = [
+                replace(each, is_forgiven=self._forgiven.get(each.id, each.is_forgiven))
+                for each in self.snapshot.billed[point.id]
+            ]
+            changes.append(
+                Change(self.snapshot.points[point.id], point, billed, self._released, self._forced)
+            )
+        self.carry_out(self.snapshot, repair(changes, self.tariffs, self._tariffs_before), progress)
+        self._start_afresh()
+        return self.issued
+
+    def carry_out(self, snapshot: Snapshot, found: Repair, progress: Progress = silent) -> None:
+        """Corrections come first, so that what they give back shows on the new invoices."""
+        named = {
+            snapshot.settled[key].invoice_id for key in (*self._forced, *self._forgiven, *self._released)
+        }
+        revisions = sorted(snapshot.revisions(found), key=lambda each: each[0].original.id not in named)
+        for each in found.restated:
+            if each.scope is None and each.billed.id not in self._released:
+                settlement_store.release(self.connection, each.billed.id)
+        moved = {r.billed.id: r.scope for r in found.restated if r.scope and r.scope != r.billed.scope}
+        settlement_store.rescope(self.connection, moved)
+        for done, (standing, sections) in enumerate(revisions):
+            progress(done, len(revisions))
+            self.issue(standing, sections, cancels=self._leaves_nothing(standing, sections))
+        for each in found.restated:
+            settled = snapshot.settled[each.billed.id]
+            invoice_id = settled.invoice_id
+            if each.scope and each.section and not invoice_id:
+                invoice_id = self._first_invoice(settled, each.scope, each.section)
+            settlement_store.restate(self.connection, settled.id, invoice_id, each.volume)
+        for scope, section in found.finals:
+            self._final_invoice(scope, section)
+
+    def _leaves_nothing(self, standing: Standing, sections: Sequence[Section]) -> bool:
+        if any(map(is_charged, sections)):
+            return False
+        return all(
+            each.is_forgiven for each in settlement_store.of_invoice(self.connection, standing.original.id)
+        )
 
     def issue(
         self,
@@ -96,17 +157,13 @@ class Corrector:
         if self._issue_date < latest.issue_date:
             raise Refusal(
                 f"Korekta nie może być wcześniejsza niż dokument {latest.number} "
-                f"z {polish.day(latest.issue_date)}.",
+                f"z {polish.day(latest.issue_date)}. Jeśli to jego data jest błędna, najpierw ją popraw.",
                 "issue_date",
             )
-        correction = Correction(
-            original.number,
-            original.issue_date,
-            self._reason,
-            latest.sections,
-            latest.number if latest.correction else "",
-            latest.buyer if buyer else None,
-            cancels,
+        correction = replace(
+            correction_of(standing, self._reason),
+            buyer_before=latest.buyer if buyer else None,
+            cancels=cancels,
         )
         if buyer is None:
             # The buyer stays as invoiced, but the letter goes where they live now.
@@ -120,71 +177,62 @@ class Corrector:
             correction=correction,
             original_id=original.id,
         )
-        self.issued.append((self._issuer.store([entry])[0], entry.invoice))
+        self.issued.append((self._issuer.store([replace(entry, run_id=self._run_id)])[0], entry.invoice))
+
+    def _buyer(self, scope: Scope, section: Section) -> Customer:
+        contract = point_store.load(self.connection, section.point_id or 0).contract(scope.contract_id)
+        return customer_store.load(self.connection, contract.customer_id)
+
+    def _first_invoice(self, settled: Settled, scope: Scope, section: Section) -> int | None:
+        """A settlement that came to nothing has no invoice to correct."""
+        if not sum_of(section.lines).gross:
+            return None
+        issuer, from_run = (
+            Issuer(self.connection, InvoiceKind.INVOICE, self._issue_date),
+            bool(settled.run_id),
+        )
+        period = scope.period if from_run else scope.covered
+        entry = issuer.entry(self._buyer(scope, section), period, (section,), from_run=from_run)
+        (invoice_id,) = issuer.store([entry])
+        self.issued.append((invoice_id, entry.invoice))
+        return invoice_id
+
+    def _final_invoice(self, scope: Scope, section: Section) -> None:
+        if self._issue_date < scope.days.last:
+            last_day = polish.day(scope.days.last)
+            raise Refusal(f"Data wystawienia nie może być wcześniejsza niż {last_day}.", "issue_date")
+        draft = draft_of(self._buyer(scope, section), [Settlement(scope, section)])
+        issuer = Issuer(self.connection, InvoiceKind.INVOICE, self._issue_date)
+        self.issued += issuer.settle([draft], scope.covered, from_run=False)
 
     def settlements(self, standing: Standing) -> list[Settled]:
-        """One for each section, in the same order."""
+        """In the order of the invoice's sections. One that has been taken back has none."""
         found = settlement_store.of_invoice(self.connection, standing.original.id)
         if not found:
             raise Refusal(f"Faktura {standing.original.number} nie rozlicza żadnego punktu poboru.")
         return found
 
-    def _work_out(self, settled: Settled, agreed: Mapping[Service, Decimal]) -> Section:
-        point = point_store.load(self.connection, settled.point_id)
-        try:
-            return work_out(point, settled.scope, self.tariffs, agreed)
-        except Hold as hold:
-            raise Refusal(
-                f"Punkt {point.place.number}, dni {polish.days(settled.scope.days)}: {hold}"
-            ) from None
-
     def rework(self, standing: Standing, changed: Mapping[int, Mapping[Service, Decimal]]) -> None:
-        """Work out again the settlements whose ids are in `changed`, with any newly agreed quantities."""
-        after = []
-        for settled, section in zip(self.settlements(standing), standing.latest.sections, strict=True):
+        """Repairs the invoice's settlements whose ids are in `changed`, with any newly agreed quantities."""
+        for settled in self.settlements(standing):
             if settled.id in changed:
-                section = self._work_out(settled, dict(section.agreed) | dict(changed[settled.id]))
-                settlement_store.restate(self.connection, settled.id, settled.invoice_id, section.volume)
-            after.append(section)
-        if _amounts(after) != _amounts(standing.latest.sections):
-            self.issue(standing, tuple(after))
+                self.set_forgiven(settled, False)
+                self.force(
+                    settled, {**dict(standing.latest.sections[settled.section].agreed), **changed[settled.id]}
+                )
+        self.repair()
 
     def follow_up(self, affected: Sequence[Settled], done: Standing | None = None) -> None:
-        """Bring other settlements in line with a mended fact. A cancelled invoice stays cancelled."""
-        seen = {done.original.id} if done else set()
+        """Repairs those settlements, but for those of the invoice that is `done`."""
         for settled in affected:
-            if settled.invoice_id is None:
-                self._invoice_if_owed(settled)
-            elif settled.invoice_id not in seen:
-                seen.add(settled.invoice_id)
-                standing = _standing(self.connection, settled.invoice_id)
-                if not standing.is_cancelled:
-                    self.rework(standing, {each.id: {} for each in affected})
+            if not done or settled.invoice_id != done.original.id:
+                self.force(settled)
+        self.repair()
 
     def revisit(self, point_id: int, days: Span) -> None:
-        """Follow up the point's settlements that billed any of those days."""
-        self.follow_up(
-            [
-                settled
-                for settled in settlement_store.of_point(self.connection, point_id)
-                if days.overlap(settled.scope.days) or days.overlap(days_of_use(settled.scope))
-            ]
-        )
-
-    def _invoice_if_owed(self, settled: Settled) -> None:
-        """A settlement that came to nothing has no invoice to correct, so it gets its first."""
-        section = self._work_out(settled, {})
-        if sum_of(section.lines).gross:
-            contract = point_store.load(self.connection, settled.point_id).contract(settled.scope.contract_id)
-            scope, buyer = settled.scope, customer_store.load(self.connection, contract.customer_id)
-            from_run = scope.days.last == scope.period.last
-            issuer = Issuer(self.connection, InvoiceKind.INVOICE, self._issue_date)
-            entry = issuer.entry(
-                buyer, scope.period if from_run else scope.days, (section,), from_run=from_run
-            )
-            (invoice_id,) = issuer.store([entry])
-            settlement_store.restate(self.connection, settled.id, invoice_id, section.volume)
-            self.issued.append((invoice_id, entry.invoice))
+        """Repairs the point's settlements that billed any of those days."""
+        own = settlement_store.of_point(self.connection, point_id)
+        self.follow_up([s for s in own if days.overlap(s.scope.days) or days.overlap(s.scope.days_of_use)])
 
 
 @contextmanager
@@ -195,3 +243,24 @@ def correcting(db: Database, request: Request, *, if_needed: bool = False) -> It
         yield corrector
         if not (corrector.issued or if_needed):
             raise Refusal("Ta korekta niczego by nie zmieniła, więc nie została wystawiona.")
+
+
+@dataclass(frozen=True, slots=True)
+class PointChange:
+    connection: Connection
+    point: Point
+    """As it was."""
+    issued: list[Issued]
+    """Filled as the change ends."""
+
+
+@contextmanager
+def changing_point(db: Database, point_id: int, request: Request | None) -> Iterator[PointChange]:
+    """One transaction, which ends by repairing the point. Without a request it issues nothing."""
+    if request is None:
+        with db.write() as connection:
+            yield PointChange(connection, point_store.load(connection, point_id), [])
+    else:
+        with correcting(db, request, if_needed=True) as corrector:
+            yield PointChange(corrector.connection, corrector.watch(point_id), corrector.issued)
+            corrector.repair()

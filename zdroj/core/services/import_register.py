@@ -1,17 +1,22 @@
 """Importing the register from a sheet: whole, or not at all."""
 
+from collections import defaultdict
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
+from zdroj.core.domain import polish
 from zdroj.core.domain.backups import Occasion
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.far_dates import DAYS_BACK
 from zdroj.core.domain.meters import MeterKind, ReadingKind
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY
+from zdroj.core.domain.periods import DAY, GRACE
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent, stage
+from zdroj.core.domain.schedule import usual_month
 from zdroj.core.domain.tariff import Tariffs
-from zdroj.core.domain.text import bare, number_key
+from zdroj.core.domain.text import bare, number_key, sort_key
 from zdroj.core.exchange import register_sheet as columns
 from zdroj.core.exchange.layouts import Choices, Column
 from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_for
@@ -21,10 +26,12 @@ from zdroj.core.services.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.meters import NewMeter, store_meter
 from zdroj.core.services.payments import store_opening_balance
 from zdroj.core.services.register import NewPoint, store_building, store_point
-from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.services.tariffs import read_cycles, read_tariffs
 from zdroj.core.services.terms import store_rainwater
+from zdroj.core.storage import calendar as calendar_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import points as point_store
+from zdroj.core.storage import routes as route_store
 from zdroj.core.storage.database import Connection, Database
 
 __all__ = ["LAYOUT", "RegisterRecord", "columns_for"]
@@ -39,8 +46,9 @@ def import_register(
     *,
     dry_run: bool = False,
     progress: Progress = silent,
+    today: date | None = None,
 ) -> Imported[RegisterRecord]:
-    """What the register holds already is skipped, and never changed."""
+    """What the register holds already is skipped, and never changed. `today` shows up mistyped years."""
     backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
         tariffs = read_tariffs(connection)
@@ -58,7 +66,43 @@ def import_register(
             importer.take(key, rows)
         importer.link_dwellings()
         sheet.refuse_if_faulty()
-        return Imported(sheet.headers, [importer.outcomes[row] for row in sheet.rows])
+        result = Imported(sheet.headers, [importer.outcomes[row] for row in sheet.rows])
+        _question_dates(result, calendar_store.median_first_day(connection), today)
+        result.read_months = _read_months(
+            connection, result, min((c for c in read_cycles(connection, tariffs) if c > 1), default=1)
+        )
+        return result
+
+
+def _question_dates(result: Imported[RegisterRecord], usual: date | None, today: date | None) -> None:
+    """Against the rest of the register: all of it may well be from long ago."""
+    for index, outcome in enumerate(result.outcomes):
+        day = outcome.record.as_of
+        if not outcome.is_new:
+            continue
+        if today and day > today + GRACE * 2:
+            note = f"Data stanu {polish.day(day)} jest z przyszłości: do tego dnia nic nie będzie naliczone."
+        elif usual and not (today and usual > today) and (usual - day).days > DAYS_BACK:
+            note = f"Data stanu {polish.day(day)} jest dużo wcześniejsza niż inne. Sprawdź rok."
+        elif usual and not today and (day - usual).days > DAYS_BACK:
+            note = f"Data stanu {polish.day(day)} jest dużo późniejsza niż inne."
+        else:
+            continue
+        result.outcomes[index] = replace(outcome, note=note)
+
+
+def _read_months(connection: Connection, result: Imported[RegisterRecord], cycle: int) -> dict[str, int]:
+    routes = [route for route in route_store.load_all(connection) if not route.read_month]
+    names, days = {sort_key(route.name): route.name for route in routes}, defaultdict(list)
+    records = [outcome.record for outcome in result.outcomes if outcome.is_new]
+    metered = {record.place.route for record in records if record.meter}
+    for record in records:
+        if (name := names.get(sort_key(record.place.route))) and (
+            record.meter or record.place.route not in metered
+        ):
+            days[name].append(record.as_of)
+    months = {name: usual_month(days[name]) for name in names.values() if name in days}
+    return months if any(month % cycle for month in months.values()) else {}
 
 
 class _Importer:

@@ -42,6 +42,8 @@ class Imported(Generic[R]):
     empty: int = 0
     """Rows with nothing to import: meters that were not read, or a statement's debits."""
     warnings: list[str] = field(default_factory=list)
+    read_months: dict[str, int] = field(default_factory=dict)
+    """Where a register's dates don't follow the calendar: the month in which each route was read."""
 
     @property
     def imported(self) -> int:

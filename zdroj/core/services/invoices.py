@@ -1,11 +1,12 @@
 """Listing and reading issued documents, and recording that they were printed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Invoice
 from zdroj.core.domain.periods import Span
+from zdroj.core.domain.schedule import is_calendar_period
 from zdroj.core.storage import invoices as store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.invoices import Heading
@@ -16,22 +17,39 @@ __all__ = ["Heading"]
 
 def read_period(connection: Connection, period: Span) -> list[Heading]:
     ending = store.ending_in(connection, period)
-    was_run = any(heading.from_run and heading.period == period for heading in ending)
+    was_run = any(each.from_run and each.period == period and not each.has_own_months for each in ending)
     return [
         heading
         for heading in ending
         if not heading.from_run
+        or heading.has_own_months
+        or not is_calendar_period(heading.period)
         or (heading.period == period if was_run else heading.period.first >= period.first)
     ]
 
 
-def of_period(db: Database, period: Span) -> list[Heading]:
-    """The period's run with its corrections, and the documents outside any run that end in it.
-
-    For a period that was not itself run, such as a quarter of monthly bills, the runs inside it.
+def of_period(db: Database, period: Span, routes: Collection[str] | None = None) -> list[Heading]:
+    """The period's run with its corrections, and whatever else ends in it: routes' own periods, and
+    documents outside any run. For a period that was not itself run, such as a quarter of monthly bills,
+    the runs inside it.
     """
     with db.read() as connection:
-        return read_period(connection, period)
+        return [each for each in read_period(connection, period) if routes is None or each.route in routes]
+
+
+def unprinted(db: Database) -> list[Heading]:
+    """Of any period."""
+    with db.read() as connection:
+        return store.unprinted(connection)
+
+
+def annulled_in(db: Database, period: Span, routes: Collection[str] | None = None) -> list[Heading]:
+    with db.read() as connection:
+        return [
+            each
+            for each in store.annulled_ending_in(connection, period)
+            if routes is None or each.route in routes
+        ]
 
 
 def find_heading(connection: Connection, number: str) -> Heading:

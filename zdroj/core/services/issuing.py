@@ -26,6 +26,13 @@ from zdroj.core.storage.database import Connection
 from zdroj.core.storage.invoices import Numbered
 
 MESSAGE_LIMIT = 400
+Issued = tuple[int, Invoice]
+"""A document with its id."""
+
+
+def last_invoice(issued: Sequence[Issued]) -> Issued | None:
+    """Corrections are issued first, so this is the invoice that a step was for, if it needed one."""
+    return issued[-1] if issued and not issued[-1][1].correction else None
 
 
 class Issuer:
@@ -42,7 +49,7 @@ class Issuer:
         self._due_date = settings.due_date(issue_date)
         self._series = settings.invoice_series if kind is InvoiceKind.INVOICE else settings.correction_series
         self._sequence = invoice_store.last_sequence(connection, self._series, issue_date.year)
-        self._last_issued = invoice_store.last_issue_date(connection, self._series)
+        self._last_issued = invoice_store.last_issue_date(connection, self._series, issue_date.year)
         self._dues: dict[int, Dues] = {}
         self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
         self._is_day_open = False
@@ -79,7 +86,8 @@ class Issuer:
         if self._last_issued and self._issue_date < self._last_issued:
             raise Refusal(
                 f"Data wystawienia nie może być wcześniejsza niż {polish.day(self._last_issued)}: "
-                f"z tym dniem wystawiono ostatni dokument serii {self._series}.",
+                f"z tym dniem wystawiono ostatni dokument serii {self._series}. "
+                "Jeśli to tamta data jest błędna, najpierw ją popraw albo cofnij tamto rozliczenie.",
                 "issue_date",
             )
 
@@ -127,7 +135,9 @@ class Issuer:
         self._dues[buyer.id] = Dues(ZERO, ZERO, dues.overpayment - invoice.covered)
         return Numbered(invoice, self._series, self._sequence, from_run, original_id)
 
-    def settle(self, drafts: Sequence[Draft], period: Span, *, from_run: bool) -> list[tuple[int, Invoice]]:
+    def settle(
+        self, drafts: Sequence[Draft], period: Span, *, from_run: bool, run_id: int | None = None
+    ) -> list[Issued]:
         """Invoice the drafts that come to anything, and record all of them as billed."""
         self._load_dues([draft.customer.id for draft in drafts])
         entries = [
@@ -143,5 +153,6 @@ class Issuer:
                 for draft, key in zip(drafts, invoice_ids, strict=True)
                 for each in draft.settlements
             ],
+            run_id,
         )
         return [(key, entry.invoice) for key, entry in zip(ids, entries, strict=True)]

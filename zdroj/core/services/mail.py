@@ -1,7 +1,7 @@
 """Invoices by e-mail. One that doesn't surely go returns to the printed batch."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -60,14 +60,23 @@ def record(db: Database) -> list[tuple[Mailing, Heading]]:
 
 
 def queue(db: Database, invoice_id: int, today: date) -> None:
+    queue_all(db, [invoice_id], today)
+
+
+def queue_all(db: Database, ids: Sequence[int], today: date) -> None:
     with db.write() as connection:
         if store.server(connection) is None:
             raise Refusal("Najpierw podaj w Ustawieniach serwer poczty.")
-        (heading,) = invoice_store.headings(connection, [invoice_id])
-        if not customer_store.load(connection, heading.customer_id).by_email:
-            raise Refusal("Ten odbiorca nie zgodził się na faktury e-mailem. Zgodę zaznaczysz w jego danych.")
-        if all(each.invoice_id != invoice_id for each in store.load_all(connection, MailState.QUEUED)):
-            store.queue(connection, [invoice_id], today)
+        for heading in invoice_store.headings(connection, ids):
+            if heading.is_annulled:
+                raise Refusal(f"Dokument {heading.number} jest anulowany.")
+            if not customer_store.load(connection, heading.customer_id).by_email:
+                raise Refusal(
+                    f"Odbiorca {heading.buyer_name} nie zgodził się na faktury e-mailem. "
+                    "Zgodę zaznaczysz w jego danych."
+                )
+        waiting = {each.invoice_id for each in store.load_all(connection, MailState.QUEUED)}
+        store.queue(connection, [key for key in ids if key not in waiting], today)
 
 
 def _move(db: Database, mailing: Mailing, was: MailState, state: MailState, note: str = "") -> bool:
@@ -81,9 +90,13 @@ def print_instead(db: Database, mailing: Mailing, today: date) -> None:
 
 
 def send_queue(
-    db: Database, today: date, pdf_of: Callable[[int], bytes], progress: Progress = silent
+    db: Database,
+    today: date,
+    pdf_of: Callable[[int], bytes],
+    progress: Progress = silent,
+    only: Collection[int] | None = None,
 ) -> Counter[MailState]:
-    """Those that wait for a KSeF number stay in the queue."""
+    """All, or `only` those documents. Those that wait for a KSeF number stay in the queue."""
     from zdroj.core.exchange import smtp
 
     if get_office(db).is_demo:
@@ -92,6 +105,7 @@ def send_queue(
         server, queued = store.server(connection), store.load_all(connection, MailState.QUEUED)
     if server is None:
         raise Refusal("Najpierw podaj w Ustawieniach serwer poczty.")
+    queued = [each for each in queued if only is None or each.invoice_id in only]
     ready = set(hand_over(db, [each.invoice_id for each in queued], today).ids)
     counts = Counter(MailState.QUEUED for each in queued if each.invoice_id not in ready)
     if not ready:

@@ -1,5 +1,6 @@
 """Fitting, exchanging and removing meters, and billing a faulty one by averages."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -15,6 +16,8 @@ from zdroj.core.domain.points import Point
 from zdroj.core.domain.tariff import Service
 from zdroj.core.domain.text import checked_text
 from zdroj.core.domain.usage import flat_uses
+from zdroj.core.services.corrector import PointChange, Request, changing_point
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.readings import store_reading
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import meters as meter_store
@@ -79,6 +82,23 @@ def fit_meter(db: Database, point_id: int, new: NewMeter, on: date) -> int:
         return store_meter(connection, point_id, new, on, ReadingKind.FITTING)
 
 
+def fit_with_corrections(
+    db: Database, point_id: int, new: NewMeter, on: date, request: Request
+) -> list[Issued]:
+    """`fit_meter`, also on a day that is billed already."""
+    with changing_point(db, point_id, request) as change:
+        _check_not_before_contract(change.point, on)
+        store_meter(change.connection, point_id, new, on, ReadingKind.FITTING)
+    return change.issued
+
+
+def _changing_meter(
+    db: Database, meter_id: int, request: Request | None
+) -> AbstractContextManager[PointChange]:
+    with db.read() as connection:
+        return changing_point(db, meter_store.point_id_of(connection, meter_id), request)
+
+
 def edit_meter(
     db: Database,
     meter_id: int,
@@ -86,12 +106,13 @@ def edit_meter(
     kind: MeterKind,
     legalised_until: date | None,
     group: str | None = None,
-) -> None:
-    """Without `group`, the meter keeps the one that it has."""
-    with db.write() as connection:
-        point = point_store.load_with_meter(connection, meter_id)
+    request: Request | None = None,
+) -> list[Issued]:
+    """Without `group`, the meter keeps the one that it has. With a request, what is billed follows."""
+    with _changing_meter(db, meter_id, request) as change:
+        connection, point = change.connection, change.point
         meter = point.meter(meter_id)
-        if kind is not meter.kind and point.billed_to(meter) > date.min:
+        if not request and kind is not meter.kind and point.billed_to(meter) > date.min:
             raise Refusal("Ten wodomierz był już rozliczany, więc jego rodzaju nie można zmienić.", "kind")
         if group is not None:
             meter = replace(
@@ -102,12 +123,13 @@ def edit_meter(
         meter_store.save(
             connection, replace(meter, number=number, kind=kind, legalised_until=legalised_until)
         )
+    return change.issued
 
 
-def delete_meter(db: Database, meter_id: int) -> None:
+def delete_meter(db: Database, meter_id: int, request: Request | None = None) -> list[Issued]:
     """For one entered by mistake. If it replaced another, the exchange is undone."""
-    with db.write() as connection:
-        point = point_store.load_with_meter(connection, meter_id)
+    with _changing_meter(db, meter_id, request) as change:
+        connection, point = change.connection, change.point
         meter = point.meter(meter_id)
         if point.billed_to(meter) > date.min or meter_store.was_tested(connection, meter_id):
             raise Refusal(
@@ -122,6 +144,7 @@ def delete_meter(db: Database, meter_id: int) -> None:
             meter_store.save(connection, replace(old, removed_on=None))
             if old.readings[-1].kind is ReadingKind.REMOVAL and old.readings[-1].on > point.billed_to(old):
                 meter_store.void_reading(connection, old.id, old.readings[-1].on)
+    return change.issued
 
 
 def _take_out(
@@ -137,12 +160,19 @@ def _take_out(
     meter_store.save(connection, replace(meter, removed_on=last.on))
 
 
-def remove_meter(db: Database, meter_id: int, on: date, value: Decimal, *, rolled_over: bool = False) -> None:
-    with db.write() as connection:
-        point = point_store.load_with_meter(connection, meter_id)
-        _take_out(
-            connection, point, point.meter(meter_id), Reading(on, value, ReadingKind.REMOVAL), rolled_over
-        )
+def remove_meter(
+    db: Database,
+    meter_id: int,
+    on: date,
+    value: Decimal,
+    *,
+    rolled_over: bool = False,
+    request: Request | None = None,
+) -> list[Issued]:
+    with _changing_meter(db, meter_id, request) as change:
+        last = Reading(on, value, ReadingKind.REMOVAL)
+        _take_out(change.connection, change.point, change.point.meter(meter_id), last, rolled_over)
+    return change.issued
 
 
 def exchange_meter(

@@ -56,11 +56,11 @@ def store_entries(connection: Connection, entries: Sequence[Entry]) -> None:
 
 
 def check_invoice(connection: Connection, customer_id: int, invoice_id: int | None) -> None:
-    if (
-        invoice_id
-        and (heading := invoice_store.with_corrections(connection, invoice_id)[0]).customer_id != customer_id
-    ):
-        raise Refusal(f"Dokument {heading.number} wystawiono innemu odbiorcy.", "invoice")
+    for heading in invoice_store.headings(connection, [invoice_id] if invoice_id else []):
+        if heading.customer_id != customer_id:
+            raise Refusal(f"Dokument {heading.number} wystawiono innemu odbiorcy.", "invoice")
+        if heading.is_annulled:
+            raise Refusal(f"Dokument {heading.number} jest anulowany.", "invoice")
 
 
 def _receipt(connection: Connection, entry: Entry) -> Receipt:

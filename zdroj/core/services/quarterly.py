@@ -2,22 +2,26 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import TypeVar
 
+from zdroj.core.domain import polish
 from zdroj.core.domain.charges import work_out
 from zdroj.core.domain.grouping import cycle_of
 from zdroj.core.domain.invoice import InvoiceKind
 from zdroj.core.domain.money import ZERO, Sum
 from zdroj.core.domain.parties import Customer, Operator
-from zdroj.core.domain.periods import GRACE, Span, period_of
+from zdroj.core.domain.periods import DAY, GRACE, Span, add_months
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.schedule import closed_elsewhere, is_worth_a_round, period_holding
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import sort_key
-from zdroj.core.domain.usage import Hold, is_due, unbilled_scope
+from zdroj.core.domain.usage import Hold, is_due_in_run, unbilled_scope
 from zdroj.core.services.office import read_office
 from zdroj.core.services.tariffs import read_tariffs
+from zdroj.core.storage import calendar as calendar_store
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import points as point_store
@@ -88,10 +92,17 @@ def read_quarter(connection: Connection, period: Span, progress: Progress = sile
     customers = customer_store.load_all(connection)
     invoiced = settlement_store.points_settled_in(connection, period)
     kinds = [heading.kind for heading in invoice_store.ending_in(connection, period)]
+    # A point added later is no gap in an old quarter; one that starts long after all billing is a slip.
+    known = (
+        period.last,
+        calendar_store.last_settled_day(connection),
+        calendar_store.median_first_day(connection),
+    )
+    latest_start = add_months(max(day for day in known if day), 6)
     unbilled = [
         Unbilled(point.id, point.place, customers[contract.customer_id], reason)
         for point in point_store.each(connection, progress)
-        for contract, reason in _not_billed(point, period, tariffs, invoiced.get(point.id))
+        for contract, reason in _not_billed(point, period, tariffs, invoiced.get(point.id), latest_start)
     ]
     return Quarter(
         office.operator,
@@ -107,18 +118,26 @@ def read_quarter(connection: Connection, period: Span, progress: Progress = sile
 
 
 def _not_billed(
-    point: Point, quarter: Span, tariffs: Tariffs, invoiced: bool | None
+    point: Point, quarter: Span, tariffs: Tariffs, invoiced: bool | None, latest_start: date
 ) -> Iterator[tuple[Contract, str]]:
+    if not point.settled_until and point.contracts[0].first_day > latest_start:
+        first_day = polish.day(point.contracts[0].first_day)
+        yield point.contracts[0], f"Rozliczanie zaczyna się dopiero {first_day}."
     contract = next((each for each in reversed(point.contracts) if each.span.overlap(quarter)), None)
-    if contract is None:
-        return
-    cycle = cycle_of(point, min(quarter.last, contract.span.last), tariffs) or quarter.months
-    period = period_of(quarter.last, cycle)
+    cycle = cycle_of(point, min(quarter.last, contract.span.last), tariffs) if contract else None
+    period = period_holding(quarter.last, cycle or quarter.months, point.read_month)
     if period.last > quarter.last:
-        period = period.shifted(-cycle)
-    if period.last not in quarter or (contract.taken_over and contract.first_day > period.last - GRACE):
+        period = period.shifted(-period.months)
+    due = [each for each in point.contracts if is_due_in_run(point, each, period)]
+    contract = due[0] if due else contract
+    if contract is None or period.last not in quarter or _was_billed_elsewhere(point, contract, period):
         return
-    if is_due(contract, period.last):
+    until = contract.settled_until
+    if due and invoiced and point.read_month and until and not is_worth_a_round(until + DAY, period):
+        return  # its route has changed its months since its invoice for this quarter
+    if due and point.hold:
+        yield contract, f"Wstrzymany ręcznie: {point.hold}"
+    elif due:
         try:
             work_out(
                 point, unbilled_scope(point, contract, period, period.last, period.last + GRACE), tariffs
@@ -127,7 +146,13 @@ def _not_billed(
             yield contract, str(hold)
         else:
             yield contract, "Czeka na wystawienie faktury."
-    elif invoiced is None and contract.first_day <= period.last:
+    elif invoiced is None and contract.first_day <= period.last and contract.span.overlap(period):
         yield contract, "Rozliczony w późniejszym okresie."
     elif invoiced is False:
         yield contract, "Bez faktury: należność 0,00 zł."
+
+
+def _was_billed_elsewhere(point: Point, contract: Contract, period: Span) -> bool:
+    if contract.taken_over and point.read_month:
+        return closed_elsewhere(contract.first_day - DAY, period.months, point.read_month).last >= period.last
+    return contract.taken_over and contract.first_day > period.last - GRACE

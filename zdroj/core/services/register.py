@@ -13,6 +13,8 @@ from zdroj.core.domain.periods import DAY, checked_day
 from zdroj.core.domain.points import FlatRate, Membership, Place, Point
 from zdroj.core.domain.tariff import Service, Tariffs, checked_groups
 from zdroj.core.domain.text import checked_text
+from zdroj.core.services.corrector import Request, correcting
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.meters import NewMeter, store_meter
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import complaints as complaint_store
@@ -20,6 +22,7 @@ from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import ledger
 from zdroj.core.storage import letters as letter_store
+from zdroj.core.storage import meters as meter_store
 from zdroj.core.storage import points as point_store
 from zdroj.core.storage.database import Connection, Database
 
@@ -101,10 +104,12 @@ def add_point(db: Database, customer_id: int, new: NewPoint) -> int:
         return store_point(connection, customer_id, new, read_tariffs(connection))
 
 
-def store_building(connection: Connection, point: Point, building: Point | None) -> None:
+def store_building(
+    connection: Connection, point: Point, building: Point | None, *, even_if_deducted: bool = False
+) -> None:
     if point.building_id == (building.id if building else None):
         return
-    if point.building_id:
+    if point.building_id and not even_if_deducted:
         old = point_store.load(connection, point.building_id)
         if any(each.point.id == point.id and each.since < old.first_open_day for each in old.dwellings):
             raise Refusal(
@@ -125,13 +130,32 @@ def edit_point(db: Database, point_id: int, place: Place) -> None:
         point_store.save_place(connection, _checked_place(connection, place, point_id), point_id)
 
 
+def _check_removable(connection: Connection, point: Point) -> None:
+    if point.dwellings:
+        raise Refusal("Do tego punktu są przypisane lokale. Najpierw je odłącz.")
+    if any(meter_store.was_tested(connection, meter.id) for meter in point.meters):
+        raise Refusal("Wodomierz w tym punkcie był badany po reklamacji, więc punktu nie można usunąć.")
+
+
 def remove_point(db: Database, point_id: int) -> None:
-    """For one entered by mistake."""
+    """For one entered by mistake, and never billed."""
     with db.write() as connection:
         point = point_store.load(connection, point_id)
         if point.settled_until or invoice_store.any_for_point(connection, point_id):
             raise Refusal("Ten punkt był już rozliczany, więc nie można go usunąć. Zakończ umowę.")
-        if point.dwellings:
-            raise Refusal("Do tego punktu są przypisane lokale. Najpierw je odłącz.")
+        _check_removable(connection, point)
         store_building(connection, point, None)
         point_store.remove(connection, point)
+
+
+def take_back_point(db: Database, point_id: int, request: Request) -> list[Issued]:
+    """For one entered by mistake. Whatever it has been billed is corrected to zero."""
+    with correcting(db, request, if_needed=True) as corrector:
+        connection, point = corrector.connection, corrector.watch(point_id)
+        _check_removable(connection, point)
+        for billed in corrector.snapshot.billed[point_id]:
+            corrector.release(corrector.snapshot.settled[billed.id])
+        store_building(connection, point, None, even_if_deducted=True)
+        corrector.repair()
+        point_store.remove(connection, point)
+        return corrector.issued

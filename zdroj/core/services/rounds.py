@@ -13,8 +13,9 @@ from zdroj.core.domain.money import total
 from zdroj.core.domain.periods import DAY, GRACE, Span
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.schedule import own_period, reading_days
 from zdroj.core.domain.tariff import Tariffs
-from zdroj.core.domain.usage import needs_reading
+from zdroj.core.domain.usage import is_due_in_run, needs_reading
 from zdroj.core.services.readings import change_value, enter_reading
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
@@ -39,14 +40,19 @@ class RoundRow:
     usual: Decimal | None
     billed: bool
     warning: str
+    period: Span | None = None
+    """Its route's own, which ends in the one asked for."""
 
 
 def meters_on_round(
     point: Point, period: Span, tariffs: Tariffs
 ) -> Iterator[tuple[Contract, Meter, Reading, Reading | None]]:
     """Each meter that the period's run reads, with its previous reading and its new one, if any."""
+    period = own_period(period, point.read_month)
     contract = point.contract_on(period.last)
     if contract is None or cycle_of(point, period.last, tariffs) not in (period.months, None):
+        return
+    if not (contract.past or is_due_in_run(point, contract, period)):
         return
     read_by = min(period.last + GRACE, contract.span.last)
     for meter in point.meters:
@@ -70,6 +76,7 @@ def meters_on_round(
 
 
 def _rows(point: Point, period: Span, tariffs: Tariffs, names: dict[int, str]) -> Iterator[RoundRow]:
+    period = own_period(period, point.read_month)
     for contract, meter, previous, current in meters_on_round(point, period, tariffs):
         span = Span(previous.on + DAY, current.on if current else max(period.last, previous.on + DAY))
         usual = averages.usual_at(point, meter, span)
@@ -93,11 +100,12 @@ def _rows(point: Point, period: Span, tariffs: Tariffs, names: dict[int, str]) -
             usual,
             billed,
             warning,
+            period,
         )
 
 
 def reading_round(db: Database, period: Span, progress: Progress = silent) -> list[RoundRow]:
-    """In route order."""
+    """In route order, each route for its own period that ends in that one."""
     with db.read() as connection:
         tariffs = read_tariffs(connection)
         names = {key: customer.party.name for key, customer in customer_store.load_all(connection).items()}
@@ -122,7 +130,7 @@ def type_reading(
     if row.current and (row.billed or not row.current.is_estimate):
         change_value(db, row.meter_id, row.current.on, value, rolled_over=rolled_over)
     else:
-        _check_on_round(period, on, today)
+        check_on_round(row.period or period, on, today)
         estimated_on = row.current.on if row.current else None
         enter_reading(db, row.meter_id, Reading(on, value), rolled_over=rolled_over, instead_of=estimated_on)
     return _refreshed(db, row, period)
@@ -139,10 +147,13 @@ def _refreshed(db: Database, row: RoundRow, period: Span) -> RoundRow:
         return next((new for new in rows if new.meter_id == row.meter_id), row)
 
 
-def _check_on_round(period: Span, on: date, today: date) -> None:
+def check_on_round(period: Span, on: date, today: date) -> None:
     """A date that the period's run would pass over is a slip."""
     if on > today:
         raise Refusal("Data odczytu nie może być z przyszłości.", "on")
-    if not period.first <= on <= period.last + GRACE:
-        window = polish.days(Span(period.first, period.last + GRACE))
-        raise Refusal(f"Do okresu {polish.period(period)} należą odczyty z dni {window}.", "on")
+    if on not in (days := reading_days(period)):
+        raise Refusal(
+            f"Do okresu {polish.period(period)} należą odczyty z dni {polish.days(days)}, "
+            f"a nie z {polish.day(on)}. Zmień datę odczytu albo okres.",
+            "on",
+        )

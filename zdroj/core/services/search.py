@@ -32,7 +32,11 @@ def search(db: Database, text: str) -> list[Hit]:
         number = _INVOICE.fullmatch(" ".join(words))
         headings = invoice_store.by_sequence(connection, int(number[2])) if number else []
     invoices = [
-        Hit(f"{h.number} · {h.buyer_name} · {polish.money(h.total.gross)}", h.customer_id, invoice_id=h.id)
+        Hit(
+            f"{h.number} · {h.buyer_name} · {'anulowana' if h.is_annulled else polish.money(h.total.gross)}",
+            h.customer_id,
+            invoice_id=h.id,
+        )
         for h in headings
         if number
         and fold(h.number).startswith(number[1] or "")

@@ -7,12 +7,12 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import Sum, added, checked_number, vat_on
 from zdroj.core.domain.parties import Operator
-from zdroj.core.domain.periods import Span, around, checked_span
-from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.periods import Span, checked_span
+from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Subsidy, Tariffs
 from zdroj.core.domain.text import checked_text
-from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrector import Request, correcting
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.office import read_office
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import office as store
@@ -63,11 +63,10 @@ def change_subsidies(
         for subsidy in new:
             store.add_subsidy(connection, _checked(subsidy, read_tariffs(connection)))
         corrector.tariffs = read_tariffs(connection)
-        days = around([subsidy.span for subsidy in (*new, instead_of) if subsidy])
-        for point in point_store.each(connection, progress):
-            if point.is_billed_on_or_after(days.first):
-                corrector.revisit(point.id, days)
-        return corrector.issued
+        since = min(subsidy.span.first for subsidy in (*new, instead_of) if subsidy)
+        points = point_store.each(connection, stage(progress, 0, 2))
+        corrector.snapshot.take([point.id for point in points if point.is_billed_on_or_after(since)], since)
+        return corrector.repair(stage(progress, 1, 2))
 
 
 def statement(db: Database, issued: Span) -> SubsidyStatement:

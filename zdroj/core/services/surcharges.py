@@ -10,14 +10,14 @@ from zdroj.core.domain.errors import Refusal, blaming
 from zdroj.core.domain.exceedance import Stage, stages
 from zdroj.core.domain.money import checked_number, total
 from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import Span, checked_day
-from zdroj.core.domain.points import FOREVER, Place, Point, Sample, SampleKind
+from zdroj.core.domain.periods import checked_day
+from zdroj.core.domain.points import Place, Point, Sample, SampleKind
 from zdroj.core.domain.surcharge import PLACES, Surcharge
 from zdroj.core.domain.surcharge_charges import Charge, Item, assess, items
 from zdroj.core.domain.tariff import Service, Tariff, Tariffs
 from zdroj.core.domain.text import bare, checked_text
-from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrector import Request, correcting
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
 from zdroj.core.storage import extras
@@ -125,23 +125,18 @@ def try_sample(point: Point, sample: Sample, tariffs: Tariffs) -> Stage:
 def record_sample(db: Database, point_id: int, sample: Sample, request: Request) -> list[Issued]:
     """A sample with an id replaces that one. Days that are billed already get their corrections at once."""
     with correcting(db, request, if_needed=True) as corrector:
-        point = point_store.load(corrector.connection, point_id)
+        point = corrector.watch(point_id)
         sample = try_sample(point, sample, corrector.tariffs).sample
         extras.void_sample(corrector.connection, sample.id)
         extras.add_sample(corrector.connection, point_id, sample)
-        corrector.revisit(point_id, _reach(sample, *(each for each in point.samples if each.id == sample.id)))
-        return corrector.issued
+        return corrector.repair()
 
 
 def withdraw_sample(db: Database, point_id: int, sample: Sample, request: Request) -> list[Issued]:
     with correcting(db, request, if_needed=True) as corrector:
+        corrector.watch(point_id)
         extras.void_sample(corrector.connection, sample.id)
-        corrector.revisit(point_id, _reach(sample))
-        return corrector.issued
-
-
-def _reach(*samples: Sample) -> Span:
-    return Span(min(sample.notified_on or sample.on for sample in samples), FOREVER)
+        return corrector.repair()
 
 
 def standing_exceedances(connection: Connection, tariffs: Tariffs) -> list[Exceedance]:

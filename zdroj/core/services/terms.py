@@ -9,13 +9,14 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.periods import checked_cycle, checked_day, checked_span
-from zdroj.core.domain.points import DeclaredUse, Discount, FlatRate, Membership, Point, check_unsettled
+from zdroj.core.domain.points import DeclaredUse, Discount, FlatRate, Membership, Point
 from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import checked_text
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.corrector import Request, correcting
+from zdroj.core.services.corrector import Request, changing_point, correcting
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.register import store_building
+from zdroj.core.services.supply import check_first_day
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import extras
 from zdroj.core.storage import points as point_store
@@ -28,18 +29,29 @@ def set_cycle(db: Database, point_id: int, months: int | None) -> None:
         point_store.set_cycle(connection, point_id, months and checked_cycle(months))
 
 
-def set_building(db: Database, point_id: int, building_id: int | None) -> None:
-    """From the building's next invoice on, the point's water is deducted from its main meter."""
-    with db.write() as connection:
-        building = point_store.load(connection, building_id) if building_id else None
-        store_building(connection, point_store.load(connection, point_id), building)
+def set_building(
+    db: Database, point_id: int, building_id: int | None, request: Request | None = None
+) -> list[Issued]:
+    """From the building's next invoice on, the point's water is deducted from its main meter.
+
+    With a request, a building that has deducted it by mistake gets its corrections.
+    """
+    with changing_point(db, point_id, request) as change:
+        building = point_store.load(change.connection, building_id) if building_id else None
+        store_building(change.connection, change.point, building, even_if_deducted=bool(request))
+    return change.issued
 
 
 def store_rainwater(
-    connection: Connection, point: Point, rate: FlatRate, code: str, tariffs: Tariffs
+    connection: Connection,
+    point: Point,
+    rate: FlatRate,
+    code: str,
+    tariffs: Tariffs,
+    request: Request | None = None,
 ) -> None:
     checked_number(rate.monthly, 3, "monthly")
-    check_unsettled(point, rate.starts_on, "starts_on")
+    check_first_day(point, rate.starts_on, "starts_on", request)
     if code:
         code = tariffs.checked_code(Service.RAINWATER, code, Service.RAINWATER)
         point_store.put_membership(connection, point.id, Membership(Service.RAINWATER, rate.starts_on, code))
@@ -51,12 +63,13 @@ def store_rainwater(
     point_store.put_flat_rate(connection, point.id, rate, rain=True)
 
 
-def set_rainwater(db: Database, point_id: int, rate: FlatRate, code: str = "") -> None:
+def set_rainwater(
+    db: Database, point_id: int, rate: FlatRate, code: str = "", request: Request | None = None
+) -> list[Issued]:
     """`code` is the rainwater group, where the tariff has such groups."""
-    with db.write() as connection:
-        store_rainwater(
-            connection, point_store.load(connection, point_id), rate, code, read_tariffs(connection)
-        )
+    with changing_point(db, point_id, request) as change:
+        store_rainwater(change.connection, change.point, rate, code, read_tariffs(change.connection), request)
+    return change.issued
 
 
 def declare_use(db: Database, point_id: int, on: date, volume: Decimal, note: str = "") -> None:
@@ -88,15 +101,14 @@ def grant_discount(
         raise Refusal("Upust musi wynosić od 1 do 100%.", "percent")
     discount = replace(discount, reason=checked_text(discount.reason, "reason", 120))
     with correcting(db, request, if_needed=True) as corrector:
-        for done, point in enumerate(point_store.load_some(corrector.connection, point_ids)):
-            progress(done, len(point_ids))
+        corrector.snapshot.take(point_ids, span.first)
+        for point in map(corrector.watch, dict.fromkeys(point_ids)):
             if other := next((each for each in point.discounts if each.span.overlap(span)), None):
                 raise Refusal(
                     f"Punkt {point.place.number} ma już upust za dni {polish.days(other.span)}.", "first_day"
                 )
             extras.add_discount(corrector.connection, point.id, discount)
-            corrector.revisit(point.id, span)
-        return corrector.issued
+        return corrector.repair(progress)
 
 
 def withdraw_discount(
@@ -104,12 +116,16 @@ def withdraw_discount(
 ) -> list[Issued]:
     """With `everywhere`, from all the points that got the same one."""
     with correcting(db, request, if_needed=True) as corrector:
-        for point in point_store.each(corrector.connection):
-            for own in point.discounts:
-                if own.id == discount.id or (everywhere and replace(own, id=discount.id) == discount):
-                    extras.remove_discount(corrector.connection, own.id)
-                    corrector.revisit(point.id, own.span)
-        return corrector.issued
+        withdrawn = {
+            own.id: point.id
+            for point in point_store.each(corrector.connection)
+            for own in point.discounts
+            if own.id == discount.id or (everywhere and replace(own, id=discount.id) == discount)
+        }
+        corrector.snapshot.take(withdrawn.values(), discount.span.first)
+        for discount_id in withdrawn:
+            extras.remove_discount(corrector.connection, discount_id)
+        return corrector.repair()
 
 
 def points_in_village(db: Database, village: str) -> list[int]:

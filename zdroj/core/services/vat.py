@@ -11,6 +11,7 @@ from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.vat import VatRow
 from zdroj.core.exchange.files import write_bytes
 from zdroj.core.services.office import read_office
+from zdroj.core.storage import annulments as annulment_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import ksef as ksef_store
 from zdroj.core.storage.database import Connection, Database
@@ -45,9 +46,10 @@ def export_jpk(db: Database, month: Span, path: Path, progress: Progress = silen
 
     if month.months != 1:
         raise Refusal("JPK obejmuje jeden miesiąc, np. 2026-10.", "month")
-    with db.read() as connection:
+    with db.write() as connection:
         operator, rows = read_office(connection).operator, read_register(connection, month, progress)
-    write_bytes(path, jpk(operator, month, rows))
+        annulment_store.add_jpk_export(connection, month)  # from now on they can only be corrected
+        write_bytes(path, jpk(operator, month, rows))
     late = [row.number for row in rows if row.mark == "DI"]
     warning = "Te dokumenty nie mają numeru KSeF. Gdy go dostaną, trzeba będzie skorygować JPK: "
     return Jpk(rows, [warning + polish.some_of(late)] if late else [])

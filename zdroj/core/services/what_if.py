@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain.charges import work_out
+from zdroj.core.domain.charges import price_scope
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Section, sum_of
 from zdroj.core.domain.money import ZERO, total
 from zdroj.core.domain.periods import DAY, FIRST_YEAR, Span, add_months
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.progress import Progress, silent
+from zdroj.core.domain.repair import with_estimates_settled
 from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.tariff import FEE_OF, DatedTariff, Service, Tariff, Tariffs
 from zdroj.core.domain.usage import Hold
@@ -71,7 +72,8 @@ def _all_the_time(tariff: Tariff, year: int, vat_rate: str) -> Tariffs:
 def _sections(point: Point, scopes: Sequence[Scope], codes: Sequence[str], prices: Tariffs) -> list[Section]:
     memberships = tuple(replace(each, code=code) for each, code in zip(point.memberships, codes, strict=True))
     plain = replace(point, memberships=memberships, discounts=(), samples=())
-    return [work_out(plain, scope, prices) for scope in scopes]
+    plain = with_estimates_settled(plain, scopes)
+    return [price_scope(plain, scope, prices) for scope in scopes]
 
 
 def forecast(db: Database, draft: Tariff, year: int, today: date, progress: Progress = silent) -> Forecast:

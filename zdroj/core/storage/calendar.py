@@ -4,7 +4,7 @@ from datetime import date
 
 from sqlalchemy import Connection, func, select
 
-from zdroj.core.storage.schema import contracts, points, settlements
+from zdroj.core.storage.schema import contracts, points, routes, settlements
 
 
 def contract_cycles(connection: Connection) -> set[int]:
@@ -27,3 +27,23 @@ def last_run_day(connection: Connection) -> date | None:
     return connection.scalar(
         select(c.last_day).where(c.last_day == c.period_last).order_by(c.last_day.desc()).limit(1)
     )
+
+
+def how_far_billed(connection: Connection) -> list[tuple[int | None, date, bool, date | None, int]]:
+    """Running contracts, counted by their route's month, first day, taking over and last day billed."""
+    c = settlements.c
+    last_billed = (
+        select(c.last_day).where(c.contract_id == contracts.c.id).order_by(c.first_day.desc()).limit(1)
+    )
+    running = (
+        select(
+            routes.c.read_month,
+            contracts.c.first_day,
+            contracts.c.taken_over,
+            last_billed.scalar_subquery().label("until"),
+        )
+        .select_from(contracts.join(points).outerjoin(routes))
+        .where(contracts.c.last_day.is_(None))
+        .subquery()
+    )
+    return [tuple(row) for row in connection.execute(select(running, func.count()).group_by(*running.c))]

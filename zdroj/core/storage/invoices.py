@@ -1,5 +1,6 @@
 """Issued invoices and corrections: added once, then only read."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,6 +13,7 @@ from zdroj.core.domain.invoice import Invoice, InvoiceKind, Section, lines_of, v
 from zdroj.core.domain.mail import MailState
 from zdroj.core.domain.money import Sum
 from zdroj.core.domain.periods import Span
+from zdroj.core.storage.annulments import NOT_ANNULLED
 from zdroj.core.storage.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_rows, chunks, next_id
 from zdroj.core.storage.schema import (
@@ -26,6 +28,11 @@ from zdroj.core.storage.schema import (
 )
 
 _DECODER = msgspec.json.Decoder(Invoice)
+_IS_PRINTED = exists().where(printouts.c.invoice_id == invoices.c.id)
+_GOES_BY_EMAIL = exists().where(
+    mailings.c.invoice_id == invoices.c.id, mailings.c.state.in_([MailState.QUEUED, MailState.SENT])
+)
+_IN_PRINTING_ORDER = (invoices.c.point_id.is_(None), *ROUTE_ORDER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +44,7 @@ class Numbered:
     sequence: int
     from_run: bool
     original_id: int | None = None
+    run_id: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,10 +68,13 @@ class Heading:
     to_business: bool
     by_email: bool
     """Sent, or waiting to be."""
+    is_annulled: bool = False
+    has_own_months: bool = False
+    """Its route has."""
 
     @property
     def awaits_printing(self) -> bool:
-        return not (self.printed or self.by_email)
+        return not (self.printed or self.by_email or self.is_annulled)
 
 
 def last_sequence(connection: Connection, series: str, year: int) -> int:
@@ -71,10 +82,10 @@ def last_sequence(connection: Connection, series: str, year: int) -> int:
     return connection.scalar(query) or 0
 
 
-def last_issue_date(connection: Connection, series: str) -> date | None:
-    newest_first = (invoices.c.year.desc(), invoices.c.sequence.desc())
-    query = select(invoices.c.issue_date).where(invoices.c.series == series).order_by(*newest_first)
-    return connection.scalar(query.limit(1))
+def last_issue_date(connection: Connection, series: str, year: int | None = None) -> date | None:
+    query = select(invoices.c.issue_date).where(invoices.c.series == series, NOT_ANNULLED)
+    query = query.where(invoices.c.year == year) if year else query
+    return connection.scalar(query.order_by(invoices.c.year.desc(), invoices.c.sequence.desc()).limit(1))
 
 
 def add(connection: Connection, entries: Sequence[Numbered]) -> list[int]:
@@ -118,6 +129,7 @@ def _invoice_row(invoice_id: int, entry: Numbered) -> dict[str, Any]:
         "due_date": invoice.due_date,
         "net": total.net,
         "vat": total.vat,
+        "run_id": entry.run_id,
     }
 
 
@@ -152,11 +164,9 @@ def documents(connection: Connection, ids: Sequence[int]) -> list[Invoice]:
 
 
 def _headings(connection: Connection, condition: ColumnElement[bool], *order: Any) -> list[Heading]:
-    printed = exists().where(printouts.c.invoice_id == invoices.c.id).label("printed")
-    on_its_way = mailings.c.state.in_([MailState.QUEUED, MailState.SENT])
-    by_email = exists().where(mailings.c.invoice_id == invoices.c.id, on_its_way).label("by_email")
+    states = _IS_PRINTED.label("printed"), _GOES_BY_EMAIL.label("by_email"), NOT_ANNULLED.label("counts")
     query = (
-        select(invoices, points.c.address, routes.c.name.label("route"), printed, by_email)
+        select(invoices, points.c.address, routes.c.name.label("route"), routes.c.read_month, *states)
         .select_from(invoices.outerjoin(points).outerjoin(routes))
         .where(condition)
         .order_by(*order, invoices.c.id)
@@ -179,6 +189,8 @@ def _headings(connection: Connection, condition: ColumnElement[bool], *order: An
             row.printed,
             row.to_business,
             row.by_email,
+            not row.counts,
+            row.read_month is not None,
         )
         for row in connection.execute(query)
     ]
@@ -187,7 +199,22 @@ def _headings(connection: Connection, condition: ColumnElement[bool], *order: An
 def ending_in(connection: Connection, span: Span) -> list[Heading]:
     """In route order, with one-off sales last."""
     condition = invoices.c.period_last.between(span.first, span.last)
-    return _headings(connection, condition, invoices.c.point_id.is_(None), *ROUTE_ORDER)
+    return _headings(connection, condition & NOT_ANNULLED, *_IN_PRINTING_ORDER)
+
+
+def annulled_ending_in(connection: Connection, span: Span) -> list[Heading]:
+    return _headings(connection, invoices.c.period_last.between(span.first, span.last) & ~NOT_ANNULLED)
+
+
+def unprinted(connection: Connection) -> list[Heading]:
+    """Of any period, in route order."""
+    return _headings(connection, ~_IS_PRINTED & ~_GOES_BY_EMAIL & NOT_ANNULLED, *_IN_PRINTING_ORDER)
+
+
+def brought_about_by(connection: Connection, run_id: int, since: date) -> list[Heading]:
+    return _headings(
+        connection, (invoices.c.issue_date >= since) & (invoices.c.run_id == run_id) & NOT_ANNULLED
+    )
 
 
 def headings(connection: Connection, ids: Sequence[int]) -> list[Heading]:
@@ -198,13 +225,15 @@ def headings(connection: Connection, ids: Sequence[int]) -> list[Heading]:
 
 
 def issued_in(connection: Connection, span: Span) -> list[Heading]:
-    return _headings(connection, invoices.c.issue_date.between(span.first, span.last), invoices.c.issue_date)
+    condition = invoices.c.issue_date.between(span.first, span.last) & NOT_ANNULLED
+    return _headings(connection, condition, invoices.c.issue_date)
 
 
 def to_businesses(connection: Connection, since: date) -> list[Heading]:
     """And, whatever their date, those that KSeF has to do with already."""
     is_filed = invoices.c.id.in_(select(ksef_filings.c.invoice_id))
-    return _headings(connection, (invoices.c.to_business & (invoices.c.issue_date >= since)) | is_filed)
+    is_owed = invoices.c.to_business & (invoices.c.issue_date >= since)
+    return _headings(connection, (is_owed | is_filed) & NOT_ANNULLED)
 
 
 def of_customer(connection: Connection, customer_id: int) -> list[Heading]:
@@ -212,8 +241,18 @@ def of_customer(connection: Connection, customer_id: int) -> list[Heading]:
 
 
 def with_corrections(connection: Connection, original_id: int) -> list[Heading]:
-    """The invoice and then its corrections, oldest first."""
-    return _headings(connection, (invoices.c.id == original_id) | (invoices.c.original_id == original_id))
+    """The invoice and then those of its corrections that count, oldest first."""
+    return chains(connection, [original_id])[original_id]
+
+
+def chains(connection: Connection, original_ids: Sequence[int]) -> dict[int, list[Heading]]:
+    """`with_corrections` for each."""
+    found = defaultdict(list)
+    for chunk in chunks(original_ids):
+        corrections = invoices.c.original_id.in_(chunk) & NOT_ANNULLED
+        for heading in _headings(connection, invoices.c.id.in_(chunk) | corrections):
+            found[heading.id if heading.id in chunk else heading.original_id or 0].append(heading)
+    return found
 
 
 def by_number(connection: Connection, number: str) -> Heading | None:
@@ -236,12 +275,20 @@ def add_printouts(connection: Connection, ids: Sequence[int], on: date, *, dupli
 def totals(connection: Connection) -> Iterator[tuple[str, Sum, Invoice | None]]:
     """Each number with its listed total, and its document if that can be read."""
     query = select(invoices.c.number, invoices.c.net, invoices.c.vat, invoice_documents.c.document)
-    for number, net, vat, document in connection.execute(query.join_from(invoices, invoice_documents)):
+    for number, net, vat, document in connection.execute(
+        query.join_from(invoices, invoice_documents).order_by(invoices.c.id)
+    ):
         try:
             yield number, Sum(net, vat), _DECODER.decode(document)
         except msgspec.DecodeError:
             yield number, Sum(net, vat), None
 
 
+def corrected_ids(connection: Connection) -> dict[str, int]:
+    """By the number of each correction, the id of its invoice."""
+    query = select(invoices.c.number, invoices.c.original_id).where(invoices.c.original_id.is_not(None))
+    return {row[0]: row[1] for row in connection.execute(query)}
+
+
 def last_day(connection: Connection) -> date:
-    return connection.scalar(select(func.max(invoices.c.issue_date))) or date.min
+    return connection.scalar(select(func.max(invoices.c.issue_date)).where(NOT_ANNULLED)) or date.min

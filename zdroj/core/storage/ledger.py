@@ -13,6 +13,7 @@ from zdroj.core.domain.interest import InterestRules, Policy, Regime
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.settings import document_number
 from zdroj.core.storage import office as office_store
+from zdroj.core.storage.annulments import NOT_ANNULLED
 from zdroj.core.storage.column_types import Money
 from zdroj.core.storage.rows import add_row, add_rows, next_id, tuples
 from zdroj.core.storage.schema import (
@@ -58,7 +59,7 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[E
         connection,
         select(
             c.kind, c.issue_date, c.net, c.vat, c.customer_id, c.id, c.due_date, c.original_id, c.number
-        ).where(c.customer_id.in_(ids)),
+        ).where(c.customer_id.in_(ids), NOT_ANNULLED),
     ):
         found[customer].append(Entry(_KINDS[kind], on, net + vat, customer, key, due, original, number))
     for entry in _load(connection, entries.c.customer_id.in_(ids)):
@@ -75,7 +76,10 @@ def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry
     others = select(
         e.kind, e.entered_on, e.amount, e.customer_id, e.id, e.due_on, e.invoice_id, e.reverses_id
     )
-    for query in (documents.where(i.customer_id.in_(ids)), others.where(e.customer_id.in_(ids))):
+    for query in (
+        documents.where(i.customer_id.in_(ids), NOT_ANNULLED),
+        others.where(e.customer_id.in_(ids)),
+    ):
         for kind, on, amount, customer, key, due, invoice, reverses in tuples(connection, query):
             found[customer].append(Entry(_KINDS[kind], on, amount, customer, key, due, invoice, "", reverses))
     return found
@@ -101,6 +105,10 @@ def is_standing() -> ColumnElement[bool]:
         entries.c.reverses_id.is_(None)
         & ~select(reversals).where(reversals.c.reverses_id == entries.c.id).exists()
     )
+
+
+def standing_since(connection: Connection, day: date) -> list[Entry]:
+    return _load(connection, (entries.c.entered_on >= day) & is_standing())
 
 
 def standing_of_transfer(connection: Connection, transfer_id: int) -> list[Entry]:

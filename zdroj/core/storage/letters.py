@@ -48,6 +48,13 @@ def last_dunned(connection: Connection) -> dict[int, tuple[LetterKind, date]]:
     return {customer_id: (LetterKind(kind), on) for customer_id, kind, on in rows}
 
 
+def last_sent(connection: Connection) -> dict[int, date]:
+    """By customer, the day of the latest letter that was not withdrawn."""
+    c = letters.c
+    query = select(c.customer_id, func.max(c.sent_on)).where(c.withdrawn_on.is_(None)).group_by(c.customer_id)
+    return {row[0]: row[1] for row in connection.execute(query)}
+
+
 def add(connection: Connection, claim: Claim) -> Sent:
     values = {
         "customer_id": claim.customer.id,

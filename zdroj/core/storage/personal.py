@@ -17,7 +17,7 @@ from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import schema as s
 from zdroj.core.storage.column_types import Scaled
 
-_GUARDED = ("invoices", "invoice_documents", "entries")
+_GUARDED = ("invoices", "invoice_documents", "entries", "annulments")
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +114,7 @@ def wipe(connection: Connection, nobody: Customer, until: date) -> None:
                 .values(document=document)
             )
         put(update(s.invoices).where(s.invoices.c.customer_id == key).values(buyer_name=nobody.party.name))
+        put(update(s.annulments).where(s.annulments.c.invoice_id.in_(ids)).values(reason="–"))
         put(update(s.entries).where(s.entries.c.customer_id == key).values(note=""))
     theirs = s.transfers.c.id.in_(transfer_ids(connection, key))
     put(update(s.transfers).where(theirs).values(title="", payer="", payer_account=""))

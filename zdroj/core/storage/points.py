@@ -1,12 +1,12 @@
 """Loading points whole, and recording their dated facts."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict
 from datetime import date
 from functools import lru_cache
 
-from sqlalchemy import Connection, delete, select, update
+from sqlalchemy import Connection, delete, exists, func, select, true, update
 
 from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.periods import Span
@@ -21,8 +21,10 @@ from zdroj.core.storage import settlements as settlement_store
 from zdroj.core.storage.rows import add_row, by_point, chunks, tuples
 from zdroj.core.storage.schema import (
     changes,
+    checked_warnings,
     contracts,
     flat_rates,
+    invoices,
     memberships,
     meters,
     points,
@@ -72,7 +74,31 @@ def numbers(connection: Connection) -> list[str]:
 
 
 def villages(connection: Connection) -> list[str]:
-    return sorted(connection.scalars(select(points.c.village).distinct()), key=sort_key)
+    return sorted(
+        connection.scalars(select(points.c.village).join_from(points, contracts).distinct()), key=sort_key
+    )
+
+
+def route_names(connection: Connection) -> dict[int, str]:
+    """By point id."""
+    query = select(points.c.id, routes.c.name).outerjoin_from(points, routes)
+    return {point_id: name or "" for point_id, name in connection.execute(query)}
+
+
+def buildings_of(connection: Connection, ids: Collection[int]) -> set[int]:
+    query = select(points.c.id, points.c.building_id).where(points.c.building_id.is_not(None))
+    return {building_id for point_id, building_id in connection.execute(query) if point_id in ids}
+
+
+def buildings_billed_until(connection: Connection) -> dict[int, date]:
+    """By the id of each flat whose building has been billed."""
+    query = (
+        select(points.c.id, func.max(settlements.c.last_day))
+        .join_from(points, contracts, contracts.c.point_id == points.c.building_id)
+        .join(settlements)
+        .group_by(points.c.id)
+    )
+    return {row[0]: row[1] for row in connection.execute(query)}
 
 
 def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, list[Contract]]:
@@ -110,7 +136,14 @@ def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, lis
     return {
         point_id: [
             Contract(
-                r.id, r.customer_id, r.first_day, r.last_day, r.taken_over, tuple(past[r.id]), billed_to[r.id]
+                r.id,
+                r.customer_id,
+                r.first_day,
+                r.last_day,
+                r.taken_over,
+                tuple(past[r.id]),
+                billed_to[r.id],
+                r.first_run_after,
             )
             for r in rows
         ]
@@ -120,7 +153,7 @@ def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, lis
 
 def _load_chunk(connection: Connection, ids: Sequence[int]) -> list[Point]:
     query = (
-        select(points, routes.c.name.label("route"))
+        select(points, routes.c.name.label("route"), routes.c.read_month)
         .outerjoin_from(points, routes)
         .where(points.c.id.in_(ids))
     )
@@ -138,7 +171,9 @@ def _load_chunk(connection: Connection, ids: Sequence[int]) -> list[Point]:
             point_id,
             Place(point.number, point.address, point.village, point.route or "", point.position),
             tuple(held[point_id]),
-            tuple(Membership(Service(row.service), row.starts_on, row.code) for row in groups[point_id]),
+            tuple(
+                Membership(Service(r.service), r.starts_on, r.code, r.by_invoice) for r in groups[point_id]
+            ),
             tuple(meters[point_id]),
             tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in flats[point_id]),
             tuple(Span(row.first_day, row.last_day or FOREVER) for row in pauses[point_id]),
@@ -149,9 +184,11 @@ def _load_chunk(connection: Connection, ids: Sequence[int]) -> list[Point]:
             declared.get(point_id, ()),
             discounts.get(point_id, ()),
             samples.get(point_id, ()),
+            point.read_month,
+            point.hold,
         )
         for point_id in ids
-        if (point := found.get(point_id))
+        if (point := found.get(point_id)) and point_id in held
     ]
 
 
@@ -170,6 +207,10 @@ def _load_dwellings(connection: Connection, ids: Sequence[int]) -> dict[int, lis
 def set_building(connection: Connection, point_id: int, building_id: int | None, since: date | None) -> None:
     values = {"building_id": building_id, "in_building_since": since}
     connection.execute(update(points).where(points.c.id == point_id).values(values))
+
+
+def set_hold(connection: Connection, point_id: int, reason: str) -> None:
+    connection.execute(update(points).where(points.c.id == point_id).values(hold=reason))
 
 
 def set_cycle(connection: Connection, point_id: int, months: int | None) -> None:
@@ -199,12 +240,29 @@ def save_place(connection: Connection, place: Place, point_id: int = 0) -> int:
 
 
 def remove(connection: Connection, point: Point) -> None:
-    """Only for a point that was never settled: the foreign keys refuse any other."""
+    """Only for a point without settlements. If an invoice names it, its address stays, for lists to show."""
     for meter in reversed(point.meters):
         meter_store.remove(connection, meter.id)
-    for table in (contracts, memberships, flat_rates, rain_rates, suspensions, *extras.TABLES):
+    for table in (
+        contracts,
+        memberships,
+        flat_rates,
+        rain_rates,
+        suspensions,
+        checked_warnings,
+        *extras.TABLES,
+    ):
         connection.execute(delete(table).where(table.c.point_id == point.id))
-    connection.execute(delete(points).where(points.c.id == point.id))
+    if connection.scalar(select(exists().where(invoices.c.point_id == point.id))):
+        freed = {
+            "number_key": f"removed {point.id}",
+            "route_id": None,
+            "building_id": None,
+            "cycle_months": None,
+        }
+        connection.execute(update(points).where(points.c.id == point.id).values(freed))
+    else:
+        connection.execute(delete(points).where(points.c.id == point.id))
     connection.execute(delete(changes).where(changes.c.point_id == point.id))
 
 
@@ -225,6 +283,33 @@ def end_contract(connection: Connection, contract_id: int, last_day: date) -> No
     connection.execute(update(contracts).where(contracts.c.id == contract_id).values(last_day=last_day))
 
 
+def save_contract(connection: Connection, contract: Contract) -> None:
+    connection.execute(
+        update(contracts)
+        .where(contracts.c.id == contract.id)
+        .values(
+            customer_id=contract.customer_id,
+            first_day=contract.first_day,
+            last_day=contract.last_day,
+            first_run_after=contract.first_run_after,
+        )
+    )
+
+
+def remove_contract(connection: Connection, contract_id: int) -> None:
+    connection.execute(delete(contracts).where(contracts.c.id == contract_id))
+
+
+def move_first_terms(connection: Connection, point_id: int, was: date, first_day: date) -> None:
+    """The groups and rates in force when the point's first contract begins are dated with that day."""
+    groups = [(memberships, memberships.c.service == service) for service in Service]
+    for table, these in (*groups, (flat_rates, true()), (rain_rates, true())):
+        here = (table.c.point_id == point_id) & these & (table.c.starts_on <= max(was, first_day))
+        if ids := list(connection.scalars(select(table.c.id).where(here).order_by(table.c.starts_on))):
+            connection.execute(delete(table).where(table.c.id.in_(ids[:-1])))
+            connection.execute(update(table).where(table.c.id == ids[-1]).values(starts_on=first_day))
+
+
 def add_membership(connection: Connection, point_id: int, membership: Membership) -> None:
     add_row(
         connection,
@@ -233,6 +318,7 @@ def add_membership(connection: Connection, point_id: int, membership: Membership
         service=membership.service,
         starts_on=membership.starts_on,
         code=membership.code,
+        by_invoice=membership.by_invoice,
     )
 
 
@@ -257,6 +343,15 @@ def put_flat_rate(connection: Connection, point_id: int, rate: FlatRate, *, rain
 
 def add_suspension(connection: Connection, point_id: int, first_day: date) -> None:
     add_row(connection, suspensions, point_id=point_id, first_day=first_day)
+
+
+def replace_suspension(connection: Connection, point_id: int, old: Span, new: Span | None) -> None:
+    this = (suspensions.c.point_id == point_id, suspensions.c.first_day == old.first)
+    if new is None:
+        connection.execute(delete(suspensions).where(*this))
+    else:
+        last_day = None if new.last == FOREVER else new.last
+        connection.execute(update(suspensions).where(*this).values(first_day=new.first, last_day=last_day))
 
 
 def end_suspension(connection: Connection, point_id: int, last_day: date) -> None:

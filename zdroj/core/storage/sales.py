@@ -12,6 +12,7 @@ from zdroj.core.domain.drill import Lines
 from zdroj.core.domain.money import ZERO, Sum
 from zdroj.core.domain.periods import Span
 from zdroj.core.domain.tariff import Service
+from zdroj.core.storage.annulments import NOT_ANNULLED
 from zdroj.core.storage.schema import invoice_lines, invoices
 
 
@@ -46,7 +47,7 @@ def sales(connection: Connection, span: Span) -> list[Sale]:
     rows = connection.execute(
         select(*keys, func.sum(c.quantity), func.sum(c.net), func.sum(c.vat))
         .join_from(invoice_lines, invoices)
-        .where(invoices.c.period_last.between(span.first, span.last))
+        .where(invoices.c.period_last.between(span.first, span.last), NOT_ANNULLED)
         .group_by(*keys)
     )
     return [
@@ -63,7 +64,9 @@ def subsidised(connection: Connection, issued: Span) -> list[Subsidised]:
     rows = connection.execute(
         select(*keys, func.sum(c.quantity), func.sum(c.subsidy))
         .join_from(invoice_lines, invoices)
-        .where(invoices.c.issue_date.between(issued.first, issued.last), c.subsidy_per_m3 != ZERO)
+        .where(
+            invoices.c.issue_date.between(issued.first, issued.last), c.subsidy_per_m3 != ZERO, NOT_ANNULLED
+        )
         .group_by(*keys)
         .order_by(c.service.desc(), *keys[1:])
     )
@@ -74,7 +77,7 @@ def by_document(connection: Connection, wanted: Lines) -> dict[int, tuple[Decima
     """The quantity and the amounts of those lines in each document."""
     c, query = (
         invoice_lines.c,
-        select(invoices.c.id).join_from(invoice_lines, invoices).group_by(invoices.c.id),
+        select(invoices.c.id).join_from(invoice_lines, invoices).where(NOT_ANNULLED).group_by(invoices.c.id),
     )
     for day, span in ((invoices.c.period_last, wanted.periods), (invoices.c.issue_date, wanted.issued)):
         query = query.where(day.between(span.first, span.last)) if span else query
@@ -100,7 +103,7 @@ def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, 
     query = select(c.service, func.sum(c.net), func.sum(c.vat)).group_by(c.service)
     if isinstance(which, Span):
         query = query.join_from(invoice_lines, invoices).where(
-            invoices.c.issue_date.between(which.first, which.last)
+            invoices.c.issue_date.between(which.first, which.last), NOT_ANNULLED
         )
     else:
         query = query.add_columns(c.invoice_id).where(c.invoice_id.in_(which)).group_by(c.invoice_id)
@@ -114,5 +117,7 @@ def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, 
 
 def fallen_due(connection: Connection, span: Span) -> Decimal:
     query = select(func.sum(invoices.c.net), func.sum(invoices.c.vat))
-    net, vat = connection.execute(query.where(invoices.c.due_date.between(span.first, span.last))).one()
+    net, vat = connection.execute(
+        query.where(invoices.c.due_date.between(span.first, span.last), NOT_ANNULLED)
+    ).one()
     return (net or ZERO) + (vat or ZERO)

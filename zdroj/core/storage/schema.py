@@ -15,6 +15,7 @@ from sqlalchemy import (
     Text,
     UniqueConstraint,
     column,
+    false,
 )
 
 from zdroj.core.storage.column_types import Money, Packed, Quantity, Volume
@@ -95,9 +96,14 @@ customers = _table(
 )
 
 routes = _table(
-    "routes", _needed("name", Text, unique=True), _needed("reader", Text), _needed("sort_key", Text)
+    "routes",
+    _needed("name", Text, unique=True),
+    _needed("reader", Text),
+    _needed("sort_key", Text),
+    Column("read_month", Integer),
 )
 
+# A point without a contract is one that was removed after an invoice had named it.
 points = _table(
     "points",
     _needed("number", Text),
@@ -111,6 +117,7 @@ points = _table(
     Column("in_building_since", Date),
     _needed("search_key", Text),
     _needed("sort_key", Text),
+    _needed("hold", Text, server_default=""),
 )
 
 contracts = _table(
@@ -120,6 +127,7 @@ contracts = _table(
     _needed("first_day", Date),
     Column("last_day", Date),
     _needed("taken_over", Boolean),
+    Column("first_run_after", Date),
 )
 
 suspensions = _table(
@@ -132,6 +140,7 @@ memberships = _table(
     _needed("service", Text),
     _needed("starts_on", Date),
     _needed("code", Text),
+    _needed("by_invoice", Boolean, server_default=false()),
     UniqueConstraint("point_id", "service", "starts_on"),
 )
 
@@ -214,7 +223,19 @@ readings = _table(
     ),
 )
 
+runs = _table(
+    "runs", _needed("period_first", Date), _needed("period_last", Date), _needed("issue_date", Date)
+)
+
+checked_warnings = _table(
+    "checked_warnings",
+    _link("point_id", "points", index=False),
+    _needed("period_last", Date),
+    _needed("reason", Text),
+)
+
 # Triggers refuse any change to the three invoice tables. For a correction they hold differences.
+# `run_id` marks a correction that a run brought about.
 invoices = _table(
     "invoices",
     _needed("series", Text),
@@ -234,6 +255,7 @@ invoices = _table(
     _needed("due_date", Date),
     _needed("net", Money),
     _needed("vat", Money),
+    _link("run_id", "runs", nullable=True, index=False),
     UniqueConstraint("series", "year", "sequence"),
     # A customer's rows lie all over the table, so the index holds all that a balance needs.
     Index(
@@ -263,11 +285,22 @@ invoice_lines = _table(
     _needed("subsidy", Money),
 )
 
+annulments = Table(
+    "annulments",
+    metadata,
+    Column("invoice_id", Integer, ForeignKey("invoices.id"), primary_key=True),
+    _needed("annulled_on", Date),
+    _needed("reason", Text),
+)
+
+jpk_exports = _table("jpk_exports", _needed("first_day", Date), _needed("last_invoice_id", Integer))
+
 printouts = _table(
     "printouts", _link("invoice_id", "invoices"), _needed("printed_on", Date), _needed("duplicate", Boolean)
 )
 
 # The unique keys of these two tables are the last guard against billing anything twice.
+# `section` is the settlement's place on its invoice.
 settlements = _table(
     "settlements",
     _link("contract_id", "contracts", index=False),
@@ -277,6 +310,9 @@ settlements = _table(
     _needed("first_day", Date),
     _needed("last_day", Date, index=True),
     _needed("volume", Volume),
+    _link("run_id", "runs", nullable=True),
+    _needed("section", Integer, server_default="0"),
+    _needed("forgiven", Boolean, server_default=false()),
     UniqueConstraint("contract_id", "first_day"),
 )
 

@@ -41,6 +41,7 @@ class Desk(QObject):
     warned = Signal(str)
     periods_changed = Signal()
     period_wanted = Signal(object)
+    routes_changed = Signal()
     health_changed = Signal()
     check_wanted = Signal()
     restored = Signal()
@@ -52,6 +53,8 @@ class Desk(QObject):
     ) -> None:
         super().__init__(window)
         self.window, self.db, self.period, self.is_demo = window, db, period, is_demo
+        self.routes: frozenset[str] | None = None
+        """Those that readings, billing and invoices are narrowed to."""
         self._clock = clock
         self._is_changing = False
         self._outside_writes = db.outside_writes()
@@ -80,6 +83,11 @@ class Desk(QObject):
 
     def announce(self, up_to_date: QWidget | None = None) -> None:
         self.changed.emit(up_to_date)
+
+    def narrow_to(self, routes: frozenset[str] | None) -> None:
+        if routes != self.routes:
+            self.routes = routes
+            self.routes_changed.emit()
 
     def go(self, page: Page) -> None:
         self.page_wanted.emit(page)

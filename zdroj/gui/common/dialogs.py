@@ -78,11 +78,12 @@ def tell(parent: QWidget | None, text: str, *, bad: bool = False) -> QMessageBox
     return box
 
 
-def confirm(parent: QWidget, question: str, verb: str, then: Action) -> None:
-    box = _box(parent, QMessageBox.Icon.Question, question)
+def confirm(parent: QWidget, question: str, verb: str, then: Action, *, on_enter: bool = True) -> None:
+    """Without `on_enter`, a hasty Enter declines."""
+    box = _box(parent, QMessageBox.Icon.Question if on_enter else QMessageBox.Icon.Warning, question)
     agree = box.addButton(literal(verb), QMessageBox.ButtonRole.AcceptRole)
-    box.addButton(QMessageBox.StandardButton.Cancel)
-    box.setDefaultButton(agree)
+    decline = box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(agree if on_enter else decline)
     box.finished.connect(lambda: then() if box.clickedButton() is agree else None)
     show(box)
 

@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import Refusal, blaming
+from zdroj.core.domain.far_dates import DAYS_AHEAD, DAYS_BACK, FarDate, doubt_about
 from zdroj.core.domain.money import checked_number
 from zdroj.core.domain.text import fold
 from zdroj.core.exchange.spellings import parse_deadline, parse_typed_date, parse_typed_number
@@ -32,6 +33,7 @@ from zdroj.gui.common.widgets import column, literal
 
 T = TypeVar("T")
 _SHORT = 170
+_SEAL_DAYS = 15 * 366
 
 
 class TextField(QLineEdit):
@@ -82,9 +84,18 @@ class NumberField(QLineEdit):
 class DateField(QLineEdit):
     """Typed, or picked from a calendar. `today` forbids any later day."""
 
-    def __init__(self, day: date | None = None, *, today: date | None = None) -> None:
+    def __init__(
+        self,
+        day: date | None = None,
+        *,
+        today: date | None = None,
+        usual: tuple[int, int] = (DAYS_BACK, DAYS_AHEAD),
+    ) -> None:
+        """In a form, a day more than the `usual` days back or ahead has to be confirmed."""
         super().__init__()
         self.today = today
+        self._offered, self._usual = day, usual
+        self._question: tuple[date, QCheckBox] | None = None
         self.setPlaceholderText("dd.mm.rrrr")
         self.setMaximumWidth(_SHORT)
         self.put(day)
@@ -106,7 +117,15 @@ class DateField(QLineEdit):
             day = self._parse(self.text())
             if self.today and day > self.today:
                 raise Refusal(f"Ta data nie może być z przyszłości. Dziś jest {polish.day(self.today)}.")
+            if self._question and day != self._offered:
+                today, confirmation = self._question
+                if not confirmation.isChecked() and (doubt := doubt_about(day, today, *self._usual)):
+                    raise FarDate(f"{doubt} Popraw ją albo potwierdź.")
             return day
+
+    def question_far_dates(self, today: date, confirmation: QCheckBox) -> None:
+        self._question = today, confirmation
+        self.textEdited.connect(lambda: confirmation.setChecked(False))
 
     def _parse(self, text: str) -> date:
         return parse_typed_date(text)
@@ -145,7 +164,7 @@ class DeadlineField(DateField):
     """A year alone means its last day, as on a meter's seal."""
 
     def __init__(self, day: date | None = None) -> None:
-        super().__init__(day)
+        super().__init__(day, usual=(_SEAL_DAYS, _SEAL_DAYS))
         self.setPlaceholderText("rok albo data")
 
     def _parse(self, text: str) -> date:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
 from zdroj.core.domain.errors import ChangedElsewhere, Refusal
+from zdroj.core.domain.far_dates import FarDate
 from zdroj.core.domain.meters import LowerReading
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
@@ -28,8 +29,11 @@ def _focus(field: QWidget) -> None:
 
 
 class Form(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, today: date | None = None) -> None:
+        """With `today`, it questions any date that is far from it."""
         super().__init__()
+        self._today = today
+        self._confirmations: dict[str, CheckField] = {}
         self._rows = QFormLayout()
         self._rows.setVerticalSpacing(6)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -52,6 +56,11 @@ class Form(QWidget):
         self._rows.addRow("", error)
         self._rows.setRowVisible(error, False)
         self._errors[name] = field, error
+        if self._today and isinstance(field, DateField):
+            self._confirmations[name] = confirmation = CheckField("Tak, ta data jest właściwa")
+            self._rows.addRow("", confirmation)
+            self.reveal(False, confirmation)
+            field.question_far_dates(self._today, confirmation)
         return field
 
     def text(self, text: str, role: str = "muted") -> QLabel:
@@ -89,6 +98,8 @@ class Form(QWidget):
         self.clear_refusal()
         if isinstance(refusal, LowerReading) and self._rollover:
             self.reveal(True, self._rollover)
+        if isinstance(refusal, FarDate):
+            self.reveal(True, self._confirmations[refusal.field])
         field, error = self._errors.get(refusal.field, (None, None))
         if field is None or error is None or field.isHidden():
             self.notice.say(str(refusal), "refusal")
@@ -112,7 +123,7 @@ class FormDialog(QDialog):
     def __init__(self, desk: Desk, title: str, about: str = "", width: int = 600) -> None:
         super().__init__(dialogs.front(desk.window))
         self.setWindowTitle(title)
-        self.desk, self.form = desk, Form()
+        self.desk, self.form = desk, Form(desk.today)
         self.add, self._guard = self.form.add, desk.guard()
         self._width, self._is_busy = width, False
         self._area = scrolling(self.form)

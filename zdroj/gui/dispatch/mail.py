@@ -1,7 +1,10 @@
 """The e-mail queue and the record of what went."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import partial
+
+from PySide6.QtWidgets import QAbstractItemView
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.mail import Mailing, MailState
@@ -10,6 +13,7 @@ from zdroj.core.services.invoices import Heading
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
+from zdroj.gui.common.route_choice import RouteChoice
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, row
 from zdroj.gui.invoices.corrections import open_invoice
@@ -27,7 +31,18 @@ class MailTab(Screen):
         self._list = listed = ListView[Item](
             desk, "Wiadomości", lambda item: open_invoice(desk, item[1]), empty=empty
         )
-        top = row(button("Wyślij wiadomości", self._send, primary=True), STRETCH, listed.filter_box())
+        listed.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self._routes = RouteChoice(desk)
+        desk.routes_changed.connect(self.outdate)
+        top = row(
+            button(
+                "Wyślij wiadomości", lambda: self._send(listed.items if desk.routes else None), primary=True
+            ),
+            button("Wyślij tylko zaznaczone", lambda: self._send(listed.selected())),
+            STRETCH,
+            self._routes,
+            listed.filter_box(),
+        )
         actions = row(
             button("Wyślij jeszcze raz", listed.on_current(self._again)),
             button("Przenieś do wydruku", listed.on_current(self._to_paper)),
@@ -38,11 +53,18 @@ class MailTab(Screen):
         self.setFocusProxy(listed)
 
     def refresh(self) -> None:
-        self.load(partial(mail.record, self.desk.db), lambda some: self._list.put(mail_table(some), some))
+        self._routes.refresh()
+        self._routes.setVisible(self._routes.count() > 2)
+        self.load(partial(mail.record, self.desk.db), self._show)
         if mail.get_server(self.desk.db) is None:
             self.notice.say("Nie podano serwera poczty.", remedy=("Ustaw…", partial(edit_mail, self.desk)))
 
-    def _send(self) -> None:
+    def _show(self, found: list[Item]) -> None:
+        routes = self.desk.routes
+        some = [item for item in found if routes is None or item[1].route in routes]
+        self._list.put(mail_table(some), some)
+
+    def _send(self, items: Sequence[Item] | None) -> None:
         def sent(counts: Counter[MailState]) -> None:
             self.desk.say(f"Wysłane wiadomości: {polish.number(counts[MailState.SENT])}.")
             left = {
@@ -53,8 +75,8 @@ class MailTab(Screen):
                 " ".join(f"{text}: {polish.number(count)}." for text, count in left.items() if count)
             )
 
-        db = self.desk.db
-        work = partial(mail.send_queue, db, self.desk.today, lambda key: batch_pdf(db, [key]), progress)
+        db, ids = self.desk.db, None if items is None else {heading.id for _, heading in items}
+        work = partial(mail.send_queue, db, self.desk.today, lambda key: batch_pdf(db, [key]), progress, ids)
         self.desk.change("Wysyłanie wiadomości", work, sent)
 
     def _again(self, item: Item) -> None:

@@ -28,6 +28,7 @@ from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
+from zdroj.gui.settings.routes import offer_months
 from zdroj.reports.table import Column, Kind, Row, Table
 
 R = TypeVar("R")
@@ -180,6 +181,8 @@ class ImportDialog(QDialog, Generic[R]):
         self._desk.announce()
         self._desk.periods_changed.emit()
         self._desk.say(f"Wczytano {polish.count_rows(result.imported)} z pliku {self._path.name}.")
+        if result.read_months:
+            offer_months(self._desk, result.read_months)
 
     def reject(self) -> None:
         if self.isEnabled():

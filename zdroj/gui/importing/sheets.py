@@ -32,11 +32,12 @@ def _start(desk: Desk, importer: Importer[Any]) -> None:
 
 
 def import_register_sheet(desk: Desk) -> None:
+    today = desk.today
     importer = Importer(
         "Wczytanie kartoteki",
         import_register.LAYOUT,
         lambda path, choices, dry_run: import_register.import_register(
-            desk.db, path, choices, dry_run=dry_run, progress=progress
+            desk.db, path, choices, dry_run=dry_run, progress=progress, today=today
         ),
         _REGISTER,
         _register_cells,

@@ -8,7 +8,7 @@ from zdroj.core.domain.errors import Refusal
 from zdroj.core.domain.invoice import Section
 from zdroj.core.domain.meters import Meter, Reading
 from zdroj.core.domain.tariff import GROUPED, Service
-from zdroj.core.services import cards, corrections
+from zdroj.core.services import cards, corrections, undoing
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.corrections import Request, Standing
 from zdroj.core.services.invoices import Heading, heading_of
@@ -35,23 +35,29 @@ def open_invoice_by_id(desk: Desk, invoice_id: int) -> None:
 
 def choices(desk: Desk, heading: Heading | None) -> list[Choice]:
     """The corrections that suit the document, as its earlier corrections have left it."""
-    if heading is None:
+    if heading is None or heading.is_annulled:
         return []
     standing = corrections.get_standing(desk.db, heading.number)
-    sections = standing.latest.sections
+    sections, settled = standing.latest.sections, corrections.get_settlements(desk.db, standing)
     offered: list[Choice] = []
-    if any(section.meters for section in sections):
-        offered.append(("Korekta odczytu…", partial(_readings, desk, standing)))
-    for index, section in enumerate(sections):
-        if section.place is None:
-            offered.append(("Korekta ilości lub ceny…", partial(_sale, desk, standing)))
-        else:
-            where = f" ({section.place.full_address})" if len(sections) > 1 else ""
-            offered.append((f"Korekta ilości{where}…", partial(_quantities, desk, standing, index)))
-            offered.append((f"Korekta grupy taryfowej{where}…", partial(_groups, desk, standing, index)))
+    if any(sections[each.section].meters for each in settled):
+        offered.append(
+            ("Korekta odczytu…", partial(_readings, desk, standing, [each.section for each in settled]))
+        )
+    if sections[0].place is None:
+        offered.append(("Korekta ilości lub ceny…", partial(_sale, desk, standing)))
+    for index in (each.section for each in settled):
+        place = sections[index].place
+        where = f" ({place.full_address})" if place and len(sections) > 1 else ""
+        offered.append((f"Korekta ilości{where}…", partial(_quantities, desk, standing, index)))
+        offered.append((f"Korekta grupy taryfowej{where}…", partial(_groups, desk, standing, index)))
     offered.append(("Korekta danych nabywcy…", partial(_buyer, desk, standing)))
     if not standing.is_cancelled:
         offered.append(("Korekta do zera…", partial(_to_zero, desk, standing)))
+    if any(each.is_forgiven for each in settled):
+        offered.append(("Nalicz od nowa darowane zużycie…", partial(_charge_again, desk, standing)))
+    if heading.number == standing.latest.number:
+        offered.append(("Popraw datę wystawienia…", partial(_redate, desk, heading)))
     return offered
 
 
@@ -68,10 +74,10 @@ def _finish(dialog: FormDialog, reason: str, correct: Correct, without_documents
     )
 
 
-def _readings(desk: Desk, standing: Standing) -> None:
+def _readings(desk: Desk, standing: Standing, sections: list[int]) -> None:
     about = "Wpisz poprawny stan. Jeśli następny okres jest już rozliczony, też dostanie korektę."
     dialog = _form(desk, "Korekta odczytu", standing, about)
-    uses = [use for section in standing.latest.sections for use in section.meters]
+    uses = [use for index in sections for use in standing.latest.sections[index].meters]
     fields = {
         use.number: dialog.add(
             "value" if len(uses) == 1 else f"meter{use.meter_id}",
@@ -104,8 +110,11 @@ def correct_billed_reading(desk: Desk, meter: Meter, reading: Reading) -> None:
 
 
 def _quantities(desk: Desk, standing: Standing, index: int) -> None:
+    section = standing.latest.sections[index]
     about = "Wpisz uzgodnioną ilość, np. po awarii. Odczyty i inne faktury zostaną bez zmian."
-    dialog, section = _form(desk, "Korekta ilości", standing, about), standing.latest.sections[index]
+    if any(use.end.is_estimate for use in section.meters):
+        about = "To szacunek. Wpisz nową ilość wody, a ścieki zmienią się razem z nią. Rozliczy ją odczyt."
+    dialog = _form(desk, "Korekta ilości", standing, about)
     fields = {
         service: dialog.add(service, f"{service.label} (m³)", NumberField(section.quantity(service)))
         for service in GROUPED
@@ -180,6 +189,36 @@ def _to_zero(desk: Desk, standing: Standing) -> None:
         dialog,
         "Faktura wystawiona omyłkowo",
         lambda request: partial(corrections.cancel, desk.db, number, request, bill_again=again.value()),
+    )
+
+
+def _charge_again(desk: Desk, standing: Standing) -> None:
+    dialog = _form(desk, "Ponowne naliczenie", standing, "Wrócą pozycje, które wyzerowała korekta.")
+    _finish(
+        dialog,
+        "Korektę do zera wystawiono omyłkowo",
+        lambda request: partial(corrections.withdraw_forgiveness, desk.db, standing.original.number, request),
+    )
+
+
+def _redate(desk: Desk, heading: Heading) -> None:
+    about = (
+        f"Dokument {heading.number} z {polish.day(heading.issue_date)} zostanie anulowany, a w jego miejsce "
+        "powstanie taki sam, z nowym numerem i właściwą datą. Całe rozliczenie z błędną datą lepiej cofnąć."
+    )
+    dialog = FormDialog(desk, "Poprawienie daty wystawienia", about)
+    day = dialog.add_day("issue_date", "Data wystawienia")
+    kept = dialog.add("kept", "", CheckField("Wydruk nie został wysłany ani wydany"))
+    dialog.form.reveal(heading.printed, kept)
+    issue_after_review(
+        dialog,
+        lambda dry_run: partial(
+            undoing.redate,
+            desk.db,
+            heading.number,
+            Request("Błędna data wystawienia", day.value(), dry_run),
+            copies_sent=heading.printed and not kept.value(),
+        ),
     )
 
 

@@ -20,11 +20,16 @@ Issue = Callable[[bool], Callable[[], Sequence[Issued]]]
 
 
 def issue_after_review(
-    form: FormDialog, issue: Issue, without_documents: str = "", verb: str = "Dalej"
+    form: FormDialog,
+    issue: Issue,
+    without_documents: str = "",
+    verb: str = "Dalej",
+    then: Action = lambda: None,
 ) -> None:
     """Opens the form. `without_documents` asks about a change that needs none; empty, it is just saved."""
 
     def issued(documents: Sequence[Issued]) -> None:
+        then()
         if documents:
             InvoiceViewer(form.desk, [key for key, _ in documents])
 

@@ -6,9 +6,12 @@ from PySide6.QtWidgets import QAbstractItemView
 
 from zdroj.core.domain import polish
 from zdroj.core.services import mail
-from zdroj.core.services.invoices import Heading, of_period
+from zdroj.core.services.invoices import Heading, annulled_in, of_period
+from zdroj.gui.billing.undoing import undo_run
 from zdroj.gui.common.desk import Desk
+from zdroj.gui.common.fields import CheckField
 from zdroj.gui.common.lists import ListView
+from zdroj.gui.common.route_choice import RouteChoice
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, Choice, button, menu_button, row
 from zdroj.gui.documents import working
@@ -34,24 +37,44 @@ class InvoicesScreen(Screen):
             STRETCH,
             listed.export_button(),
         )
-        printing = button("Drukuj…", self._print, primary=True)
-        self.lay_out([listed.filter_box(), printing], listed, actions, grow=listed)
+        self._routes, self._annulled = RouteChoice(desk), CheckField("Także anulowane")
+        self._annulled.toggled.connect(self.outdate)
+        desk.routes_changed.connect(self.outdate)
+        top = [
+            self._annulled,
+            self._routes,
+            listed.filter_box(),
+            button("Drukuj…", self._print, primary=True),
+        ]
+        self.lay_out(top, listed, actions, grow=listed)
         self.setFocusProxy(listed)
 
     def refresh(self) -> None:
-        self.title.setText(f"Faktury: {polish.period(self.desk.period)}")
-        self.load(partial(of_period, self.desk.db, self.desk.period), self._show)
+        self._routes.refresh()
+        self._routes.setVisible(self._routes.count() > 2)
+        db, period, routes = self.desk.db, self.desk.period, self.desk.routes
+        self.title.setText(f"Faktury: {polish.period(period)}")
+        self.load(lambda: (of_period(db, period, routes), annulled_in(db, period, routes)), self._show)
 
-    def _show(self, headings: list[Heading]) -> None:
+    def _show(self, found: tuple[list[Heading], list[Heading]]) -> None:
+        headings, annulled = found
+        self._annulled.setVisible(bool(annulled))
+        headings = [*headings, *annulled] if self._annulled.value() else headings
         self._list.put(headings_table(self.title.text(), headings), headings)
 
     def _corrections(self) -> list[Choice]:
         whole = ("Skoryguj cały okres…", partial(corrections.correct_period, self.desk))
-        return [*corrections.choices(self.desk, self._list.current()), None, whole]
+        undo = ("Cofnij rozliczenie…", partial(undo_run, self.desk))
+        return [*corrections.choices(self.desk, self._list.current()), None, whole, undo]
 
-    def _queue_mail(self, heading: Heading) -> None:
-        work = partial(mail.queue, self.desk.db, heading.id, self.desk.today)
-        self.desk.change("Zapisywanie", work, lambda _: self.desk.say("Czeka w oknie „KSeF i e-mail”."))
+    def _queue_mail(self, current: Heading) -> None:
+        ids = [heading.id for heading in self._list.selected() or [current]]
+        said = f"W oknie „KSeF i e-mail” czeka na wysłanie: {polish.count_documents(len(ids))}."
+        work = partial(mail.queue_all, self.desk.db, ids, self.desk.today)
+        self.desk.change("Zapisywanie", work, lambda _: self.desk.say(said))
 
     def _print(self) -> None:
-        print_batch(self.desk, self._list.items, self._list.selected())
+        listed, selected = self._list.items, self._list.selected()
+        print_batch(
+            self.desk, [h for h in listed if not h.is_annulled], [h for h in selected if not h.is_annulled]
+        )

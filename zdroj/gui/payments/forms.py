@@ -164,8 +164,10 @@ def reverse(desk: Desk, entry: Entry) -> None:
         "zostanie na koncie, razem ze stornem."
     )
     dialog = FormDialog(desk, "Storno", about + " Przelew wróci do wyjaśnienia." * bool(entry.transfer_id))
-    reason, on = dialog.add("note", "Przyczyna", TextField("Pomyłka")), dialog.add_day("on", "Z dniem")
-    dialog.form.reveal(not entry.transfer_id, on)
+    reason = dialog.add("note", "Przyczyna", TextField("Pomyłka"))
+    day = max(desk.today, entry.on)  # an entry with a mistyped year is reversed on its own day
+    on = dialog.add("on", "Z dniem", DateField(day, today=day))
+    dialog.form.reveal(not entry.transfer_id and entry.on <= desk.today, on)
     dialog.submit(
         "Wystornuj", lambda: partial(payments.reverse, desk.db, entry.id, on.value(), reason.value())
     )

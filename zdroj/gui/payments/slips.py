@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from zdroj.core.domain import polish
 from zdroj.core.domain.entries import Share
 from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.far_dates import doubt_about
 from zdroj.core.domain.money import total
 from zdroj.core.domain.parties import Customer
 from zdroj.core.services import accounts, bank, cards, payments
@@ -127,9 +128,19 @@ class _SharesDialog(QDialog):
             work = self.work()
         except Refusal as refusal:
             refused(refusal)
-        else:
+            return
+
+        def start() -> None:
             self._go.setEnabled(False)
             operations.run(self, self.windowTitle(), work, saved, refused, partial(self._go.setEnabled, True))
+
+        if doubt := self.doubt():
+            dialogs.confirm(self, f"{doubt} Zapisać wpłaty z tą datą?", "Zapisz", start, on_enter=False)
+        else:
+            start()
+
+    def doubt(self) -> str:
+        return ""
 
     def reject(self) -> None:
         if self.shares:
@@ -153,6 +164,9 @@ class SlipsDialog(_SharesDialog):
             field.setAccessibleName(caption)
         terms = [part for caption, field in named.items() for part in (label(caption, wrap=False), field)]
         super().__init__(desk, "Lista od inkasenta", "Zapisz wszystkie", *terms)
+
+    def doubt(self) -> str:
+        return doubt_about(self._on.value(), self.desk.today)
 
     def work(self) -> Callable[[], object]:
         terms = self._on.value(), self._note.value(), self._sum.optional()

@@ -1,14 +1,16 @@
 """One meter's reading, outside the grid."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.meters import Meter, Reading, ReadingKind
 from zdroj.core.domain.new_readings import estimated_use
+from zdroj.core.domain.periods import Span
 from zdroj.core.domain.points import Point
-from zdroj.core.services import readings
+from zdroj.core.domain.schedule import own_period
+from zdroj.core.services import readings, rounds
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField
@@ -23,13 +25,15 @@ def last_value(meter: Meter) -> str:
     return f"Wodomierz {meter.number}: ostatni stan {polish.number(last.value)} z {polish.day(last.on)}."
 
 
-def usual_day(desk: Desk) -> date:
-    """The day offered for the readings of the period in hand."""
-    return min(desk.today, desk.period.last)
+def usual_day(desk: Desk, period: Span | None = None) -> date:
+    """The day offered for an estimate in that period, or in the one in hand."""
+    return min(desk.today, (period or desk.period).last)
 
 
-def enter_reading(desk: Desk, meter: Meter, on: date | None = None, point: Point | None = None) -> None:
-    """With `point`, an estimate is offered in its place."""
+def enter_reading(
+    desk: Desk, meter: Meter, on: date | None = None, point: Point | None = None, period: Span | None = None
+) -> None:
+    """With `point`, an estimate is offered in its place. With `period`, its date has to belong to that."""
     dialog = FormDialog(desk, "Odczyt wodomierza", last_value(meter))
     value = dialog.add("value", "Stan", NumberField())
     rolled = dialog.form.rollover()
@@ -40,16 +44,15 @@ def enter_reading(desk: Desk, meter: Meter, on: date | None = None, point: Point
         dialog.reject()
         estimate(desk, point, meter)
 
+    def prepare() -> Callable[[], None]:
+        reading = Reading(day.value(), value.value(), kind.value())
+        if period:
+            rounds.check_on_round(period, reading.on, desk.today)
+        return partial(readings.enter_reading, desk.db, meter.id, reading, rolled_over=rolled.value())
+
     if point:
         dialog.offer("Oszacuj…", partial(estimate_instead, point))
-    dialog.submit(
-        "Zapisz",
-        lambda: partial(
-            readings.enter_reading,
-            *(desk.db, meter.id, Reading(day.value(), value.value(), kind.value())),
-            rolled_over=rolled.value(),
-        ),
-    )
+    dialog.submit("Zapisz", prepare)
 
 
 def change_value(desk: Desk, meter: Meter, reading: Reading) -> None:
@@ -78,7 +81,7 @@ def remove(desk: Desk, meter_id: int, reading: Reading) -> None:
 def estimate(desk: Desk, point: Point, meter: Meter) -> None:
     about = f"{last_value(meter)} Szacunek będzie oznaczony na fakturze, a rozliczy go następny odczyt."
     dialog = FormDialog(desk, "Szacowanie zużycia", about)
-    on = dialog.add_day("on", "Na dzień", usual_day(desk))
+    on = dialog.add_day("on", "Na dzień", usual_day(desk, own_period(desk.period, point.read_month)))
     use = dialog.add("use", "Zużycie (m³)", NumberField())
 
     def suggest() -> None:
@@ -90,7 +93,7 @@ def estimate(desk: Desk, point: Point, meter: Meter) -> None:
     dialog.submit("Zapisz", lambda: partial(readings.estimate, desk.db, meter.id, on.value(), use.optional()))
 
 
-def estimate_all(desk: Desk, meter_ids: Sequence[int]) -> None:
+def estimate_all(desk: Desk, meter_ids: Sequence[int], period: Span | None = None) -> None:
     if not meter_ids:
         dialogs.tell(desk.window, "Wszystkie wodomierze z tej listy mają już odczyt.")
         return
@@ -99,7 +102,7 @@ def estimate_all(desk: Desk, meter_ids: Sequence[int]) -> None:
         "zwykłego zużycia. Szacunek będzie oznaczony na fakturze, a rozliczy go następny odczyt."
     )
     dialog = FormDialog(desk, "Szacowanie brakujących odczytów", about)
-    on = dialog.add_day("on", "Na dzień", usual_day(desk))
+    on = dialog.add_day("on", "Na dzień", usual_day(desk, period))
 
     def done(result: tuple[int, list[str]]) -> None:
         count, left = result

@@ -10,15 +10,18 @@ from zdroj.core.domain import polish
 from zdroj.core.domain.errors import ChangedElsewhere, Refusal
 from zdroj.core.domain.meters import LowerReading
 from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.periods import Span
+from zdroj.core.domain.schedule import reading_days
 from zdroj.core.exchange.spellings import parse_typed_number
 from zdroj.core.services import cards, rounds
 from zdroj.core.services.rounds import RoundRow
 from zdroj.core.services.routes import all_routes
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, ChoiceField, DateField
+from zdroj.gui.common.fields import CheckField, DateField
 from zdroj.gui.common.lists import save_as
 from zdroj.gui.common.operations import progress
+from zdroj.gui.common.route_choice import RouteChoice
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, Choice, Notice, button, label, menu_button, row
 from zdroj.gui.documents.reports import preview_report
@@ -38,15 +41,15 @@ class ReadingsScreen(Screen):
         self._period = desk.period
         self._grid = grid = ReadingsGrid(desk, self._save)
         grid.choices = self._row_choices
-        self._routes = ChoiceField[str | None]()
-        self._routes.setAccessibleName("Trasa")
+        self._routes, self._today = RouteChoice(desk), desk.today
         self._missing = CheckField("Tylko bez odczytu")
-        self._day = DateField(forms.usual_day(desk))
+        self._day = DateField(desk.today)
         self._day.setAccessibleName("Data odczytu")
         self._day.returnPressed.connect(grid.setFocus)
         self._count, self._answer = label(role="heading", wrap=False), Notice(_HINT, "note")
         self._answer.setMinimumHeight(42)
-        self._routes.currentIndexChanged.connect(self._narrow)
+        self._day.textChanged.connect(self._show_day)
+        desk.routes_changed.connect(self._narrow)
         self._missing.toggled.connect(self._narrow)
         QShortcut(
             QKeySequence.StandardKey.Delete,
@@ -59,7 +62,7 @@ class ReadingsScreen(Screen):
             menu_button("Oszacuj", self._estimate_choices),
             button("Wczytaj z arkusza…", partial(import_readings_sheet, desk)),
         ]
-        day = label("Data odczytu", wrap=False)
+        day = label("Data odczytu", "heading", wrap=False)
         filters = row(day, self._day, self._routes, grid.filter_box(), self._missing, STRETCH, self._count)
         self.lay_out(buttons, filters, grid, self._answer, grow=grid)
         self.setFocusProxy(grid)
@@ -67,20 +70,16 @@ class ReadingsScreen(Screen):
     def refresh(self) -> None:
         desk = self.desk
         self._grid.stop_editing()
-        self.title.setText(f"Odczyty: {polish.period(desk.period)}")
-        if self._period != desk.period:
-            self._period, self._round = desk.period, {}
+        if (self._period, self._today) != (desk.period, desk.today):
+            self._period, self._today, self._round = desk.period, desk.today, {}
             self._grid.unsaved.clear()
-            self._day.put(forms.usual_day(desk))
+            self._day.put(desk.today)
             self._narrow()
         self.load(partial(rounds.reading_round, desk.db, desk.period, progress), self._show)
 
     def _show(self, rows: list[RoundRow]) -> None:
         is_first = not self._round
         self._round = {each.meter_id: each for each in rows}
-        routes = [(route or "Bez trasy", route) for route in dict.fromkeys(each.place.route for each in rows)]
-        chosen = self._routes.value() if self._routes.count() else None
-        self._routes.offer([("Wszystkie trasy", None), *routes], chosen)
         self._answer.say(_HINT, "note")
         self._grid.empty = (
             "Wszystkie te wodomierze mają odczyt."
@@ -92,12 +91,30 @@ class ReadingsScreen(Screen):
             self._grid.select(lambda each: each.current is None)
 
     def _on_route(self) -> list[RoundRow]:
-        route = self._routes.value() if self._routes.count() else None
-        return [each for each in self._round.values() if route in (None, each.place.route)]
+        routes = self.desk.routes
+        return [each for each in self._round.values() if routes is None or each.place.route in routes]
+
+    def _periods(self) -> list[Span]:
+        return sorted({each.period or self._period for each in self._on_route()}) or [self._period]
+
+    def _show_day(self) -> None:
+        """Before anything is typed, rather than as a refusal of the first value."""
+        day, periods = self._day.understood(), self._periods()
+        if day and self._round and not any(day in reading_days(period) for period in periods):
+            days = polish.days(reading_days(periods[-1]))
+            self.notice.say(
+                f"Do tego okresu należą odczyty z dni {days}. Jeśli wpisujesz je później, zmień "
+                "„Datę odczytu” na dzień spisania stanów. Dla nowych odczytów wybierz u góry inny okres."
+            )
+        else:
+            self.notice.say("")
 
     def _put(self) -> None:
         self._grid.stop_editing()
-        only_missing = self._missing.value()
+        self._routes.refresh()
+        only_missing, periods = self._missing.value(), self._periods()
+        self.title.setText(f"Odczyty: {polish.period(periods[0] if len(periods) == 1 else self._period)}")
+        self._show_day()
         self._grid.put_round(
             self.title.text(), [r for r in self._on_route() if not (only_missing and r.current)]
         )
@@ -128,11 +145,12 @@ class ReadingsScreen(Screen):
             QApplication.beep()
             return None
         self._round[new.meter_id] = new
+        dated = f"Data odczytu: {polish.day(new.current.on)}." if new.current else ""
         if new.warning:
-            self._answer.say(f"{where}: zapisano, ale sprawdź. {new.warning}.", "warning")
+            self._answer.say(f"{where}: zapisano, ale sprawdź. {new.warning}. {dated}", "warning")
             QApplication.beep()
         else:
-            self._answer.say(f"{where}: zapisano. Zużycie: {polish.volume(new.use or ZERO)}.", "good")
+            self._answer.say(f"{where}: zapisano. Zużycie: {polish.volume(new.use or ZERO)}. {dated}", "good")
         self._show_count()
         desk.announce(self)
         return new
@@ -156,14 +174,16 @@ class ReadingsScreen(Screen):
         forms.estimate(self.desk, point, point.meter(chosen.meter_id))
 
     def _estimate_choices(self) -> list[Choice]:
-        missing = [each.meter_id for each in self._on_route() if each.current is None]
-        return [
-            ("Zaznaczony wodomierz…", self._grid.on_current(self._estimate)),
-            (
-                f"Wszystkie bez odczytu ({polish.number(len(missing))})…",
-                partial(forms.estimate_all, self.desk, missing),
-            ),
-        ]
+        offered: list[Choice] = [("Zaznaczony wodomierz…", self._grid.on_current(self._estimate))]
+        periods = self._periods()
+        for period in periods:
+            missing = [
+                each.meter_id for each in self._on_route() if not each.current and each.period == period
+            ]
+            which = f", {polish.period(period)}" if len(periods) > 1 else ""
+            caption = f"Wszystkie bez odczytu{which} ({polish.number(len(missing))})…"
+            offered.append((caption, partial(forms.estimate_all, self.desk, missing, period)))
+        return offered
 
     def _row_choices(self) -> list[Choice]:
         current = self._grid.on_current

@@ -22,7 +22,7 @@ from zdroj.gui.payments.forms import take_payment
 from zdroj.gui.register import customers, points
 from zdroj.gui.register.point_panel import PointPanel
 from zdroj.reports.accounts import balance_text
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.reports.table import Column, Kind, Row, Table
 
 _INVOICES = (
     Column("Numer", width=16),
@@ -90,7 +90,7 @@ class CardScreen(Screen):
             widget.setVisible(bool(places))
         self._no_point.setVisible(not places)
         self._show_point()
-        rows = [(h.number, polish.period(h.period), h.due_date, h.total.gross) for h in card.invoices]
+        rows = [_cells(heading) for heading in card.invoices]
         self._invoices.put(Table(f"Faktury: {card.customer.party.name}", _INVOICES, rows), card.invoices)
 
     def _show_point(self) -> None:
@@ -114,6 +114,12 @@ class CardScreen(Screen):
             None,
             ("Usuń odbiorcę…", partial(customers.remove_customer, desk, customer)),
         ]
+
+
+def _cells(heading: Heading) -> Row:
+    if heading.is_annulled:
+        return heading.number, "anulowana", None, None
+    return heading.number, polish.period(heading.period), heading.due_date, heading.total.gross
 
 
 def _details(customer: Customer) -> str:

@@ -1,60 +1,83 @@
 """A point's owner and contract: change, start, suspension, end, and an invoice on the spot."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 
+from PySide6.QtWidgets import QAbstractButton, QCheckBox
+
 from zdroj.core.domain import polish
+from zdroj.core.domain.meters import MeterKind
 from zdroj.core.domain.parties import Customer, Party
 from zdroj.core.domain.points import Contract, Point
-from zdroj.core.services import cards, contracts
+from zdroj.core.services import cards, contracts, supply
 from zdroj.core.services.billing import Issued
 from zdroj.core.services.contracts import Handover
+from zdroj.core.services.corrections import Request
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField, NumberField, PickField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import party_fields
-from zdroj.gui.invoices.review import issue_after_review
+from zdroj.gui.invoices.review import issue_after_review, save_with_corrections
 
 _NOTHING_OWED = "Nie ma nic do zapłaty, więc faktura nie powstanie. Zapisać zmianę?"
 _Issuing = Callable[[], Sequence[Issued]]
 
 
-def _listed(issued: Issued | None) -> list[Issued]:
-    return [issued] if issued else []
-
-
-def _handover_fields(
-    dialog: FormDialog, point: Point, caption: str, *, required: bool = True
+def handover_fields(
+    dialog: FormDialog, point: Point, caption: str, *, required: bool = True, was: date | None = None
 ) -> Callable[[], Handover]:
-    today = dialog.desk.today
-    on = dialog.add_day("on", caption)
-    fields = {}
+    """It asks about the meters that stood there on the day typed. `was` is the day of one being mended."""
+    on, fields = dialog.add_day("on", caption, was), {}
     for meter in point.meters:
-        if not meter.removed_on:
-            fields[meter.id] = dialog.add(
-                f"meter{meter.id}", f"Stan wodomierza {meter.number}", NumberField()
-            )
-            fields[meter.id].setPlaceholderText(f"ostatnio {polish.number(meter.latest_real(today).value)}")
+        known = meter.reading_on(was) if was else None
+        kind = "" if meter.kind is MeterKind.MAIN else f" ({meter.kind.label})"
+        field = NumberField(known.value if known else None)
+        fields[meter.id] = dialog.add(f"meter{meter.id}", f"Stan wodomierza {meter.number}{kind}", field)
     rolled = dialog.form.rollover()
+
+    def show_meters() -> None:
+        if day := on.understood():
+            for meter in point.meters:
+                dialog.form.reveal(meter.stands_on(day), fields[meter.id])
+                fields[meter.id].setPlaceholderText(f"ostatnio {polish.number(meter.latest_real(day).value)}")
 
     def read() -> Handover:
         day = on.value()
-        values = {key: field.value() for key, field in fields.items() if required or field.text().strip()}
+        asked = {key: field for key, field in fields.items() if point.meter(key).stands_on(day)}
+        values = {key: field.value() for key, field in asked.items() if required or field.text().strip()}
         return Handover(day, values, rolled.value())
 
+    on.textChanged.connect(show_meters)
+    show_meters()
     return read
 
 
-def _owner_fields(dialog: FormDialog, point: Point, about: Party) -> Callable[[], Customer]:
+def owner_fields(
+    dialog: FormDialog, point: Point, about: Party, shown_by: QAbstractButton | None = None
+) -> Callable[[], Customer]:
     db = dialog.desk.db
     is_new = dialog.add("is_new", "", RadioField([("Nowy odbiorca", True), ("Odbiorca z kartoteki", False)]))
-    home = Party("", point.place.address, about.postcode, point.place.village)
-    party = party_fields(dialog.form, home, shown_by=is_new.group.button(0))
+    # Stands for "a new customer is being asked for", which the party's fields follow.
+    asks_new = QCheckBox(dialog)
+    asks_new.hide()
+    party = party_fields(
+        dialog.form, Party("", point.place.address, about.postcode, point.place.village), shown_by=asks_new
+    )
     number = dialog.add("number", "Nr odbiorcy", TextField(cards.suggestions(db).customer_number))
     everyone = [(f"{c.party.name} · {c.party.address} · {c.number}", c) for c in cards.all_customers(db)]
     known = dialog.add("owner", "Odbiorca", PickField(everyone, hint="nazwisko, adres albo numer"))
-    dialog.form.reveal_with(is_new.group.button(0), number)
-    dialog.form.reveal_with(is_new.group.button(1), known)
+    dialog.form.reveal_with(asks_new, number)
+
+    def show_fields() -> None:
+        is_asked = shown_by is None or shown_by.isChecked()
+        asks_new.setChecked(is_asked and is_new.value())
+        dialog.form.reveal(is_asked, is_new)
+        dialog.form.reveal(is_asked and not is_new.value(), known)
+
+    for switch in filter(None, (is_new.group.button(0), is_new.group.button(1), shown_by)):
+        switch.toggled.connect(show_fields)
+    show_fields()
     return lambda: Customer(number.value(), party()) if is_new.value() else known.value()
 
 
@@ -63,26 +86,30 @@ def _issue_date(dialog: FormDialog) -> DateField:
 
 
 def change_owner(desk: Desk, point: Point, old: Customer) -> None:
-    about = f"{old.party.name} dostanie fakturę końcową. Zaległości nie przechodzą na nowego właściciela."
+    about = (
+        f"{old.party.name} dostanie fakturę końcową i korektę za dni rozliczone po przekazaniu. "
+        "Zaległości nie przechodzą na nowego właściciela."
+    )
     dialog = FormDialog(desk, "Zmiana właściciela", about)
-    handover = _handover_fields(dialog, point, "Ostatni dzień starej umowy")
+    handover = handover_fields(dialog, point, "Ostatni dzień starej umowy")
     issued_on = _issue_date(dialog)
-    owner = _owner_fields(dialog, point, old.party)
+    owner = owner_fields(dialog, point, old.party)
 
     def issue(dry_run: bool) -> _Issuing:
-        change = handover(), owner(), issued_on.value()
-        return lambda: _listed(contracts.change_owner(desk.db, point.id, *change, dry_run=dry_run)[1])
+        taken, request = handover(), Request(contracts.SOLD, issued_on.value(), dry_run)
+        return partial(contracts.hand_over, desk.db, point.id, taken, owner(), request)
 
     issue_after_review(dialog, issue, _NOTHING_OWED)
 
 
 def end(desk: Desk, point: Point) -> None:
-    dialog = FormDialog(desk, "Zakończenie umowy", "Odbiorca dostanie fakturę końcową.")
-    handover, issued_on = _handover_fields(dialog, point, "Ostatni dzień umowy"), _issue_date(dialog)
+    about = "Odbiorca dostanie fakturę końcową i korektę za dni rozliczone po końcu umowy."
+    dialog = FormDialog(desk, "Zakończenie umowy", about)
+    handover, issued_on = handover_fields(dialog, point, "Ostatni dzień umowy"), _issue_date(dialog)
 
     def issue(dry_run: bool) -> _Issuing:
-        ending = handover(), issued_on.value()
-        return lambda: _listed(contracts.end_contract(desk.db, point.id, *ending, dry_run=dry_run))
+        taken, request = handover(), Request(contracts.ENDED, issued_on.value(), dry_run)
+        return partial(contracts.hand_over, desk.db, point.id, taken, None, request)
 
     issue_after_review(dialog, issue, _NOTHING_OWED)
 
@@ -90,8 +117,8 @@ def end(desk: Desk, point: Point) -> None:
 def start(desk: Desk, point: Point, old: Customer) -> None:
     dialog = FormDialog(desk, "Nowa umowa", "Rozliczenie zacznie się dzień po spisaniu stanu.")
     handover, owner = (
-        _handover_fields(dialog, point, "Dzień przekazania"),
-        _owner_fields(dialog, point, old.party),
+        handover_fields(dialog, point, "Dzień przekazania"),
+        owner_fields(dialog, point, old.party),
     )
     dialog.submit(
         "Zapisz",
@@ -103,24 +130,34 @@ def start(desk: Desk, point: Point, old: Customer) -> None:
 def suspend(desk: Desk, point: Point) -> None:
     about = "Od następnego dnia nie nalicza się ryczałtu ani abonamentu i nie trzeba odczytów."
     dialog = FormDialog(desk, "Zawieszenie umowy", about)
-    handover = _handover_fields(dialog, point, "Ostatni dzień dostawy")
-    dialog.submit("Zawieś", lambda: partial(contracts.suspend, desk.db, point.id, handover()))
+    handover = handover_fields(dialog, point, "Ostatni dzień dostawy")
+    save_with_corrections(
+        dialog,
+        "Zawieszenie umowy",
+        lambda request: partial(supply.suspend, desk.db, point.id, handover(), request),
+        "Zawieś",
+    )
 
 
 def resume(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Wznowienie umowy")
     first_day = dialog.add("first_day", "Pierwszy dzień dostawy", DateField(desk.today))
-    dialog.submit("Wznów", lambda: partial(contracts.resume, desk.db, point.id, first_day.value()))
+    save_with_corrections(
+        dialog,
+        "Wznowienie umowy",
+        lambda request: partial(supply.resume, desk.db, point.id, first_day.value(), request),
+        "Wznów",
+    )
 
 
 def invoice_now(desk: Desk, point: Point, contract: Contract) -> None:
     about = "Obejmie wszystko, czego jeszcze nie rozliczono. Puste pole stanu oznacza ostatni wpisany odczyt."
     dialog = FormDialog(desk, "Faktura od ręki", about)
-    handover = _handover_fields(dialog, point, "Rozlicz do dnia", required=False)
+    handover = handover_fields(dialog, point, "Rozlicz do dnia", required=False)
     issued_on = _issue_date(dialog)
 
     def issue(dry_run: bool) -> _Issuing:
         billed = contract.id, handover(), issued_on.value()
-        return lambda: _listed(contracts.invoice_now(desk.db, point.id, *billed, dry_run=dry_run))
+        return partial(contracts.bill_on_the_spot, desk.db, point.id, *billed, dry_run=dry_run)
 
     issue_after_review(dialog, issue, _NOTHING_OWED)

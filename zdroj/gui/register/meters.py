@@ -17,6 +17,7 @@ from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DeadlineField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import group_choices
+from zdroj.gui.invoices.review import save_with_corrections
 from zdroj.gui.readings.forms import last_value
 
 _KINDS = [(kind.label, kind) for kind in MeterKind]
@@ -42,7 +43,11 @@ def fit(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Montaż wodomierza", about)
     on = dialog.add_day("on", "Data montażu")
     new = new_meter_fields(dialog)
-    dialog.submit("Zapisz", lambda: partial(meters.fit_meter, desk.db, point.id, new(), on.value()))
+    save_with_corrections(
+        dialog,
+        "Montaż wodomierza",
+        lambda request: partial(meters.fit_with_corrections, desk.db, point.id, new(), on.value(), request),
+    )
 
 
 def exchange(desk: Desk, meter: Meter) -> None:
@@ -72,10 +77,17 @@ def take_out(desk: Desk, meter: Meter) -> None:
     on = dialog.add_day("on", "Data demontażu")
     value = dialog.add("value", "Stan końcowy", NumberField())
     rolled = dialog.form.rollover()
-    dialog.submit(
-        "Zapisz",
-        lambda: partial(
-            meters.remove_meter, desk.db, meter.id, on.value(), value.value(), rolled_over=rolled.value()
+    save_with_corrections(
+        dialog,
+        "Demontaż wodomierza",
+        lambda request: partial(
+            meters.remove_meter,
+            desk.db,
+            meter.id,
+            on.value(),
+            value.value(),
+            rolled_over=rolled.value(),
+            request=request,
         ),
     )
 
@@ -123,9 +135,10 @@ def edit(desk: Desk, meter: Meter) -> None:
     own = group_choices(g for g in get_tariffs(desk.db).groups(Service.WATER).values() if g.deduction)
     group = dialog.add("group", "Abonament", ChoiceField([("jak wskazuje taryfa", ""), *own], meter.group))
     dialog.form.reveal(bool(own) and meter.kind is MeterKind.DEDUCTION, group)
-    dialog.submit(
-        "Zapisz",
-        lambda: partial(
+    save_with_corrections(
+        dialog,
+        "Błędne dane wodomierza",
+        lambda request: partial(
             meters.edit_meter,
             desk.db,
             meter.id,
@@ -133,11 +146,17 @@ def edit(desk: Desk, meter: Meter) -> None:
             kind.value(),
             until.optional(),
             group.value(),
+            request,
         ),
     )
 
 
 def delete(desk: Desk, meter: Meter) -> None:
     undone = " Wymiana zostanie cofnięta." if meter.replaces_id else ""
-    question = f"Usunąć wpisany omyłkowo wodomierz {meter.number} razem z jego odczytami?{undone}"
-    desk.change_if_sure(question, "Usuń", partial(meters.delete_meter, desk.db, meter.id))
+    about = f"Wpisany omyłkowo wodomierz {meter.number} zniknie razem ze swoimi odczytami.{undone}"
+    save_with_corrections(
+        FormDialog(desk, "Usunięcie wodomierza", about),
+        "Wodomierz wpisano omyłkowo",
+        lambda request: partial(meters.delete_meter, desk.db, meter.id, request),
+        "Usuń",
+    )

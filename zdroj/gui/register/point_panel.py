@@ -16,7 +16,7 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, row
 from zdroj.gui.invoices.corrections import correct_billed_reading
 from zdroj.gui.readings import forms as reading_forms
-from zdroj.gui.register import contracts, meters, points, terms
+from zdroj.gui.register import contracts, meters, mistakes, points, terms
 from zdroj.reports.table import Column, Kind, Row, Table
 
 _METERS = (
@@ -55,6 +55,7 @@ class PointPanel(QWidget):
             menu_button("Odczyt", self._reading_choices),
             menu_button("Wodomierz", self._meter_choices),
             menu_button("Umowa", self._contract_choices),
+            menu_button("Pomyłka", lambda: mistakes.choices(desk, self._point, self._customer)),
             STRETCH,
         )
         layout = column(self._terms, actions, self._meters, self._readings, grow=self._readings)
@@ -92,6 +93,12 @@ class PointPanel(QWidget):
             yield f"Umowa zakończona {polish.day(contract.last_day)}"
         elif paused := point.suspension_on(FOREVER):
             yield f"Umowa zawieszona od {polish.day(paused.first)}"
+        elif paused := point.suspension_on(today):
+            yield f"Umowa zawieszona od {polish.day(paused.first)} do {polish.day(paused.last)}"
+        if contract.first_day > self._desk.today:
+            yield f"Umowa od {polish.day(contract.first_day)}"
+        if point.hold:
+            yield f"Faktura wstrzymana: {point.hold}"
         if contract.settled_until:
             yield f"Rozliczono do {polish.day(contract.settled_until)}"
 
@@ -162,5 +169,4 @@ class PointPanel(QWidget):
             if point.suspension_on(FOREVER)
             else ("Zawieś umowę…", partial(contracts.suspend, desk, point)),
             ("Zakończ umowę…", partial(contracts.end, desk, point)),
-            ("Usuń punkt wpisany omyłkowo…", partial(points.remove_point, desk, point)),
         ]

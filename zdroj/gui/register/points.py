@@ -1,6 +1,6 @@
 """A point's own details and terms: its place, groups and flat rate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QSpinBox
@@ -12,8 +12,10 @@ from zdroj.core.domain.norms import flat_rate_by_norms
 from zdroj.core.domain.parties import Customer
 from zdroj.core.domain.points import FlatRate, Place, Point
 from zdroj.core.domain.tariff import Service
-from zdroj.core.services import cards, contracts, register
+from zdroj.core.services import cards, register, supply
 from zdroj.core.services.cards import Suggestions
+from zdroj.core.services.corrections import Request
+from zdroj.core.services.issuing import Issued
 from zdroj.core.services.norms import all_norms
 from zdroj.core.services.register import NewPoint
 from zdroj.core.services.tariffs import get_tariffs
@@ -21,6 +23,7 @@ from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import group_fields
+from zdroj.gui.invoices.review import save_with_corrections
 from zdroj.gui.register.meters import new_meter_fields
 
 
@@ -77,22 +80,35 @@ def edit_point(desk: Desk, point: Point) -> None:
 
 
 def remove_point(desk: Desk, point: Point) -> None:
-    question = f"Usunąć punkt {point.place.number} razem z jego wodomierzami i odczytami?"
-    desk.change_if_sure(question, "Usuń", partial(register.remove_point, desk.db, point.id))
+    about = f"Punkt {point.place.number} zniknie z kartoteki razem ze swoimi wodomierzami i odczytami."
+    about += " Wszystkie jego faktury dostaną korekty do zera." if point.settled_until else ""
+    save_with_corrections(
+        FormDialog(desk, "Usunięcie punktu", about),
+        "Punkt poboru wpisano omyłkowo",
+        lambda request: partial(register.take_back_point, desk.db, point.id, request),
+        "Usuń",
+    )
 
 
 def change_groups(desk: Desk, point: Point) -> None:
-    about = "Zużycie z okresu, w którym wypada zmiana, zostanie podzielone według liczby dni."
+    about = (
+        "Zużycie z okresu, w którym wypada zmiana, zostanie podzielone według liczby dni. "
+        "Faktury za dni już rozliczone dostaną korekty."
+    )
     dialog = FormDialog(desk, "Zmiana grupy taryfowej", about)
     starts_on = dialog.add("starts_on", "Od dnia", DateField(point.first_open_day))
     groups = group_fields(dialog, point.groups_on(desk.today, get_tariffs(desk.db)))
-    dialog.submit(
-        "Zapisz", lambda: partial(contracts.change_groups, desk.db, point.id, starts_on.value(), groups())
+    save_with_corrections(
+        dialog,
+        "Zmiana grupy taryfowej",
+        lambda request: partial(
+            supply.change_groups, desk.db, point.id, starts_on.value(), groups(), request
+        ),
     )
 
 
 def set_flat_rate(desk: Desk, point: Point) -> None:
-    dialog = FormDialog(desk, "Ryczałt", "Wcześniejsze dni zostaną rozliczone po staremu.", 680)
+    dialog = FormDialog(desk, "Ryczałt", "Faktury za dni już rozliczone dostaną korekty.", 680)
     starts_on = dialog.add("starts_on", "Od dnia", DateField(point.first_open_day))
     ways = [
         ("Według liczby osób i norm zużycia", True),
@@ -110,7 +126,7 @@ def set_flat_rate(desk: Desk, point: Point) -> None:
     dialog.form.reveal_with(by_norms.group.button(0), *counts)
     dialog.form.reveal_with(by_norms.group.button(1), monthly)
 
-    def prepare() -> Callable[[], None]:
+    def change(request: Request) -> Callable[[], Sequence[Issued]]:
         if by_norms.value():
             counted = [
                 (norm, count.value()) for norm, count in zip(norms, counts, strict=True) if count.value()
@@ -120,6 +136,6 @@ def set_flat_rate(desk: Desk, point: Point) -> None:
             rate = FlatRate(starts_on.value(), *flat_rate_by_norms(counted, on_sewer))
         else:
             rate = FlatRate(starts_on.value(), monthly.value())
-        return partial(contracts.set_flat_rate, desk.db, point.id, rate)
+        return partial(supply.set_flat_rate, desk.db, point.id, rate, request)
 
-    dialog.submit("Zapisz", prepare)
+    save_with_corrections(dialog, "Zmiana ryczałtu", change)

@@ -97,10 +97,11 @@ def _building(desk: Desk, point: Point) -> None:
         offered = [(text, point_id) for point_id, text in places.items()]
         field = PickField(offered, places.get(point.building_id, ""), hint="puste pole: to nie jest lokal")
         building = dialog.add("building", "Punkt budynku", field)
-        dialog.submit(
-            "Zapisz",
-            lambda: partial(
-                terms.set_building, desk.db, point.id, building.value() if building.text() else None
+        save_with_corrections(
+            dialog,
+            "Lokal omyłkowo odliczano od budynku",
+            lambda request: partial(
+                terms.set_building, desk.db, point.id, building.value() if building.text() else None, request
             ),
         )
 
@@ -108,7 +109,7 @@ def _building(desk: Desk, point: Point) -> None:
 
 
 def _rainwater(desk: Desk, point: Point, tariffs: Tariffs) -> None:
-    dialog = FormDialog(desk, "Wody opadowe", "Wcześniejsze dni zostaną rozliczone po staremu.", 700)
+    dialog = FormDialog(desk, "Wody opadowe", "Faktury za dni już rozliczone dostaną korekty.", 700)
     starts_on = dialog.add("starts_on", "Od dnia", DateField(point.first_open_day))
     groups, known = tariffs.groups(Service.RAINWATER), point.group_on(Service.RAINWATER, desk.today, tariffs)
     group = dialog.add(Service.RAINWATER, "Grupa", ChoiceField(group_choices(groups.values()), known))
@@ -124,12 +125,12 @@ def _rainwater(desk: Desk, point: Point, tariffs: Tariffs) -> None:
     dialog.form.reveal_with(by_area.group.button(0), *measures)
     dialog.form.reveal_with(by_area.group.button(1), monthly)
 
-    def prepare() -> Callable[[], None]:
+    def change(request: Request) -> Callable[[], Sequence[Issued]]:
         quantity = rain_by_area(*(f.value() for f in measures)) if by_area.value() else (monthly.value(), "")
         rate, code = FlatRate(starts_on.value(), *quantity), group.value() if groups else ""
-        return partial(terms.set_rainwater, desk.db, point.id, rate, code)
+        return partial(terms.set_rainwater, desk.db, point.id, rate, code, request)
 
-    dialog.submit("Zapisz", prepare)
+    save_with_corrections(dialog, "Zmiana ilości wód opadowych", change)
 
 
 def _declare(desk: Desk, point: Point) -> None:

@@ -1,4 +1,4 @@
-"""The office's short lists: routes, norms and the price list."""
+"""The office's short lists: norms and the price list."""
 
 from functools import partial
 
@@ -8,38 +8,14 @@ from zdroj.core.domain.norms import Norm
 from zdroj.core.domain.sales import PriceItem
 from zdroj.core.services.norms import all_norms, save_norm
 from zdroj.core.services.price_list import price_list, remove_price_item, save_price_item
-from zdroj.core.services.routes import Route, all_routes, remove_route, save_route
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.list_tab import ListTab
+from zdroj.gui.settings.routes import RoutesTab
 from zdroj.reports.table import Column, Kind, Table
 
-
-class RoutesTab(ListTab[Route]):
-    def __init__(self, desk: Desk) -> None:
-        about = (
-            "Trasy ustalają kolejność odczytów i wydruku. Punkt przypisuje się do trasy na karcie odbiorcy."
-        )
-        super().__init__(desk, about, Route(""), self._edit, self._remove)
-
-    def refresh(self) -> None:
-        routes = all_routes(self.desk.db)
-        columns = (Column("Trasa", width=30), Column("Inkasent", width=30), Column("Punkty", Kind.NUMBER))
-        self.listed.put(Table("Trasy", columns, [(r.name, r.reader, r.points) for r in routes]), routes)
-
-    def _edit(self, route: Route) -> None:
-        dialog = FormDialog(self.desk, "Trasa")
-        name = dialog.add("name", "Nazwa", TextField(route.name))
-        reader = dialog.add("reader", "Inkasent", TextField(route.reader))
-        dialog.submit(
-            "Zapisz",
-            lambda: partial(save_route, self.desk.db, Route(name.value(), reader.value(), id=route.id)),
-        )
-
-    def _remove(self, route: Route) -> None:
-        work = partial(remove_route, self.desk.db, route.id)
-        self.desk.change_if_sure(f"Usunąć trasę „{route.name}”?", "Usuń", work)
+__all__ = ["RoutesTab"]
 
 
 class NormsTab(ListTab[Norm]):

@@ -7,8 +7,9 @@ from zdroj.gui.common.screen import TabbedScreen
 from zdroj.gui.safety.tab import SafetyTab
 from zdroj.gui.settings.dispatch import DispatchTab
 from zdroj.gui.settings.interest import InterestTab
-from zdroj.gui.settings.lists import NormsTab, PriceListTab, RoutesTab
+from zdroj.gui.settings.lists import NormsTab, PriceListTab
 from zdroj.gui.settings.office import OfficeTab
+from zdroj.gui.settings.routes import RoutesTab
 from zdroj.gui.tariffs.list import TariffsTab
 from zdroj.gui.tariffs.subsidies import SubsidiesTab
 

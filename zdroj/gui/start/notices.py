@@ -54,13 +54,25 @@ def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
             text, "refusal" if any(each.is_in_trouble(desk.today) for each in owed) else "warning", dispatch
         )
     if found.mail_queued:
+
+        def open_queue() -> None:
+            desk.narrow_to(None)
+            desk.go(Page.DISPATCH)
+
         yield Notice(
-            f"Faktury do wysłania e-mailem: {polish.number(found.mail_queued)}.", "warning", dispatch
+            f"Faktury do wysłania e-mailem: {polish.number(found.mail_queued)}.",
+            "warning",
+            ("Pokaż", open_queue),
         )
-    for period, points in found.other_periods.items():
-        how_many = polish.count_points(points)
-        text = f"Na rozliczenie czeka też okres {polish.period(period)}: {how_many}."
-        yield Notice(text, "warning", ("Przejdź", partial(desk.period_wanted.emit, period)))
+    if quarter := found.quarter_to_close:
+
+        def open_report() -> None:
+            desk.period_wanted.emit(quarter)
+            desk.go(Page.REPORT)
+
+        yield Notice(
+            f"Na raport i zamknięcie czeka {polish.period(quarter)}.", "note", ("Raport", open_report)
+        )
     for each in found.exceedances:
         yield Notice(
             f"{each.customer.party.name}: przekroczenie w ściekach, próbka z {polish.day(each.since)}.",

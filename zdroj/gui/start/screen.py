@@ -30,6 +30,7 @@ from zdroj.gui.start.figures import Figures
 if TYPE_CHECKING:
     from zdroj.core.services.overview import Overview
     from zdroj.core.services.receivables import Receivables
+    from zdroj.gui.start.routes import RouteList
 
 
 class _StepCard(QFrame):
@@ -54,9 +55,9 @@ class StartScreen(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._steps = [
-            _StepCard("1. Odczyty", "Wpisz odczyty", partial(desk.go, Page.READINGS)),
-            _StepCard("2. Do sprawdzenia", "Sprawdź", partial(desk.go, Page.BILLING)),
-            _StepCard("3. Do wystawienia", "Wystaw faktury", partial(desk.go, Page.BILLING)),
+            _StepCard("1. Odczyty", "Wpisz odczyty", partial(self._go, 0, Page.READINGS)),
+            _StepCard("2. Do sprawdzenia", "Sprawdź", partial(self._go, 1, Page.BILLING)),
+            _StepCard("3. Do wystawienia", "Wystaw faktury", partial(self._go, 2, Page.BILLING)),
             _StepCard("4. Do wydruku", "Drukuj faktury…", partial(late("invoices.batch:print_period"), desk)),
             _StepCard("5. Raport", "Pokaż raport", partial(desk.go, Page.REPORT)),
         ]
@@ -81,14 +82,18 @@ class StartScreen(Screen):
         )
         self._beginning = panel(column(label("Zacznij od kartoteki", "heading"), about, ways_in), "card", 12)
         self._beginning.hide()
-        self._waiting = column()
+        self._found: Overview | None = None
+        self._routes: RouteList | None = None
+        self._by_route, self._waiting = column(), column()
         self._figures = Figures()
-        waiting = scrolling(panel(column(self._waiting, self._figures, STRETCH)))
+        waiting = scrolling(
+            panel(
+                column(self._by_route, label("Inne sprawy", "heading"), self._waiting, self._figures, STRETCH)
+            )
+        )
         self._troubles = Notice()
         desk.health_changed.connect(self._show_troubles)
-        self.lay_out(
-            [], self._troubles, self._beginning, steps, label("Inne sprawy", "heading"), waiting, grow=waiting
-        )
+        self.lay_out([], self._troubles, self._beginning, steps, waiting, grow=waiting)
         self.setFocusProxy(self._steps[0].button)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -96,6 +101,22 @@ class StartScreen(Screen):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         QTimer.singleShot(0, self, self._refresh_if_needed)
+
+    def _go(self, step: int, page: Page) -> None:
+        if self._found:
+            from zdroj.core.services.overview import Step
+            from zdroj.gui.start.routes import routes_for
+
+            self.desk.narrow_to(routes_for(Step(step), self._found))
+        self.desk.go(page)
+
+    def _show_routes(self, found: "Overview") -> None:
+        from zdroj.gui.start.routes import RouteList
+
+        if self._routes is None:
+            self._routes = RouteList(self.desk)
+            self._by_route.addWidget(self._routes)
+        self._routes.put_work(found)
 
     def _show_troubles(self) -> None:
         remedy = ("Sprawdź ponownie", self.desk.check_wanted.emit)
@@ -115,12 +136,14 @@ class StartScreen(Screen):
 
     def _show(self, found: "Overview") -> None:
         run, number, next_step = found.run, polish.number, found.next_step
+        self._found = found
         self._beginning.setVisible(not found.points)
+        self._show_routes(found)
         steps = [
             (f"{number(found.read)} z {number(found.meters)}", f"Brakuje: {number(found.missing)}"),
             (
                 number(found.doubts),
-                f"Wstrzymane: {number(len(run.held))}\nNietypowe zużycie: {number(len(run.warnings))}",
+                f"Wstrzymane: {number(len(run.held))}\nNietypowe zużycie: {number(len(run.unchecked))}",
             ),
             (number(len(run.invoices)), f"Na {polish.money(run.total.gross)}"),
             (number(found.unprinted), f"Wystawione: {number(found.issued)}"),

@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
+from zdroj.core.domain.far_dates import DAYS_AHEAD
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.services.office import Database, create_office
 from zdroj.core.services.tariffs import bundled_tariffs, find_tariff
@@ -32,6 +33,8 @@ _WELCOME = [
     ("Przenoszę program z innego komputera i mam kopię zapasową", "backup"),
 ]
 _REGISTER = [("Wczytam ją teraz z arkusza (CSV, XLSX, XLS albo ODS)", True), ("Zajmę się tym później", False)]
+_TARIFF_DAYS = 6 * 366
+"""A tariff runs for three years, and may go on for long after that."""
 
 
 def _tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date] | None]:
@@ -48,7 +51,7 @@ def _tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date] | None]:
 
     pick = partial(dialogs.choose_file, form, "Plik z taryfą", dialogs.TARIFFS, load)
     form.add("file", " ", panel(row(button("Wczytaj inną z pliku…", pick), STRETCH)))
-    starts_on = form.add("starts_on", "Obowiązuje od", DateField())
+    starts_on = form.add("starts_on", "Obowiązuje od", DateField(usual=(_TARIFF_DAYS, DAYS_AHEAD)))
     chosen.currentIndexChanged.connect(lambda: form.reveal(chosen.value() is not None, starts_on))
     return lambda: (tariff, starts_on.value()) if (tariff := chosen.value()) else None
 
@@ -59,11 +62,11 @@ class Wizard(QDialog):
     demo_wanted = Signal()
     restored = Signal()
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, today: date | None = None) -> None:
         super().__init__()
         self.setWindowTitle("Zdrój: pierwsze uruchomienie")
         self._path = path
-        self._forms = welcome, seller, prices, people = [Form() for _ in _TITLES]
+        self._forms = welcome, seller, prices, people = [Form(today) for _ in _TITLES]
         welcome.text(
             "Program rozlicza wodę i ścieki. Działa bez internetu, a dane trzyma na tym komputerze.", ""
         )

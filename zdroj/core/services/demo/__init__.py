@@ -15,7 +15,7 @@ from zdroj.core.domain.periods import DAY, Span, add_months, quarter_of, quarter
 from zdroj.core.domain.progress import Progress, silent, stage
 from zdroj.core.domain.tariff import Tariff
 from zdroj.core.exchange.files import replacing
-from zdroj.core.services import billing, enactment, invoices, office, tariffs
+from zdroj.core.services import billing, enactment, invoices, office, routes, tariffs
 from zdroj.core.services.demo import events, payers
 from zdroj.core.services.demo.village import Village
 from zdroj.core.storage.database import Database
@@ -39,19 +39,30 @@ def create_demo(
     years: int = YEARS,
     seed: int = SEED,
     progress: Progress = silent,
+    *,
+    in_turn: bool = False,
 ) -> Database:
-    """The last full quarter is read but not billed. An older demo is replaced only by a complete one."""
+    """The last full quarter is read but not billed. An older demo is replaced only by a complete one.
+
+    With `in_turn`, some villages have months of their own, and are billed up to that quarter's end.
+    """
     if not (1 <= points <= MOST_POINTS and 1 <= years <= MOST_YEARS):
         raise Refusal(f"Wersja pokazowa może mieć od 1 do {MOST_POINTS} punktów i od 1 do {MOST_YEARS} lat.")
     find_demo(path)
     quarters = quarters_up_to(quarter_of(today).shifted(-3), 4 * years)
     with replacing(path) as temporary:
-        _fill(temporary, quarters, points, random.Random(seed), today, progress)
+        _fill(temporary, quarters, points, random.Random(seed), today, progress, in_turn)
     return office.open_office(path)
 
 
 def _fill(
-    path: Path, quarters: list[Span], points: int, dice: random.Random, today: date, progress: Progress
+    path: Path,
+    quarters: list[Span],
+    points: int,
+    dice: random.Random,
+    today: date,
+    progress: Progress,
+    in_turn: bool,
 ) -> None:
     words = tomllib.loads((resources.FOLDER / "demo.toml").read_text("utf-8"))
     account = words["operator"].pop("account")
@@ -62,21 +73,40 @@ def _fill(
         path, Operator(Party(**words["operator"]), account), (tariff, starts_on), demo=True
     )
     db.takes_backups = False
-    if quarters[0].first <= starts_on:
-        enactment.add_tariff(db, _older(tariff), add_months(quarters[0].first, -1))
-    village = Village(db, words, dice)
+    village = Village(db, words, dice, months_early=words["months_early"] if in_turn else {})
+    earlier = sorted(set(village.months_early.values()), reverse=True)
+    first_day = add_months(quarters[0].first, -max(earlier, default=0))
+    if first_day <= starts_on:
+        enactment.add_tariff(db, _older(tariff), add_months(first_day, -1))
     village.settle(points, quarters[0].first, today, stage(progress, 0, len(quarters) + 1))
-    for index, quarter in enumerate(quarters[:-1], 1):
-        issue_date = quarter.last + 3 * DAY
-        village.read(quarter)
-        if quarter == quarters[-2]:
-            events.before_last_run(village, quarter)
+    if in_turn:
+        months = {route.name: 3 - village.months_early.get(route.name, 0) for route in routes.all_routes(db)}
+        routes.set_months(db, months)
+    for index, quarter in enumerate(quarters, 1):
         step = stage(progress, index, len(quarters) + 1)
-        billing.issue_run(db, quarter, issue_date, message=words["message"], progress=step)
-        invoices.mark_printed(db, [heading.id for heading in invoices.of_period(db, quarter)], issue_date)
-        payers.pay_what_is_open(db, issue_date, today, dice)
+        for period in (quarter.shifted(-months) for months in earlier):
+            village.read(period)
+            _bill(village, period, today, step)
+        if quarter != last:
+            village.read(quarter)
+            if quarter == quarters[-2]:
+                events.before_last_run(village, quarter)
+            _bill(village, quarter, today, step)
     events.in_last_quarter(village, last, today)
+    for period in (last.shifted(3 - months) for months in earlier):
+        if period.last < today:
+            village.read(period)
     events.pump(village, quarters)
+
+
+def _bill(village: Village, period: Span, today: date, progress: Progress) -> None:
+    db, issue_date = village.db, period.last + 3 * DAY
+    billing.issue_run(db, period, issue_date, message=village.words["message"], progress=progress)
+    invoices.mark_printed(db, [heading.id for heading in invoices.unprinted(db)], issue_date)
+    theirs = [h.customer_id for h in village.houses if not (period.last.month + h.months_early) % 3]
+    payers.pay_what_is_open(
+        db, issue_date, today, village.dice, set(theirs) if village.months_early else None
+    )
 
 
 def _older(tariff: Tariff) -> Tariff:

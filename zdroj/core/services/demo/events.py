@@ -29,7 +29,7 @@ PLANTED = (1.5, 0.0, 2.0, 0.1, 3.0, 0.0, 5.0, 0.4)
 
 
 def _plain_houses(village: Village) -> list[House]:
-    return [house for house in village.houses[10:] if len(house.dials) == 1]
+    return [house for house in village.houses[10:] if len(house.dials) == 1 and not house.months_early]
 
 
 def before_last_run(village: Village, quarter: Span) -> None:
@@ -50,7 +50,7 @@ def in_last_quarter(village: Village, quarter: Span, today: date) -> None:
     gardens = [
         house
         for house in village.houses[10:]
-        if house.dials[-1:] and house.dials[-1].kind is MeterKind.DEDUCTION
+        if house.dials[-1:] and house.dials[-1].kind is MeterKind.DEDUCTION and not house.months_early
     ]
     planted = dict(zip((house.point_id for house in rest[40::65]), cycle(PLANTED)))
     misread = gardens[2:3]
@@ -106,9 +106,9 @@ def _sold(village: Village, house: House, quarter: Span) -> None:
     dial, on = house.dials[0], quarter.first + 45 * DAY
     place = cards.get_point(village.db, house.point_id).place
     owner = village.person(len(village.houses) + 1, place.address, place.village)
-    contracts.change_owner(
-        village.db, house.point_id, Handover(on, {dial.id: dial.value + house.usual // 2}), owner, on
-    )
+    handover = Handover(on, {dial.id: dial.value + house.usual // 2})
+    issued_on = quarter.last - 20 * DAY if village.months_early else on  # after the other villages' invoices
+    contracts.change_owner(village.db, house.point_id, handover, owner, issued_on)
     _read(village, house, quarter, house.usual)
 
 

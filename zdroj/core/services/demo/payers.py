@@ -1,7 +1,7 @@
 """How the demo's people pay: their past payments, and a statement with titles as people write them."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -25,10 +25,14 @@ _NEVER, _LATE, _ROUNDS_UP = 97, 13, 41
 _POST = "POCZTA (ZMYŚLONA) WPŁATY GOTÓWKOWE"
 
 
-def pay_what_is_open(db: Database, issued_on: date, today: date, dice: random.Random) -> None:
+def pay_what_is_open(
+    db: Database, issued_on: date, today: date, dice: random.Random, only: Container[int] | None = None
+) -> None:
     entries = []
     with db.write() as connection:
         for key, account in each_account(connection, issued_on):
+            if only is not None and key not in only:
+                continue
             if account.balance <= 0 or key % _NEVER == 0 or dice.random() < 0.02:
                 continue
             amount = account.balance + account.interest * (key % 2)

@@ -11,7 +11,7 @@ from stdnum.pl import nip
 
 from zdroj.core.domain.meters import MeterKind, Reading
 from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.domain.periods import DAY, Span
+from zdroj.core.domain.periods import DAY, Span, add_months
 from zdroj.core.domain.points import Place
 from zdroj.core.domain.progress import Progress
 from zdroj.core.domain.tariff import Service
@@ -47,6 +47,8 @@ class House:
     usual: int
     """m³ a quarter."""
     dials: list[Dial]
+    months_early: int = 0
+    """How long before the quarter's last month its village is read."""
 
 
 @dataclass(slots=True)
@@ -55,6 +57,8 @@ class Village:
     words: Mapping[str, Any]
     dice: random.Random
     houses: list[House] = field(default_factory=list)
+    months_early: Mapping[str, int] = field(default_factory=dict)
+    """By village, for those that are read before the quarter's last month."""
 
     def person(self, number: int, address: str, town: str) -> Customer:
         first_name = self.dice.choice(self.words[self.dice.choice(["women", "men"])])
@@ -125,9 +129,14 @@ class Village:
                     for kind in self._kinds(is_firm, on_sewer)
                 ]
                 flat_rate = None if meters else Decimal("2.4") * dice.randint(1, 5)
-                new = NewPoint(place, groups, first_day, meters, flat_rate, taken_over=True)
+                early = self.months_early.get(place.village, 0)
+                new = NewPoint(
+                    place, groups, add_months(first_day, -early), meters, flat_rate, taken_over=True
+                )
                 usual = dice.randint(30, 250) if is_firm else dice.randint(6, 45)
-                settled.append((store_point(connection, customer_id, new, tariffs), customer_id, usual))
+                settled.append(
+                    (store_point(connection, customer_id, new, tariffs), customer_id, usual, early)
+                )
             loaded = {point.id: point.meters for point in point_store.each(connection)}
         self.houses = [
             House(
@@ -135,22 +144,25 @@ class Village:
                 owner,
                 usual,
                 [Dial(m.id, m.number, m.kind, m.readings[0].value) for m in loaded[point_id]],
+                early,
             )
-            for point_id, owner, usual in settled
+            for point_id, owner, usual, early in settled
         ]
 
     def read(
         self, quarter: Span, passed_by: Container[int] = (), odd: Mapping[int, float] | None = None
     ) -> None:
-        """The round of the quarter's last days. By point: those missed, and odd factors of use."""
+        """The round of the period's last days, in the villages whose period it is. By point: those
+        missed, and odd factors of use.
+        """
         readings = []
         for house in self.houses:
-            if house.point_id in passed_by:
+            if house.point_id in passed_by or (quarter.last.month + house.months_early) % 3:
                 continue
             on, mood = quarter.last - self.dice.randrange(12) * DAY, self.dice.uniform(0.85, 1.15)
             mood *= (odd or {}).get(house.point_id, 1)
             for dial in house.dials:
-                dial.value += round(house.usual * mood * _SEASONS[dial.kind][quarter.last.month // 3 - 1])
+                dial.value += round(house.usual * mood * _SEASONS[dial.kind][(quarter.last.month - 1) // 3])
                 readings.append((dial.id, Reading(on, dial.value)))
         with self.db.write() as connection:
             meter_store.add_readings(connection, readings)

@@ -26,7 +26,11 @@ def export(db: Database, ids: Sequence[int], folder: Path, progress: Progress = 
     result, contents = Exported(), []
     files.make_folder(folder)
     with db.write() as connection:
-        headings = [each for each in invoice_store.headings(connection, ids) if each.to_business]
+        headings = [
+            each
+            for each in invoice_store.headings(connection, ids)
+            if each.to_business and not each.is_annulled
+        ]
         for done, document in enumerate(described(connection, headings)):
             progress(done, len(headings))
             heading, filing = document.heading, document.filing

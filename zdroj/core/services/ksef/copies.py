@@ -11,6 +11,7 @@ from zdroj.core.domain.ksef import Environment, Stamp, Status
 from zdroj.core.services.ksef import settings
 from zdroj.core.services.ksef.documents import Document, described, file_of
 from zdroj.core.services.ksef.settings import Credential
+from zdroj.core.storage import annulments as annulment_store
 from zdroj.core.storage import invoices as invoice_store
 from zdroj.core.storage import ksef as store
 from zdroj.core.storage.database import Connection, Database
@@ -95,11 +96,15 @@ def stamps(db: Database, ids: Sequence[int]) -> dict[str, Stamp]:
     """By document number."""
     with db.read() as connection:
         environment = store.settings(connection).environment
+        annulled = {
+            number: Stamp(remark=f"DOKUMENT ANULOWANY {polish.day(on)}, nie wydawać. Przyczyna: {reason}")
+            for number, (on, reason) in annulment_store.remarks(connection, ids).items()
+        }
         return {
             document.heading.number: _stamp(connection, document, environment)
             for document in _of_businesses(connection, ids)
             if document.deadline or document.filing.number
-        }
+        } | annulled
 
 
 def _stamp(connection: Connection, document: Document, environment: Environment) -> Stamp:

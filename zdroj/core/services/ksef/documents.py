@@ -46,7 +46,8 @@ def described(connection: Connection, headings: Sequence[Heading]) -> list[Docum
 
     def is_owed(heading: Heading) -> bool:
         is_settled = filings.get(heading.id, Filing()).status.is_settled
-        return heading.to_business and settings.covers(heading.issue_date) and not is_settled
+        is_covered = heading.to_business and settings.covers(heading.issue_date)
+        return is_covered and not (is_settled or heading.is_annulled)
 
     corrected = [each.original_id for each in headings if each.original_id]
     originals = {each.id: each for each in invoice_store.headings(connection, corrected)}
