@@ -17,7 +17,7 @@ from zdroj.core.domain.run import Planner, Run, due_contracts, owes_period
 from zdroj.core.domain.schedule import latest_begun, own_period, reading_starts
 from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.text import sort_key
-from zdroj.core.domain.usage import first_unbilled_day
+from zdroj.core.domain.usage import Cause, first_unbilled_day
 from zdroj.core.services.invoices import read_period
 from zdroj.core.services.ksef.documents import Document, read_documents
 from zdroj.core.services.rounds import meters_on_round
@@ -207,7 +207,8 @@ class _Survey:
 
     def _count(self, run: Run) -> None:
         for finding in run.held:
-            self._row(finding.place.route, run.period).held += 1
+            if finding.cause is not Cause.NO_READING or run.period in self.were_run:  # or it is simply unread
+                self._row(finding.place.route, run.period).held += 1
         for finding in run.unchecked:
             self._row(finding.place.route, run.period).warnings += 1
         for draft in run.drafts:

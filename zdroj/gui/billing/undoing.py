@@ -79,7 +79,11 @@ def _ask(desk: Desk, runs: list[RunSummary]) -> None:
     def review(trial: Undone) -> None:
         text = "\n\n".join(["Cofnąć to rozliczenie?", *undoing_texts(trial)])
         dialogs.confirm(
-            dialog, text, "Cofnij", partial(dialog.save, partial(work, False), undone), on_enter=False
+            dialog,
+            text,
+            "Cofnij rozliczenie",
+            partial(dialog.save, partial(work, False), undone),
+            on_enter=False,
         )
 
     which.currentIndexChanged.connect(show_run)

@@ -36,13 +36,12 @@ class RouteList(ListView[RouteWork]):
         self.rows.link_column = len(_COLUMNS) - 1
 
     def put_work(self, found: Overview) -> None:
-        """What waits comes first. With one route and nothing left over, the steps above say it all."""
-        routes = sorted(found.routes, key=lambda each: each.next_step is None)
+        """Routes that are done are left out. With just one, the steps above say it all."""
+        routes = [each for each in found.routes if each.next_step is not None or each.starts_on]
         self.put(Table("Trasy", _COLUMNS, [_cells(each) for each in routes]), routes)
         self.fit_rows(_MOST_ROWS)
-        self.setVisible(
-            found.has_own_months or len(routes) > 1 or any(r.in_hand != found.run.period for r in routes)
-        )
+        is_plain = len(found.routes) == 1 and found.routes[0].period == found.run.period
+        self.setVisible(bool(routes) and not is_plain)
 
 
 def routes_for(step: Step, found: Overview) -> frozenset[str] | None:
@@ -63,10 +62,9 @@ def routes_for(step: Step, found: Overview) -> frozenset[str] | None:
 
 def _cells(work: RouteWork) -> Row:
     counts = (work.meters - work.read, work.held, work.warnings, work.ready, work.unprinted)
-    if work.next_step is not None:
-        verb = _VERBS[work.next_step]
-    else:
-        verb = f"Odczyty od {polish.day(work.starts_on)}" if work.starts_on else "Gotowe, pokaż faktury"
+    verb = (
+        f"Odczyty od {polish.day(work.starts_on)}" if work.starts_on else _VERBS[work.next_step or Step.READ]
+    )
     return (route_title(work.route), polish.period(work.period), *(count or None for count in counts), verb)
 
 
@@ -78,4 +76,4 @@ def _go_on(desk: Desk, work: RouteWork) -> None:
     elif work.next_step is Step.READ or work.starts_on:
         desk.go(Page.READINGS)
     else:
-        desk.go(Page.INVOICES if work.next_step is None else Page.BILLING)
+        desk.go(Page.BILLING)
