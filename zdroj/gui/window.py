@@ -71,7 +71,8 @@ class MainWindow(QMainWindow):
         )
         top.setContentsMargins(16, 8, 16, 0)
         banner = Notice(
-            SAMPLE_MARK * office.is_demo, remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit)
+            SAMPLE_MARK if office.is_demo else "",
+            remedy=("Przejdź do własnej gminy", desk.other_office_wanted.emit),
         )
         warning = Notice()
         desk.warned.connect(lambda text: warning.say(text, remedy=("Rozumiem", partial(warning.say, ""))))

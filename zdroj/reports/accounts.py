@@ -47,7 +47,7 @@ def balance_text(balance: Decimal, interest: Decimal) -> str:
 def _history_row(entry: Entry, account: Account) -> Row:
     went_to = account.allocations.get(entry.id, []) if entry.kind is EntryKind.PAYMENT else []
     paid = total(each.interest for each in went_to)
-    about = [f"odsetki {polish.money(paid)}"] * bool(paid)
+    about = [f"odsetki {polish.money(paid)}"] if paid else []
     about = [*dict.fromkeys(each.name for each in went_to if each.principal), *about]
     if not entry.kind.sign:
         about.append(polish.money(entry.signed))
@@ -117,7 +117,9 @@ def _in_and_out(entries: Sequence[Entry]) -> tuple[Decimal, Decimal]:
 def takings_table(takings: Sequence[tuple[Entry, Customer]]) -> Table:
     rows: list[Row] = [
         (
-            *(entry.on, entry.number, customer.party.name),
+            entry.on,
+            entry.number,
+            customer.party.name,
             f"{entry.label}, {entry.method.label}" if entry.method else entry.label,
             *(each or None for each in _in_and_out([entry])),
         )

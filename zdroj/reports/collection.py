@@ -109,7 +109,7 @@ def _accruals(claim: Claim) -> Table:
 def _body(claim: Claim) -> list[str | Table]:
     money, day, deadline = polish.money, polish.day(claim.as_of), polish.day(claim.deadline)
     whole, account = money(claim.unpaid + claim.interest), polish.account(claim.pay_to)
-    interest = f" Odsetki policzono do {day}; biegną dalej do dnia zapłaty." * bool(claim.interest)
+    interest = f" Odsetki policzono do {day}; biegną dalej do dnia zapłaty." if claim.interest else ""
     if claim.kind is LetterKind.REMINDER:
         return [
             f"Do {day} nie otrzymaliśmy zapłaty tych należności za wodę i ścieki:",
@@ -161,10 +161,24 @@ def _body(claim: Claim) -> list[str | Table]:
 def claim_letter(claim: Claim) -> Letter:
     is_mutual, slip = claim.kind in (LetterKind.CONFIRMATION, LetterKind.PLAN), None
     if not is_mutual:
-        terms = claim.unpaid + claim.interest, claim.transfer_title, claim.deadline
-        slip = Slip(claim.seller, claim.pay_to, claim.customer.party, *terms)
-    title, signed_by = f"{claim.kind.label} {claim.number}", ("odbiorca", "za sprzedawcę")[not is_mutual :]
-    return Letter(title, claim.on, claim.seller, claim.customer, _body(claim), claim.sample, slip, signed_by)
+        slip = Slip(
+            payee=claim.seller,
+            account=claim.pay_to,
+            payer=claim.customer.party,
+            amount=claim.unpaid + claim.interest,
+            title=claim.transfer_title,
+            due_on=claim.deadline,
+        )
+    return Letter(
+        f"{claim.kind.label} {claim.number}",
+        on=claim.on,
+        sender=claim.seller,
+        customer=claim.customer,
+        body=_body(claim),
+        is_sample=claim.sample,
+        slip=slip,
+        signed_by=("odbiorca", "za sprzedawcę") if is_mutual else ("za sprzedawcę",),
+    )
 
 
 def posting_list(claims: Sequence[Claim]) -> Report:

@@ -52,8 +52,17 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp 
     if stamp and stamp.codes:
         _ksef_codes(flow, stamp)
     if invoice.to_pay > 0:
-        terms = invoice.to_pay, invoice.number, invoice.due_date
-        payment_slip.draw(flow, Slip(invoice.seller, invoice.pay_to, invoice.buyer.party, *terms))
+        payment_slip.draw(
+            flow,
+            Slip(
+                payee=invoice.seller,
+                account=invoice.pay_to,
+                payer=invoice.buyer.party,
+                amount=invoice.to_pay,
+                title=invoice.number,
+                due_on=invoice.due_date,
+            ),
+        )
     flow.finish()
 
 

@@ -27,8 +27,14 @@ def price_table(title: str, prices: Sequence[PriceRow]) -> Table:
     columns = _PRICES + _FEES if any(row.fee_net for row in prices) else _PRICES
     rows = [
         (
-            *(row.group.service.label, row.group.code, row.group.description, row.tariff_year),
-            *(row.price_net, row.price_gross, row.fee_net, row.fee_gross),
+            row.group.service.label,
+            row.group.code,
+            row.group.description,
+            row.tariff_year,
+            row.price_net,
+            row.price_gross,
+            row.fee_net,
+            row.fee_gross,
         )[: len(columns)]
         for row in prices
     ]
@@ -59,9 +65,9 @@ def _rule_text(rule: Rule, indicator: Indicator, year: int) -> str:
     bands = [
         f"{'poniżej' if top in indicator.open_tops else 'do'} {polish.number(top)}" for top in indicator.tops
     ]
-    rates += [RULE_NAMES[RuleKind.RATIO]] * rule.then_ratio
+    rates += [RULE_NAMES[RuleKind.RATIO]] if rule.then_ratio else []
     steps = "; ".join(f"{band}: {rate}" for band, rate in zip([*bands, "wyżej"], rates, strict=True))
-    return f"{'przekroczenie ' * (rule.kind is RuleKind.EXCESS)}{steps} ({RATE_UNITS[rule.rate_unit]})"
+    return f"{'przekroczenie ' if rule.kind is RuleKind.EXCESS else ''}{steps} ({RATE_UNITS[rule.rate_unit]})"
 
 
 def surcharge_table(surcharge: Surcharge, year: int = 0) -> Table:
@@ -92,18 +98,19 @@ def price_list_report(
     prices, tables = price_rows(tariff, vat_rate), []
     has_fees = any(row.fee_net for row in prices)
     columns = [column for column in _PRICES if column.kind is not Kind.NUMBER]
-    columns += [*_FEES, Column("Za", width=9)] * has_fees
+    columns += [*_FEES, Column("Za", width=9)] if has_fees else []
     for year in range(tariff.years):
         days = f": {polish.days(months_from(add_months(starts_on, 12 * year), 12))}" if starts_on else ""
         rows: list[Row] = [
             (
-                *(row.group.service.label, row.group.code, row.group.description, row.price_net),
-                *(
-                    row.price_gross,
-                    row.fee_net,
-                    row.fee_gross,
-                    _FEE_PER[row.group.fee_per] * bool(row.fee_net),
-                ),
+                row.group.service.label,
+                row.group.code,
+                row.group.description,
+                row.price_net,
+                row.price_gross,
+                row.fee_net,
+                row.fee_gross,
+                _FEE_PER[row.group.fee_per] if row.fee_net else "",
             )[: len(columns)]
             for row in prices
             if row.tariff_year == year + 1

@@ -95,7 +95,7 @@ def _write_table(book: Any, sheet: Any, report: Report, table: Table) -> None:
             else:
                 sheet.write_number(index, at, cell, style)
 
-    titles = list(dict.fromkeys([report.title, table.title, *[SAMPLE_MARK] * report.is_sample]))
+    titles = list(dict.fromkeys([report.title, table.title, *([SAMPLE_MARK] if report.is_sample else [])]))
     for index, title in enumerate(titles):
         sheet.write_string(index, 0, title, book.add_format({"bold": True}))
     header = len(titles) + 1

@@ -60,17 +60,17 @@ def price_scope(
     past = [use for use in point.contract(scope.contract_id).past if use.until < days.first]
     used = Section(
         days,
-        (),
-        point.id,
-        point.place,
-        tuple(meter_use(point.meter(taken.meter_id), taken) for taken in scope.meters),
-        tuple(flat_uses(point, days)),
-        tuple(agreed.items()),
-        tuple(past[-BARS:]),
-        tuple(rain_uses(point, days)),
-        tuple(use for use in point.declared if use.billed_on in days),
-        tuple(dwelling_uses(point, days)),
-        point.building_id is not None,
+        lines=(),
+        point_id=point.id,
+        place=point.place,
+        meters=tuple(meter_use(point.meter(taken.meter_id), taken) for taken in scope.meters),
+        flats=tuple(flat_uses(point, days)),
+        agreed=tuple(agreed.items()),
+        past=tuple(past[-BARS:]),
+        rain=tuple(rain_uses(point, days)),
+        declared=tuple(use for use in point.declared if use.billed_on in days),
+        dwellings=tuple(dwelling_uses(point, days)),
+        is_dwelling=point.building_id is not None,
     )
     vat_rate = tariffs.vat_rate(days.last)
     lines: list[Line] = []
@@ -163,9 +163,15 @@ def _volume_lines(
         if quantity := quantity_of(parts):
             price = rate.per_m3 - rate.subsidy - rate.discount
             yield Line(
-                *(service, service.label, quantity, "m³", price, rounded(quantity * price), vat_rate),
-                rate.group,
-                around([part.span for part in parts]),
+                service,
+                name=service.label,
+                quantity=quantity,
+                unit="m³",
+                price=price,
+                net=rounded(quantity * price),
+                vat_rate=vat_rate,
+                group=rate.group,
+                span=around([part.span for part in parts]),
                 flat=is_flat and not any(part.source for part in parts),
                 parts=parts,
                 subsidy=rate.subsidy,

@@ -42,7 +42,7 @@ def stages(point: Point, tariffs: Tariffs) -> list[Stage]:
         charges = charges_on(point, sample, sample.on, tariffs)
         before = per_m3(charges_on(point, standing.sample, sample.on, tariffs)) if standing else 0
         is_better, extra = per_m3(charges) < before, 0
-        first_day: date | None = sample.on + DAY * (rules.counts_from is CountsFrom.READING)
+        first_day: date | None = sample.on + DAY if rules.counts_from is CountsFrom.READING else sample.on
         if sample.kind is SampleKind.ON_NOTICE and before and not is_better:
             extra = rules.unfounded_notice_percent
         elif sample.kind is SampleKind.ON_NOTICE and is_better and rules.improvement_from_notice:
@@ -86,9 +86,13 @@ def surcharge_lines(point: Point, sewage: Sequence[Source], tariffs: Tariffs, va
 
     return [
         Line(
-            Service.SURCHARGE,
-            f"{Service.SURCHARGE.label}: {item.name}",
-            *(item.quantity, item.unit, item.price, item.net, vat_rate),
+            service=Service.SURCHARGE,
+            name=f"{Service.SURCHARGE.label}: {item.name}",
+            quantity=item.quantity,
+            unit=item.unit,
+            price=item.price,
+            net=item.net,
+            vat_rate=vat_rate,
             span=around([part.span for part in parts]),
             note=f"Próbka z {polish.day(sampled_on)}. {item.working}",
         )

@@ -37,7 +37,17 @@ def fee_lines(point: Point, scope: Scope, tariffs: Tariffs, vat_rate: str) -> li
         group, span = dues[-1][2].group, around([span for _, span, _, _ in dues])
         quantity, net = times(Decimal(1), share, 6), times(fee, share)
         lines.append(
-            Line(FEE_OF[group.service], name, quantity, _UNITS[basis], fee, net, vat_rate, group.code, span)
+            Line(
+                service=FEE_OF[group.service],
+                name=name,
+                quantity=quantity,
+                unit=_UNITS[basis],
+                price=fee,
+                net=net,
+                vat_rate=vat_rate,
+                group=group.code,
+                span=span,
+            )
         )
     return lines
 

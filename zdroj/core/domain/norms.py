@@ -32,5 +32,5 @@ def flat_rate_by_norms(counts: Sequence[tuple[Norm, int]], on_sewer: bool) -> tu
 def rain_by_area(area: Decimal, rainfall: Decimal, percent: Decimal = Decimal(100)) -> tuple[Decimal, str]:
     """m³ a month from m², the year's rainfall in mm and the share that runs off; and the working."""
     monthly = rounded(area * rainfall * percent / (1000 * 100 * 12))
-    runoff = f" × spływ {polish.number(percent)}%" * (percent != 100)
+    runoff = f" × spływ {polish.number(percent)}%" if percent != 100 else ""
     return monthly, f"{polish.number(area)} m² × opad {polish.number(rainfall)} mm rocznie{runoff} / 12"

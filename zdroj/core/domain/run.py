@@ -243,7 +243,15 @@ class Planner:
     def _warn(self, point: Point, contract: Contract, reason: str, meter_id: int | None = None) -> None:
         customer, is_checked = self._customers[contract.customer_id], (point.id, reason) in self._checked
         self._run.warnings.append(
-            Finding(point.id, point.place, customer, reason, meter_id, None, is_checked)
+            Finding(
+                point_id=point.id,
+                place=point.place,
+                customer=customer,
+                reason=reason,
+                meter_id=meter_id,
+                cause=None,
+                is_checked=is_checked,
+            )
         )
 
     def finish(self) -> Run:

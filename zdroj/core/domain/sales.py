@@ -42,12 +42,12 @@ class PriceItem:
         if not 0 < net < LIMIT:
             raise Refusal("Wartość pozycji musi być większa od zera i mniejsza od miliarda.", "quantity")
         return Line(
-            Service.OTHER,
-            item.name,
-            quantity,
-            item.unit,
-            item.price,
-            net,
-            item.vat_rate,
+            service=Service.OTHER,
+            name=item.name,
+            quantity=quantity,
+            unit=item.unit,
+            price=item.price,
+            net=net,
+            vat_rate=item.vat_rate,
             exemption=item.exemption,
         )

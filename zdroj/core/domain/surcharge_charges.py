@@ -115,7 +115,7 @@ def per_m3(charges: list[Charge]) -> Decimal:
 
 def items(charges: list[Charge], volume: Decimal, extra_percent: int = 0) -> list[Item]:
     """One for each load, and one for all rates per m³ together."""
-    extra = f" Za bezzasadne zgłoszenie poprawy doliczono {extra_percent}%." * bool(extra_percent)
+    extra = f" Za bezzasadne zgłoszenie poprawy doliczono {extra_percent}%." if extra_percent else ""
 
     def item(name: str, quantity: Decimal, unit: str, rate: Decimal, working: str) -> Item:
         price = rounded(rate * (100 + extra_percent) / 100)

@@ -142,7 +142,15 @@ def meter_use(meter: Meter, taken: MeterRange) -> MeterUse:
     if end.on == meter.removed_on:
         notes.append(f"zdemontowany {polish.day(end.on)}")
     volume = total(stretch.volume for stretch in meter.stretches(taken.start, taken.end))
-    return MeterUse(meter.id, meter.number, meter.kind, start, end, volume, tuple(notes))
+    return MeterUse(
+        meter_id=meter.id,
+        number=meter.number,
+        kind=meter.kind,
+        start=start,
+        end=end,
+        volume=volume,
+        notes=tuple(notes),
+    )
 
 
 def flat_uses(point: Point, days: Span) -> list[FlatUse]:

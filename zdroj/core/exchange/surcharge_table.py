@@ -61,12 +61,12 @@ def _indicator(table: TomlTable, codes: set[str]) -> Indicator:
     codes.add(bare(code))
     indicator = Indicator(
         code,
-        table.text("name", code),
-        table.number("limit", PLACES),
-        table.text("unit", "mg/l"),
-        table.number("lower_limit", PLACES),
-        table.numbers("tops", PLACES, []),
-        table.numbers("open_tops", PLACES, []),
+        name=table.text("name", code),
+        limit=table.number("limit", PLACES),
+        unit=table.text("unit", "mg/l"),
+        lower_limit=table.number("lower_limit", PLACES),
+        tops=table.numbers("tops", PLACES, []),
+        open_tops=table.numbers("open_tops", PLACES, []),
     )
     table.finish()
     return indicator

@@ -49,12 +49,10 @@ def parse_tariff(text: str, place: str = "Taryfa") -> Tariff:
     cycle = top.whole("cycle_months", CYCLES, 3)
     fee_per = top.choice("fee_per", FeeBasis, FeeBasis.PERIOD)
     tables = [(service, table) for service in GROUPED for table in top.tables(service)]
-    extras = (
-        read_surcharge(top.table("surcharge")),
-        tuple(map(_one_off_fee, top.tables("one_off"))),
-        top.flag("cycle_by_contract"),
-        top.flag("rainwater_as_sewage"),
-    )
+    surcharge = read_surcharge(top.table("surcharge"))
+    one_off_fees = tuple(map(_one_off_fee, top.tables("one_off")))
+    cycle_by_contract = top.flag("cycle_by_contract")
+    rainwater_as_sewage = top.flag("rainwater_as_sewage")
     top.finish()
     groups: dict[tuple[Service, str], Group] = {}
     for service, table in tables:
@@ -73,7 +71,17 @@ def parse_tariff(text: str, place: str = "Taryfa") -> Tariff:
         for old in group.takes_over:
             if heirs.setdefault((service, old), group.code) != group.code:
                 table.fail("takes_over", f"odbiorców grupy {old} przejmuje już {heirs[service, old]}.")
-    return Tariff(name, years, groups, complaint_days, source, *extras)
+    return Tariff(
+        name,
+        years,
+        groups,
+        complaint_days,
+        source,
+        surcharge=surcharge,
+        one_off_fees=one_off_fees,
+        cycle_by_contract=cycle_by_contract,
+        rainwater_as_sewage=rainwater_as_sewage,
+    )
 
 
 def _one_off_fee(table: TomlTable) -> OneOffFee:
@@ -96,18 +104,18 @@ def _group(table: TomlTable, service: Service, years: int, cycle: int, fee_per: 
     group = Group(
         service,
         code,
-        table.text("description", ""),
-        table.whole("cycle_months", CYCLES, cycle),
-        tuple(map(rounded, prices)),
-        tuple(map(rounded, fees)),
-        table.choice("fee_per", FeeBasis, fee_per),
-        becomes,
-        table.texts("takes_over"),
-        table.text("deduction_group", ""),
-        table.flag("e_invoice"),
-        table.flag("dwelling"),
-        table.flag("declared"),
-        table.flag("deduction"),
+        description=table.text("description", ""),
+        cycle_months=table.whole("cycle_months", CYCLES, cycle),
+        prices=tuple(map(rounded, prices)),
+        fees=tuple(map(rounded, fees)),
+        fee_per=table.choice("fee_per", FeeBasis, fee_per),
+        becomes=becomes,
+        takes_over=table.texts("takes_over"),
+        deduction_group=table.text("deduction_group", ""),
+        e_invoice=table.flag("e_invoice"),
+        dwelling=table.flag("dwelling"),
+        declared=table.flag("declared"),
+        deduction=table.flag("deduction"),
     )
     if service is Service.RAINWATER and any(fees):
         table.fail("fee", "grupa wód opadowych nie może mieć abonamentu.")

@@ -61,7 +61,13 @@ def _plan(
     customers, routes = customer_store.load_all(connection), route_store.load_all(connection)
     points, checked = point_store.each(connection, progress), run_store.checked(connection, period)
     run = plan_run(
-        points, customers, tariffs, period, issue_date, narrowed(selection, routes, period), checked
+        points,
+        customers,
+        tariffs,
+        period,
+        issue_date,
+        selection=narrowed(selection, routes, period),
+        checked=checked,
     )
     _hold_for_ksef(run, issuer)
     earlier = EarlierInvoices(connection, tariffs)
@@ -91,7 +97,15 @@ def as_invoice(db: Database, run: Run, draft: Draft) -> Invoice:
     """How a draft would be issued, but for its number."""
     office = get_office(db)
     due_date = office.settings.due_date(run.issue_date)
-    return Invoice("", run.issue_date, due_date, run.period, office.operator, draft.customer, draft.sections)
+    return Invoice(
+        number="",
+        issue_date=run.issue_date,
+        due_date=due_date,
+        period=run.period,
+        seller=office.operator,
+        buyer=draft.customer,
+        sections=draft.sections,
+    )
 
 
 def issue_run(

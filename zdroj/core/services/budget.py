@@ -89,7 +89,7 @@ def read_budget(connection: Connection, until: date, progress: Progress) -> Budg
         for debt in after.open_debts:
             amounts[debt.invoice_id or 0] += [
                 (budget.left, debt.unpaid),
-                (budget.overdue, debt.unpaid * (debt.due_on < until)),
+                (budget.overdue, debt.unpaid if debt.due_on < until else ZERO),
             ]
         for entry in entries:
             if entry.kind is EntryKind.WRITE_OFF and entry.on in year:

@@ -51,10 +51,15 @@ def read_debtors(connection: Connection, day: date, progress: Progress = silent)
             barred = min(
                 (barred_after(debt, years) for debt in nearing_limitation(account, years)), default=None
             )
-            figures = account.balance, by_age(account), account.interest
             found.append(
                 Debtor(
-                    customers[key], *figures, dunned.get(key), plan if plan and plan.left else None, barred
+                    customer=customers[key],
+                    balance=account.balance,
+                    ages=by_age(account),
+                    interest=account.interest,
+                    last_letter=dunned.get(key),
+                    plan=plan if plan and plan.left else None,
+                    barred_after=barred,
                 )
             )
     return found

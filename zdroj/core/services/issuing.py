@@ -58,8 +58,17 @@ class Issuer:
     def check_for_ksef(self, buyer: Customer, period: Span, sections: tuple[Section, ...]) -> None:
         """Refuses what KSeF would, without using up a number."""
         if self._goes_to_ksef and buyer.is_business:
-            days = self._issue_date, self._due_date, period
-            checked_file(Invoice(self._series, *days, self._office.operator, buyer, sections))
+            checked_file(
+                Invoice(
+                    number=self._series,
+                    issue_date=self._issue_date,
+                    due_date=self._due_date,
+                    period=period,
+                    seller=self._office.operator,
+                    buyer=buyer,
+                    sections=sections,
+                )
+            )
 
     def store(self, entries: Sequence[Numbered]) -> list[int]:
         ids = invoice_store.add(self._connection, entries)
@@ -116,18 +125,18 @@ class Issuer:
         self._load_dues([buyer.id])
         dues = self._dues[buyer.id]
         invoice = Invoice(
-            document_number(self._series, self._sequence, self._issue_date.year),
-            self._issue_date,
-            self._due_date,
-            period,
-            self._office.operator,
-            buyer,
-            sections,
-            self._message,
-            correction,
-            self._office.is_demo,
-            Dues(overpayment=dues.overpayment) if correction else dues,
-            own_account(self._office.settings.account_prefix, buyer.number),
+            number=document_number(self._series, self._sequence, self._issue_date.year),
+            issue_date=self._issue_date,
+            due_date=self._due_date,
+            period=period,
+            seller=self._office.operator,
+            buyer=buyer,
+            sections=sections,
+            message=self._message,
+            correction=correction,
+            sample=self._office.is_demo,
+            dues=Dues(overpayment=dues.overpayment) if correction else dues,
+            own_account=own_account(self._office.settings.account_prefix, buyer.number),
         )
         if self._goes_to_ksef and buyer.is_business:
             checked_file(invoice)

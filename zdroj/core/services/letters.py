@@ -43,16 +43,16 @@ class Batch:
 
 def _claim(office: Office, customer: Customer, batch: Batch, account: Account) -> Claim:
     return Claim(
-        batch.kind,
-        "",
-        batch.on,
-        account.day,
-        working_day_from(batch.on + timedelta(batch.days_to_pay)),
-        office.operator,
-        customer,
-        own_account(office.settings.account_prefix, customer.number) or office.operator.account,
-        claim_items(batch.kind, account),
-        account.overpayment,
+        kind=batch.kind,
+        number="",
+        on=batch.on,
+        as_of=account.day,
+        deadline=working_day_from(batch.on + timedelta(batch.days_to_pay)),
+        seller=office.operator,
+        customer=customer,
+        pay_to=own_account(office.settings.account_prefix, customer.number) or office.operator.account,
+        items=claim_items(batch.kind, account),
+        overpayment=account.overpayment,
         sample=office.is_demo,
     )
 

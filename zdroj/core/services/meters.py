@@ -51,7 +51,16 @@ def store_meter(
 ) -> int:
     number = _checked_number(connection, new.number, checked_day(on, "on"))
     first = Reading(on, checked_number(new.value, 3, "start_value"), kind)
-    meter = Meter(0, number, new.kind, (first,), None, new.legalised_until, replaces_id, new.group)
+    meter = Meter(
+        id=0,
+        number=number,
+        kind=new.kind,
+        readings=(first,),
+        removed_on=None,
+        legalised_until=new.legalised_until,
+        replaces_id=replaces_id,
+        group=new.group,
+    )
     return meter_store.add(connection, point_id, meter)
 
 

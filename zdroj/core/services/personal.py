@@ -59,15 +59,17 @@ def dossier(db: Database, key: int) -> Dossier:
     with db.read() as connection:
         documents = {heading.id for heading in invoice_store.of_customer(connection, key)}
         return Dossier(
-            read_office(connection),
-            customer_store.load(connection, key),
-            point_store.load_some(connection, customer_store.point_ids(connection, key)),
-            sorted(ledger.of_customers(connection, [key])[key], key=lambda entry: entry.on),
-            [transfer_store.load(connection, each).transfer for each in store.transfer_ids(connection, key)],
-            letter_store.load_all(connection, key),
-            [each for each in complaint_store.load_all(connection) if each.customer_id == key],
-            [each for each in mail_store.load_all(connection) if each.invoice_id in documents],
-            store.changes(connection, key, []),
+            office=read_office(connection),
+            customer=customer_store.load(connection, key),
+            points=point_store.load_some(connection, customer_store.point_ids(connection, key)),
+            entries=sorted(ledger.of_customers(connection, [key])[key], key=lambda entry: entry.on),
+            transfers=[
+                transfer_store.load(connection, each).transfer for each in store.transfer_ids(connection, key)
+            ],
+            letters=letter_store.load_all(connection, key),
+            complaints=[each for each in complaint_store.load_all(connection) if each.customer_id == key],
+            mailings=[each for each in mail_store.load_all(connection) if each.invoice_id in documents],
+            changes=store.changes(connection, key, []),
         )
 
 

@@ -105,15 +105,15 @@ def read_quarter(connection: Connection, period: Span, progress: Progress = sile
         for contract, reason in _not_billed(point, period, tariffs, invoiced.get(point.id), latest_start)
     ]
     return Quarter(
-        office.operator,
-        period,
-        sale_store.sales(connection, period),
-        sale_store.sales(connection, period.shifted(-period.months)),
-        sale_store.sales(connection, period.shifted(-12)),
-        kinds.count(InvoiceKind.INVOICE),
-        kinds.count(InvoiceKind.CORRECTION),
-        unbilled,
-        office.is_demo,
+        operator=office.operator,
+        period=period,
+        sales=sale_store.sales(connection, period),
+        previous=sale_store.sales(connection, period.shifted(-period.months)),
+        year_before=sale_store.sales(connection, period.shifted(-12)),
+        invoices=kinds.count(InvoiceKind.INVOICE),
+        corrections=kinds.count(InvoiceKind.CORRECTION),
+        unbilled=unbilled,
+        is_sample=office.is_demo,
     )
 
 

@@ -87,20 +87,20 @@ def _rows(point: Point, period: Span, tariffs: Tariffs, names: dict[int, str]) -
                 warning = averages.describe(found, use, usual)
         billed = current is not None and current.on <= point.billed_to(meter)
         yield RoundRow(
-            point.id,
-            point.place,
-            contract.customer_id,
-            names[contract.customer_id],
-            meter.id,
-            meter.number,
-            meter.kind,
-            previous,
-            current,
-            use,
-            usual,
-            billed,
-            warning,
-            period,
+            point_id=point.id,
+            place=point.place,
+            customer_id=contract.customer_id,
+            customer_name=names[contract.customer_id],
+            meter_id=meter.id,
+            meter_number=meter.number,
+            kind=meter.kind,
+            previous=previous,
+            current=current,
+            use=use,
+            usual=usual,
+            billed=billed,
+            warning=warning,
+            period=period,
         )
 
 

@@ -30,8 +30,17 @@ def read_register(connection: Connection, span: Span, progress: Progress = silen
             is_real = settings.environment is Environment.PRODUCTION and settings.covers(day)
             if is_real and heading.to_business and filing.status is not Status.OUTSIDE:
                 mark = "OFF" if settings.in_outage(day) else "DI"
-            facts = heading.number, day, heading.period.last, invoice.buyer.party, invoice.by_rate
-            rows.append(VatRow(heading.id, *facts, filing.number or mark))
+            rows.append(
+                VatRow(
+                    invoice_id=heading.id,
+                    number=heading.number,
+                    issue_date=day,
+                    sold_on=heading.period.last,
+                    buyer=invoice.buyer.party,
+                    by_rate=invoice.by_rate,
+                    mark=filing.number or mark,
+                )
+            )
     return rows
 
 

@@ -35,14 +35,14 @@ def load_all(connection: Connection) -> list[Complaint]:
         answer = row.answered_on and Answer(row.answered_on, row.upheld, row.answer, row.settling or "", test)
         found.append(
             Complaint(
-                row.id,
-                row.customer_id,
-                row.name,
-                row.received_on,
-                row.due_on,
-                row.subject,
-                row.about or "",
-                answer,
+                id=row.id,
+                customer_id=row.customer_id,
+                customer_name=row.name,
+                received_on=row.received_on,
+                due_on=row.due_on,
+                subject=row.subject,
+                invoice_number=row.about or "",
+                answer=answer,
             )
         )
     return found

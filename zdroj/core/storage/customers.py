@@ -20,8 +20,18 @@ def _party(json: str | None) -> Party | None:
 def _customer(row: Row[Any]) -> Customer:
     party = Party(row.name, row.address, row.postcode, row.town, row.nip)
     postal, recipient = _party(row.postal), _party(row.recipient)
-    terms = row.joint_invoice, row.id, row.is_private, row.by_email
-    return Customer(row.number, party, row.email, row.phone, postal, recipient, *terms)
+    return Customer(
+        row.number,
+        party,
+        row.email,
+        row.phone,
+        postal,
+        recipient,
+        row.joint_invoice,
+        row.id,
+        row.is_private,
+        row.by_email,
+    )
 
 
 def load_all(connection: Connection) -> dict[int, Customer]:

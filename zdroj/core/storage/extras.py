@@ -53,13 +53,13 @@ def samples_at(connection: Connection, ids: Sequence[int]) -> dict[int, tuple[Sa
     return {
         point_id: tuple(
             Sample(
-                row.sampled_on,
-                _BY_CODE.decode(row.results),
-                _BY_CODE.decode(row.rates),
-                SampleKind(row.kind),
-                row.notified_on,
-                row.reference,
-                row.id,
+                on=row.sampled_on,
+                values=_BY_CODE.decode(row.results),
+                rates=_BY_CODE.decode(row.rates),
+                kind=SampleKind(row.kind),
+                notified_on=row.notified_on,
+                reference=row.reference,
+                id=row.id,
             )
             for row in rows
             if not row.voided

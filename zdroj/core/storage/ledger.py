@@ -33,18 +33,18 @@ _METHODS: dict[str | None, Method | None] = {None: None, **{method.value: method
 def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Entry]:
     return [
         Entry(
-            _KINDS[kind],
-            on,
-            amount,
-            customer,
-            key,
-            due,
-            invoice,
-            number,
-            reverses,
-            _METHODS[method],
-            note,
-            transfer,
+            kind=_KINDS[kind],
+            on=on,
+            amount=amount,
+            customer_id=customer,
+            id=key,
+            due_on=due,
+            invoice_id=invoice,
+            number=number,
+            reverses_id=reverses,
+            method=_METHODS[method],
+            note=note,
+            transfer_id=transfer,
         )
         for key, customer, kind, on, amount, due, invoice, number, reverses, method, note, transfer in (
             tuples(connection, select(entries).where(condition).order_by(entries.c.id))
@@ -61,7 +61,18 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[E
             c.kind, c.issue_date, c.net, c.vat, c.customer_id, c.id, c.due_date, c.original_id, c.number
         ).where(c.customer_id.in_(ids), NOT_ANNULLED),
     ):
-        found[customer].append(Entry(_KINDS[kind], on, net + vat, customer, key, due, original, number))
+        found[customer].append(
+            Entry(
+                kind=_KINDS[kind],
+                on=on,
+                amount=net + vat,
+                customer_id=customer,
+                id=key,
+                due_on=due,
+                invoice_id=original,
+                number=number,
+            )
+        )
     for entry in _load(connection, entries.c.customer_id.in_(ids)):
         found[entry.customer_id].append(entry)
     return found
@@ -81,7 +92,19 @@ def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry
         others.where(e.customer_id.in_(ids)),
     ):
         for kind, on, amount, customer, key, due, invoice, reverses in tuples(connection, query):
-            found[customer].append(Entry(_KINDS[kind], on, amount, customer, key, due, invoice, "", reverses))
+            found[customer].append(
+                Entry(
+                    kind=_KINDS[kind],
+                    on=on,
+                    amount=amount,
+                    customer_id=customer,
+                    id=key,
+                    due_on=due,
+                    invoice_id=invoice,
+                    number="",
+                    reverses_id=reverses,
+                )
+            )
     return found
 
 

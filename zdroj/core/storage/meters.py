@@ -33,14 +33,14 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
     for row in connection.execute(select(meters).where(here).order_by(meters.c.id)):
         by_point[row.point_id].append(
             Meter(
-                row.id,
-                row.number,
-                MeterKind(row.kind),
-                tuple(by_meter[row.id]),
-                row.removed_on,
-                row.legalised_until,
-                row.replaces_id,
-                row.group_code,
+                id=row.id,
+                number=row.number,
+                kind=MeterKind(row.kind),
+                readings=tuple(by_meter[row.id]),
+                removed_on=row.removed_on,
+                legalised_until=row.legalised_until,
+                replaces_id=row.replaces_id,
+                group=row.group_code,
             )
         )
     return by_point

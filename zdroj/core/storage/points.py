@@ -136,14 +136,14 @@ def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, lis
     return {
         point_id: [
             Contract(
-                r.id,
-                r.customer_id,
-                r.first_day,
-                r.last_day,
-                r.taken_over,
-                tuple(past[r.id]),
-                billed_to[r.id],
-                r.first_run_after,
+                id=r.id,
+                customer_id=r.customer_id,
+                first_day=r.first_day,
+                last_day=r.last_day,
+                taken_over=r.taken_over,
+                past=tuple(past[r.id]),
+                billed_to=billed_to[r.id],
+                first_run_after=r.first_run_after,
             )
             for r in rows
         ]
@@ -168,24 +168,24 @@ def _load_chunk(connection: Connection, ids: Sequence[int]) -> list[Point]:
     samples, dwellings = extras.samples_at(connection, ids), _load_dwellings(connection, ids)
     return [
         Point(
-            point_id,
-            Place(point.number, point.address, point.village, point.route or "", point.position),
-            tuple(held[point_id]),
-            tuple(
+            id=point_id,
+            place=Place(point.number, point.address, point.village, point.route or "", point.position),
+            contracts=tuple(held[point_id]),
+            memberships=tuple(
                 Membership(Service(r.service), r.starts_on, r.code, r.by_invoice) for r in groups[point_id]
             ),
-            tuple(meters[point_id]),
-            tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in flats[point_id]),
-            tuple(Span(row.first_day, row.last_day or FOREVER) for row in pauses[point_id]),
-            point.cycle_months,
-            point.building_id,
-            tuple(dwellings.get(point_id, ())),
-            tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in rain[point_id]),
-            declared.get(point_id, ()),
-            discounts.get(point_id, ()),
-            samples.get(point_id, ()),
-            point.read_month,
-            point.hold,
+            meters=tuple(meters[point_id]),
+            flat_rates=tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in flats[point_id]),
+            suspensions=tuple(Span(row.first_day, row.last_day or FOREVER) for row in pauses[point_id]),
+            cycle_months=point.cycle_months,
+            building_id=point.building_id,
+            dwellings=tuple(dwellings.get(point_id, ())),
+            rain_rates=tuple(FlatRate(row.starts_on, row.monthly, row.basis) for row in rain[point_id]),
+            declared=declared.get(point_id, ()),
+            discounts=discounts.get(point_id, ()),
+            samples=samples.get(point_id, ()),
+            read_month=point.read_month,
+            hold=point.hold,
         )
         for point_id in ids
         if (point := found.get(point_id)) and point_id in held

@@ -90,19 +90,19 @@ def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Settle
     )
     return [
         Settled(
-            row.id,
-            row.point_id,
-            row.invoice_id,
-            Scope(
+            id=row.id,
+            point_id=row.point_id,
+            invoice_id=row.invoice_id,
+            scope=Scope(
                 row.contract_id,
                 Span(row.period_first, row.period_last),
                 Span(row.first_day, row.last_day),
                 tuple(ranges[row.id]),
             ),
-            row.volume,
-            row.run_id,
-            row.section,
-            row.forgiven,
+            volume=row.volume,
+            run_id=row.run_id,
+            section=row.section,
+            is_forgiven=row.forgiven,
         )
         for row in rows
     ]

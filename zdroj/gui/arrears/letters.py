@@ -43,8 +43,10 @@ def print_letters(desk: Desk, sent: Sequence[Sent]) -> None:
 
 def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone: bool) -> None:
     named = chosen[0].party.name if len(chosen) == 1 else f"Zaznaczeni ({polish.number(len(chosen))})"
-    whom: list[tuple[str, list[int] | None]] = [("Wszyscy, którzy spełniają warunki", None)] * or_everyone
-    whom += [(named, [customer.id for customer in chosen])] * bool(chosen)
+    whom: list[tuple[str, list[int] | None]] = (
+        [("Wszyscy, którzy spełniają warunki", None)] if or_everyone else []
+    )
+    whom += [(named, [customer.id for customer in chosen])] if chosen else []
     dialog = FormDialog(desk, kind.label, "" if or_everyone else named, 640)
     ids = dialog.add("whom", "", RadioField(whom))
     dialog.form.reveal(or_everyone, ids)
@@ -63,7 +65,13 @@ def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone
     def work(dry_run: bool) -> Callable[[], list[Sent]]:
         day = as_of.value() if kind is LetterKind.CONFIRMATION else None
         batch = Batch(
-            kind, desk.today, ids.value(), day, least.value(), int(late.value()), int(to_pay.value())
+            kind,
+            on=desk.today,
+            customer_ids=ids.value(),
+            as_of=day,
+            least_amount=least.value(),
+            least_days=int(late.value()),
+            days_to_pay=int(to_pay.value()),
         )
         return partial(write_letters, desk.db, batch, dry_run=dry_run, progress=progress)
 

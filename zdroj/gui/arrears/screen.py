@@ -43,7 +43,9 @@ class _DebtorsTab(Screen):
             desk, name, lambda each: AccountDialog(desk, each.customer), empty=empty
         )
         listed.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        listed.rows.ground = lambda number: colours().warning_ground * bool(listed.items[number].barred_after)
+        listed.rows.ground = lambda number: (
+            colours().warning_ground if listed.items[number].barred_after else ""
+        )
         listed.choices = lambda: letters.choices(
             desk, [each.customer for each in listed.selected()], or_everyone=True
         )

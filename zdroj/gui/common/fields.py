@@ -256,7 +256,7 @@ class NumbersField(QLineEdit):
     """Several numbers, with semicolons between them."""
 
     def __init__(self, numbers: Sequence[Decimal] = (), places: int = 2, *, hint: str = "") -> None:
-        super().__init__("; ".join(polish.number(each, 2 * (places == 2)) for each in numbers))
+        super().__init__("; ".join(polish.number(each, 2 if places == 2 else 0) for each in numbers))
         self._places = places
         self.setPlaceholderText(hint)
 

@@ -28,7 +28,11 @@ def register_complaint(desk: Desk, card: Card) -> None:
         "Zapisz",
         lambda: partial(
             complaints.register_complaint,
-            *(desk.db, card.customer.id, received_on.value(), subject.value(), invoice.value()),
+            desk.db,
+            card.customer.id,
+            received_on.value(),
+            subject.value(),
+            invoice.value(),
         ),
         lambda _: desk.say("Reklamacja jest zapisana. Jej termin widać na ekranie Start."),
     )

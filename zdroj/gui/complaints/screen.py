@@ -29,7 +29,9 @@ class ComplaintsScreen(Screen):
         answer = partial(answer_complaint, desk)
         empty = "Nie ma reklamacji. Nową przyjmiesz na karcie odbiorcy, w menu „Więcej”."
         self._list = listed = ListView[Complaint](desk, "Reklamacje", answer, empty=empty)
-        listed.rows.ground = lambda number: colours().error_ground * listed.items[number].is_late(desk.today)
+        listed.rows.ground = lambda number: (
+            colours().error_ground if listed.items[number].is_late(desk.today) else ""
+        )
         actions = row(
             button("Odpowiedz…", listed.on_current(answer), primary=True),
             button("Karta odbiorcy", listed.on_current(lambda each: desk.open_card(each.customer_id))),

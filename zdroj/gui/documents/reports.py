@@ -42,7 +42,7 @@ class ReportView(QScrollArea):
             listed.fit_rows(_MOST_ROWS)
             self._tables.addWidget(label(table.title, "heading"))
             self._tables.addWidget(listed)
-            for at in range(0, len(report.charts) * (table is report.tables[0]), 2):
+            for at in range(0, len(report.charts) if table is report.tables[0] else 0, 2):
                 pair = [
                     column(label(c.title, "heading"), BarChart(c.title, c.bars))
                     for c in report.charts[at : at + 2]

@@ -77,7 +77,10 @@ class ImportDialog(QDialog, Generic[R]):
         self.setLayout(
             column(
                 label(f"{importer.title}: {path.name}", "title"),
-                *(self._verdict, self._unknown, panel(row(self._decimal, self._dates)), self._list),
+                self._verdict,
+                self._unknown,
+                panel(row(self._decimal, self._dates)),
+                self._list,
                 row(
                     self._map,
                     self._again,
@@ -112,7 +115,7 @@ class ImportDialog(QDialog, Generic[R]):
         columns = (Column("Wiersz", Kind.NUMBER, 7), *self._importer.columns, Column("Uwagi", width=24))
         rows = [(each.row, *self._importer.cells(each.record), each.note) for each in found.outcomes]
         odd = [each.is_new and bool(each.note) for each in found.outcomes]
-        self._list.rows.ground = lambda number: colours().warning_ground * odd[number]
+        self._list.rows.ground = lambda number: colours().warning_ground if odd[number] else ""
         self._list.put(Table("Podgląd arkusza", columns, rows))
         text = (
             f"Do wczytania: {polish.count_rows(found.imported)}."
@@ -121,9 +124,10 @@ class ImportDialog(QDialog, Generic[R]):
         )
         text += (
             f" Pominięte ({self._importer.skipped} albo już wczytane): {polish.number(found.skipped)}."
-            * bool(found.skipped)
+            if found.skipped
+            else ""
         )
-        text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}." * any(odd)
+        text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}." if any(odd) else ""
         is_fine = found.imported and not found.warnings
         self._verdict.say(" ".join([text, *found.warnings]), "good" if is_fine else "warning")
         self._go.setEnabled(found.imported > 0)
@@ -133,7 +137,7 @@ class ImportDialog(QDialog, Generic[R]):
         self._headers = [header for header in headers if header.text]
         self._map.setEnabled(bool(self._headers))
         unknown = ", ".join(f"„{header.text}”" for header in self._headers if header.column is None)
-        text = f"Tych kolumn program nie zna i je pominie: {unknown}." * bool(unknown)
+        text = f"Tych kolumn program nie zna i je pominie: {unknown}." if unknown else ""
         self._unknown.say(text, "warning", ("Wskaż ich znaczenie…", self._ask_for_columns))
 
     def _refused(self, refusal: Refusal) -> None:
@@ -165,7 +169,7 @@ class ImportDialog(QDialog, Generic[R]):
         titles = [("(pomiń)", IGNORED), *((each.title, each.title) for each in self._importer.layout.columns)]
         fields = {}
         for header in self._headers:
-            caption = header.text[:30] + f" (np. {header.example[:20]})" * bool(header.example)
+            caption = header.text[:30] + (f" (np. {header.example[:20]})" if header.example else "")
             fields[header.text] = form.add(header.text, caption, ChoiceField(titles, header.column))
 
         def chosen() -> None:

@@ -52,7 +52,7 @@ def _register_cells(record: RegisterRecord) -> Row:
         record.place.full_address,
         ", ".join(record.groups.values()),
         record.meter,
-        record.kind.label if record.meter else "ryczałt" * bool(record.flat_rate),
+        record.kind.label if record.meter else ("ryczałt" if record.flat_rate else ""),
         record.value if record.meter else record.flat_rate,
         record.as_of,
         record.balance,

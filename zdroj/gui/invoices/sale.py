@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.errors import blaming
@@ -30,7 +31,9 @@ def sell(desk: Desk, customer: Customer) -> None:
     choices = [(f"{item.name} ({item.unit}, VAT {polish.vat_rate(item.vat_rate)})", item) for item in items]
 
     def line_fields(index: int) -> tuple[Callable[[], Line | None], Callable[[], None]]:
-        offered: list[tuple[str, PriceItem | None]] = [*choices, *[("(bez tej pozycji)", None)] * bool(index)]
+        offered: list[tuple[str, PriceItem | None]] = list(choices)
+        if index:
+            offered.append(("(bez tej pozycji)", None))
         item = dialog.add(f"item{index}", f"Pozycja {index + 1}", ChoiceField(offered))
         quantity = dialog.add(f"quantity{index}", "Ilość", NumberField(1))
         price = dialog.add(f"price{index}", "Cena netto", NumberField(items[0].price, 2))
@@ -61,7 +64,8 @@ def sell(desk: Desk, customer: Customer) -> None:
     issued_on = dialog.add_day("issue_date", "Data wystawienia")
 
     def issue(dry_run: bool) -> Callable[[], Sequence[Issued]]:
-        sale = [made for line in lines if (made := line())], sold_on.value(), issued_on.value()
-        return lambda: [billing.invoice_sale(desk.db, customer.id, *sale, dry_run=dry_run)]
+        sold = [made for line in lines if (made := line())]
+        sale = partial(billing.invoice_sale, desk.db, customer.id, sold, sold_on.value(), issued_on.value())
+        return lambda: [sale(dry_run=dry_run)]
 
     issue_after_review(dialog, issue)

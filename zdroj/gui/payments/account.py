@@ -71,7 +71,7 @@ class AccountDialog(QDialog):
         own = own_account(office.get_office(db).settings.account_prefix, customer.number)
         self._terms.setText(
             f"Odsetki: {history.regime.label}"
-            + f" · Rachunek indywidualny: {polish.account(own)}" * bool(own)
+            + (f" · Rachunek indywidualny: {polish.account(own)}" if own else "")
         )
         self._entries.put(history_table(history), history.entries[::-1])
         self._open.put(open_debts_table(history.account))

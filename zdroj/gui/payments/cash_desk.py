@@ -38,7 +38,10 @@ class CashDeskTab(Screen):
             button("Pokwitowanie…", listed.on_current(lambda each: forms.print_receipt(desk, each[0]))),
             button("Storno…", listed.on_current(lambda each: forms.reverse(desk, each[0]))),
             STRETCH,
-            *(label("Od", wrap=False), self._days[0], label("do", wrap=False), self._days[1]),
+            label("Od", wrap=False),
+            self._days[0],
+            label("do", wrap=False),
+            self._days[1],
             button("Raport kasowy…", self._report),
         )
         self.lay_out_tab(top, listed, actions, grow=listed)

@@ -74,11 +74,11 @@ def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) 
             payments.pay,
             desk.db,
             customer.id,
-            amount.value(),
-            on.value(),
-            method.value(),
-            invoice.value(),
-            note.value(),
+            amount=amount.value(),
+            on=on.value(),
+            method=method.value(),
+            invoice_id=invoice.value(),
+            note=note.value(),
         ),
     )
 
@@ -116,15 +116,13 @@ def write_off(desk: Desk, customer: Customer) -> None:
         "Umórz",
         lambda: partial(
             payments.write_off,
-            *(
-                desk.db,
-                customer.id,
-                amount.value(),
-                waived.value(),
-                on.value(),
-                basis.value(),
-                invoice.value(),
-            ),
+            desk.db,
+            customer.id,
+            amount=amount.value(),
+            interest=waived.value(),
+            on=on.value(),
+            basis=basis.value(),
+            invoice_id=invoice.value(),
         ),
     )
 
@@ -163,7 +161,9 @@ def reverse(desk: Desk, entry: Entry) -> None:
         f"{entry.label} {polish.money(entry.amount)} z {polish.day(entry.on)} "
         "zostanie na koncie, razem ze stornem."
     )
-    dialog = FormDialog(desk, "Storno", about + " Przelew wróci do wyjaśnienia." * bool(entry.transfer_id))
+    dialog = FormDialog(
+        desk, "Storno", about + (" Przelew wróci do wyjaśnienia." if entry.transfer_id else "")
+    )
     reason = dialog.add("note", "Przyczyna", TextField("Pomyłka"))
     day = max(desk.today, entry.on)  # an entry with a mistyped year is reversed on its own day
     on = dialog.add("on", "Z dniem", DateField(day, today=day))

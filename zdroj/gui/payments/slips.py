@@ -169,8 +169,14 @@ class SlipsDialog(_SharesDialog):
         return doubt_about(self._on.value(), self.desk.today)
 
     def work(self) -> Callable[[], object]:
-        terms = self._on.value(), self._note.value(), self._sum.optional()
-        return partial(payments.pay_slips, self.desk.db, [share for _, share in self.shares], *terms)
+        return partial(
+            payments.pay_slips,
+            self.desk.db,
+            slips=[share for _, share in self.shares],
+            on=self._on.value(),
+            collector=self._note.value(),
+            control_sum=self._sum.optional(),
+        )
 
 
 class SplitDialog(_SharesDialog):

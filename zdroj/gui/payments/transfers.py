@@ -68,12 +68,10 @@ class WaitingTab(Screen):
         }
         for key, action in keys.items():
             QShortcut(QKeySequence(key), listed, action, context=Qt.ShortcutContext.WidgetShortcut)
-        top = row(
-            button("Wczytaj wyciąg…", partial(import_statement, desk), primary=True),
-            *[button("Zapisz zmyślony wyciąg…", partial(save_invented_statement, desk))] * desk.is_demo,
-            STRETCH,
-            self._count,
-        )
+        buttons = [button("Wczytaj wyciąg…", partial(import_statement, desk), primary=True)]
+        if desk.is_demo:
+            buttons.append(button("Zapisz zmyślony wyciąg…", partial(save_invented_statement, desk)))
+        top = row(*buttons, STRETCH, self._count)
         actions = row(
             button("Zaksięguj", self._suggestions.on_current(self._accept_suggestion)),
             self._search,
@@ -102,12 +100,10 @@ class WaitingTab(Screen):
         rows: list[Row] = [
             (
                 str(key) if key <= SUGGESTIONS else "",
-                *(
-                    (each.customer.party.name, each.customer.party.full_address)
-                    if each.customer
-                    else ("", "")
-                ),
-                *(each.balance, each.reasons),
+                each.customer.party.name if each.customer else "",
+                each.customer.party.full_address if each.customer else "",
+                each.balance,
+                each.reasons,
             )
             for key, each in enumerate(suggestions, 1)
         ]

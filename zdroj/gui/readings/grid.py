@@ -93,7 +93,7 @@ class ReadingsGrid(ListView[RoundRow]):
         remarks = [
             "Nie zapisano" if typed else row.warning,
             current.kind.label if current and current.kind is not ReadingKind.READ else "",
-            "rozliczony" * row.billed,
+            "rozliczony" if row.billed else "",
         ]
         return (
             row.place.full_address,

@@ -133,8 +133,16 @@ class ReadingsScreen(Screen):
         # On the window's thread, so that keys typed meanwhile wait their turn.
         desk, where = self.desk, old.place.full_address
         try:
-            typed = parse_typed_number(text), self._day.value(), desk.today
-            work = partial(rounds.type_reading, desk.db, old, self._period, *typed, rolled_over=rolled_over)
+            work = partial(
+                rounds.type_reading,
+                desk.db,
+                row=old,
+                period=self._period,
+                value=parse_typed_number(text),
+                on=self._day.value(),
+                today=desk.today,
+                rolled_over=rolled_over,
+            )
             new: RoundRow = desk.guard()(work)
         except Refusal as refusal:
             if isinstance(refusal, ChangedElsewhere):

@@ -130,10 +130,10 @@ def _details(customer: Customer) -> str:
         party.nip and f"NIP {party.nip}",
         customer.phone and f"tel. {customer.phone}",
         customer.email,
-        "faktury e-mailem" * customer.by_email,
-        "kupuje prywatnie" * customer.is_private,
+        "faktury e-mailem" if customer.by_email else "",
+        "kupuje prywatnie" if customer.is_private else "",
         f"odbiorca usługi: {recipient.name}" if recipient else "",
         f"korespondencja: {postal.name}, {postal.full_address}" if postal else "",
-        "jedna faktura za wszystkie punkty" * customer.joint_invoice,
+        "jedna faktura za wszystkie punkty" if customer.joint_invoice else "",
     ]
     return " · ".join(filter(None, facts))

@@ -157,7 +157,14 @@ def invoice_now(desk: Desk, point: Point, contract: Contract) -> None:
     issued_on = _issue_date(dialog)
 
     def issue(dry_run: bool) -> _Issuing:
-        billed = contract.id, handover(), issued_on.value()
-        return partial(contracts.bill_on_the_spot, desk.db, point.id, *billed, dry_run=dry_run)
+        return partial(
+            contracts.bill_on_the_spot,
+            desk.db,
+            point.id,
+            contract.id,
+            until=handover(),
+            issue_date=issued_on.value(),
+            dry_run=dry_run,
+        )
 
     issue_after_review(dialog, issue, _NOTHING_OWED)

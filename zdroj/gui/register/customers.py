@@ -35,16 +35,16 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
         dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other
     )
     return lambda: Customer(
-        number.value(),
-        party(),
-        email.value(),
-        phone.value(),
-        postal() if by_post.value() else None,
-        recipient() if other.value() else None,
-        joint.value(),
-        known.id,
-        private.value(),
-        by_email.value(),
+        number=number.value(),
+        party=party(),
+        email=email.value(),
+        phone=phone.value(),
+        postal=postal() if by_post.value() else None,
+        recipient=recipient() if other.value() else None,
+        joint_invoice=joint.value(),
+        id=known.id,
+        is_private=private.value(),
+        by_email=by_email.value(),
     )
 
 

@@ -119,7 +119,10 @@ def record_fault(desk: Desk, meter: Meter) -> None:
         "Zapisz",
         lambda: partial(
             meters.record_fault,
-            *(desk.db, meter.id, found_on.value(), until.value()),
+            desk.db,
+            meter.id,
+            found_on.value(),
+            until.value(),
             value=value.optional(),
             agreed=agreed.optional(),
             new=new() if replaced.value() else None,
@@ -142,11 +145,11 @@ def edit(desk: Desk, meter: Meter) -> None:
             meters.edit_meter,
             desk.db,
             meter.id,
-            number.value(),
-            kind.value(),
-            until.optional(),
-            group.value(),
-            request,
+            number=number.value(),
+            kind=kind.value(),
+            legalised_until=until.optional(),
+            group=group.value(),
+            request=request,
         ),
     )
 

@@ -132,17 +132,17 @@ def _enter(desk: Desk, point: Point, old: Sample | None) -> None:
 
     def read() -> Sample:
         return Sample(
-            on.value(),
-            {code: field.value() for code, field in values.items() if field.text().strip()},
-            {
+            on=on.value(),
+            values={code: field.value() for code, field in values.items() if field.text().strip()},
+            rates={
                 code: field.value()
                 for code, field in rates.items()
                 if field.text().strip() and not field.isHidden()
             },
-            kind.value(),
-            notified_on.value() if kind.value() is SampleKind.ON_NOTICE else None,
-            reference.value(),
-            known.id,
+            kind=kind.value(),
+            notified_on=notified_on.value() if kind.value() is SampleKind.ON_NOTICE else None,
+            reference=reference.value(),
+            id=known.id,
         )
 
     def adapt() -> None:

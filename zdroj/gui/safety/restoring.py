@@ -61,7 +61,13 @@ def offer_newest(parent: QWidget, path: Path, cause: str, then: Action) -> None:
             return
         made = f"{polish.day(good[0].made_at.date())}, godz. {good[0].made_at:%H:%M}"
         _confirm(
-            parent, good[0].path, path, "", f"{cause}\n\nNajnowsza dobra kopia jest z {made}:", good[1], then
+            parent,
+            source=good[0].path,
+            path=path,
+            password="",
+            intro=f"{cause}\n\nNajnowsza dobra kopia jest z {made}:",
+            held=good[1],
+            then=then,
         )
 
     operations.run(parent, "Szukanie dobrej kopii", partial(restore.newest_good, path), offer)

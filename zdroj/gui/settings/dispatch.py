@@ -55,7 +55,7 @@ def edit_mail(desk: Desk) -> None:
     starttls = dialog.add("starttls", "Szyfrowanie", ChoiceField(ways, known.starttls))
     sender = dialog.add("sender", "Adres nadawcy", TextField(known.sender))
     user = dialog.add("user", "Użytkownik", TextField(known.user))
-    password = dialog.add("password", "Hasło", SecretField("bez zmian" * bool(known.user)))
+    password = dialog.add("password", "Hasło", SecretField("bez zmian" if known.user else ""))
     dialog.form.text(_IN_KEYRING)
 
     def prepare() -> Callable[[], None]:

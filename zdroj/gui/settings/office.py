@@ -74,8 +74,18 @@ class OfficeTab(Screen):
         dialog.add("account_prefix", "Stała część rachunków", prefix)
 
         def prepare() -> Callable[[], None]:
-            terms = int(days.value()), skip.value(), prefix.value(), int(years.value())
-            return partial(office.save_settings, db, Settings(invoices.value(), corrections.value(), *terms))
+            return partial(
+                office.save_settings,
+                db,
+                Settings(
+                    invoice_series=invoices.value(),
+                    correction_series=corrections.value(),
+                    payment_days=int(days.value()),
+                    skip_days_off=skip.value(),
+                    account_prefix=prefix.value(),
+                    limitation_years=int(years.value()),
+                ),
+            )
 
         dialog.submit("Zapisz", prepare)
 

@@ -103,12 +103,14 @@ class TariffEditor(QDialog):
     def _show_terms(self) -> None:
         cycles = {group.cycle_months for group in self._grid.details} or {3}
         bases = {group.fee_per for group in self._grid.details} or {FeeBasis.PERIOD}
-        self._cycle.offer(
-            [*[_VARIOUS] * (len(cycles) > 1), *CYCLE_CHOICES], None if cycles - {min(cycles)} else min(cycles)
-        )
-        self._fee_per.offer(
-            [*[_VARIOUS] * (len(bases) > 1), *FEE_CHOICES], None if bases - {min(bases)} else min(bases)
-        )
+        if len(cycles) > 1:
+            self._cycle.offer([_VARIOUS, *CYCLE_CHOICES], None)
+        else:
+            self._cycle.offer(CYCLE_CHOICES, min(cycles))
+        if len(bases) > 1:
+            self._fee_per.offer([_VARIOUS, *FEE_CHOICES], None)
+        else:
+            self._fee_per.offer(FEE_CHOICES, min(bases))
 
     def _share_terms(self) -> None:
         cycle, basis = self._cycle.value(), self._fee_per.value()
@@ -119,7 +121,8 @@ class TariffEditor(QDialog):
 
     def _add_group(self, service: Service) -> None:
         cycle, basis = self._cycle.value() or 1, self._fee_per.value() or FeeBasis.PERIOD
-        self._grid.setCurrentCell(self._grid.add(Group(service, "", "", cycle, (), (), basis)), CODE)
+        blank = Group(service, code="", description="", cycle_months=cycle, prices=(), fees=(), fee_per=basis)
+        self._grid.setCurrentCell(self._grid.add(blank), CODE)
         self._grid.setFocus()
 
     def _state(self) -> object:

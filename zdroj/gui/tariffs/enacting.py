@@ -32,7 +32,7 @@ def _heir_fields(dialog: FormDialog, tariff: Tariff, in_use: InUse) -> Callable[
     fields = {}
     for (service, code), points in in_use.items():
         groups = [each for each in tariff.groups.values() if each.service is service and not each.deduction]
-        missing = [("(wybierz nową grupę)", code)] * ((service, code) not in tariff.groups)
+        missing = [("(wybierz nową grupę)", code)] if (service, code) not in tariff.groups else []
         caption = f"{service.label} {code} ({polish.count_points(points)})"
         field = ChoiceField([*missing, *group_choices(groups)], heirs[service, code])
         fields[service, code] = dialog.add(f"{service}:{code}", caption, field)
@@ -50,7 +50,7 @@ def enact(desk: Desk, tariff: Tariff, mended: DatedTariff | None, done: Action) 
 
     def ask(in_use: InUse) -> None:
         about = "Od swojego pierwszego dnia zastąpi poprzednią. Zużycie dzieli się wtedy według liczby dni."
-        dialog = FormDialog(desk, "Wprowadzenie taryfy", about * bool(earlier), 760)
+        dialog = FormDialog(desk, "Wprowadzenie taryfy", about if earlier else "", 760)
         starts_on = dialog.add("starts_on", "Obowiązuje od", DateField(suggested))
         with_heirs = _heir_fields(dialog, tariff, in_use)
 

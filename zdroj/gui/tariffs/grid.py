@@ -188,7 +188,17 @@ class PriceGrid(QTableWidget):
         for group in pasted:
             if (row := self._row_of(group, here.service)) is None:
                 service = group.service or here.service
-                row = self.add(Group(service, group.code, "", here.cycle_months, (), (), here.fee_per))
+                row = self.add(
+                    Group(
+                        service,
+                        code=group.code,
+                        description="",
+                        cycle_months=here.cycle_months,
+                        prices=(),
+                        fees=(),
+                        fee_per=here.fee_per,
+                    )
+                )
                 added.append(f"{group.code} ({service.label.lower()})")
             self._write(row, DESCRIPTION, group.description or self.text(row, DESCRIPTION))
             for offset, amounts in ((0, group.prices), (_FEE, group.fees)):
@@ -196,7 +206,7 @@ class PriceGrid(QTableWidget):
                     self._write(row, _column(year, offset), polish.amount(amount))
         if any(any(group.fees.values()) for group in pasted):
             self.fees_pasted.emit()
-        new = f" Nowe grupy: {polish.some_of(added)}" * bool(added)
+        new = f" Nowe grupy: {polish.some_of(added)}" if added else ""
         self.said.emit(f"Wklejono {polish.count_rows(len(pasted))}.{new}", "good")
 
     def _row_of(self, pasted: PastedGroup, likely: Service) -> int | None:

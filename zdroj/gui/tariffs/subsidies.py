@@ -60,8 +60,13 @@ class SubsidiesTab(ListTab[Subsidy | None]):
                     boxes[service, code] = dialog.add(f"{service}:{code}", "", box)
 
         def change(request: Request) -> Callable[[], Sequence[Issued]]:
-            terms = span(), per_m3.value(), basis.value()
-            if not (new := [Subsidy(s, code, *terms) for (s, code), box in boxes.items() if box.value()]):
+            if not (
+                new := [
+                    Subsidy(service=s, code=code, span=span(), per_m3=per_m3.value(), basis=basis.value())
+                    for (s, code), box in boxes.items()
+                    if box.value()
+                ]
+            ):
                 raise Refusal("Zaznacz co najmniej jedną grupę.")
             return partial(
                 subsidies.change_subsidies, desk.db, new, request, instead_of=old, progress=progress

@@ -78,7 +78,7 @@ class SurchargeTab(QWidget):
             dialog.add(
                 "rates" if year == 0 else f"rates{year}",
                 f"Stawki netto, rok {year + 1}",
-                NumbersField(next(iter(rule.rates[year:]), ()), hint="jak rok wcześniej" * bool(year)),
+                NumbersField(next(iter(rule.rates[year:]), ()), hint="jak rok wcześniej" if year else ""),
             )
             for year in range(self._years())
         ]

@@ -78,6 +78,7 @@ class TermsTab(QWidget):
             new = OneOffFee(checked_text(name.value(), "name", 200), prices.value())
             if not new.prices:
                 raise Refusal("Wpisz cenę.", "prices")
-            self._list([new if fee is old else fee for fee in self._fees.items] + [new] * (not old.name))
+            fees = [new if fee is old else fee for fee in self._fees.items]
+            self._list(fees if old.name else [*fees, new])
 
         dialog.apply("Gotowe", keep)

@@ -106,14 +106,14 @@ def _transfer(source: _Field) -> Transfer:
     reference = clean(values.get("bank_reference") or "")
     title, payer, account, paid_into = map(clean, _details("".join(source.details)))
     return Transfer(
-        values["day"],
-        values["amount"],
-        title,
-        payer,
-        account,
-        paid_into,
-        reference,
-        values["status"][0] == "R",
+        on=values["day"],
+        amount=values["amount"],
+        title=title,
+        payer=payer,
+        payer_account=account,
+        paid_into=paid_into,
+        reference=reference,
+        is_reversal=values["status"][0] == "R",
     )
 
 

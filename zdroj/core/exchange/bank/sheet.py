@@ -72,5 +72,11 @@ def _transfer(row: Row) -> Transfer | None:
             row.fault(SIDE, f"Nie wiadomo, czy „{row.raw(SIDE)}” to uznanie, czy obciążenie.")
     if day is None or amount is None:
         return None
-    accounts = account_in(row.raw(PAYER_ACCOUNT)), account_in(row.raw(PAID_INTO))
-    return Transfer(day, amount, row.raw(TITLE), row.raw(PAYER), *accounts)
+    return Transfer(
+        on=day,
+        amount=amount,
+        title=row.raw(TITLE),
+        payer=row.raw(PAYER),
+        payer_account=account_in(row.raw(PAYER_ACCOUNT)),
+        paid_into=account_in(row.raw(PAID_INTO)),
+    )

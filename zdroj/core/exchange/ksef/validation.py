@@ -52,4 +52,4 @@ def validated(content: bytes) -> bytes:
         message = _schema().error_log[0].message
     field = next(iter(re.findall(r"\}(\w+)'", message)), "")
     value = next(iter(re.findall(r"value '([^']{1,60})'", message)), "")
-    raise Refusal(f"KSeF nie przyjmie {_FIELDS.get(field, f'pola {field}')}{f' „{value}”' * bool(value)}.")
+    raise Refusal(f"KSeF nie przyjmie {_FIELDS.get(field, f'pola {field}')}{f' „{value}”' if value else ''}.")

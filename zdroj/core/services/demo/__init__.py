@@ -51,7 +51,15 @@ def create_demo(
     find_demo(path)
     quarters = quarters_up_to(quarter_of(today).shifted(-3), 4 * years)
     with replacing(path) as temporary:
-        _fill(temporary, quarters, points, random.Random(seed), today, progress, in_turn)
+        _fill(
+            path=temporary,
+            quarters=quarters,
+            points=points,
+            dice=random.Random(seed),
+            today=today,
+            progress=progress,
+            in_turn=in_turn,
+        )
     return office.open_office(path)
 
 

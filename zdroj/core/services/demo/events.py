@@ -44,7 +44,15 @@ def before_last_run(village: Village, quarter: Span) -> None:
 def in_last_quarter(village: Village, quarter: Span, today: date) -> None:
     plain = _plain_houses(village)[:-30]
     cases: list[Callable[[Village, House, Span], None]] = [
-        *(_leak, _stands_still, _corrected, _exchanged, _sold, _rolled_over, _faulty, _suspended, _reported),
+        _leak,
+        _stands_still,
+        _corrected,
+        _exchanged,
+        _sold,
+        _rolled_over,
+        _faulty,
+        _suspended,
+        _reported,
     ]
     odd, rest = plain[: len(cases)], plain[len(cases) :]
     gardens = [

@@ -57,9 +57,16 @@ def _with_invoice(number: str, dice: random.Random) -> str:
     series, sequence, year = number.split("/")
     spelt = dice.choices(
         [
-            *(number, number.lower(), f"{series} {sequence} {year}", f"{series}{sequence}{year}"),
-            *(f"{series}-{sequence}-{year}", f"{series} / {sequence} / {year}", f"{sequence}/{year}"),
-            *(f"{series}/{sequence}/{year[2:]}", f"{series}/{sequence}", f"{series}/{sequence:0>5}/{year}"),
+            number,
+            number.lower(),
+            f"{series} {sequence} {year}",
+            f"{series}{sequence}{year}",
+            f"{series}-{sequence}-{year}",
+            f"{series} / {sequence} / {year}",
+            f"{sequence}/{year}",
+            f"{series}/{sequence}/{year[2:]}",
+            f"{series}/{sequence}",
+            f"{series}/{sequence:0>5}/{year}",
         ],
         [50, 10, 8, 4, 4, 4, 8, 5, 4, 3],
     )[0]

@@ -122,4 +122,4 @@ def _stamp(connection: Connection, document: Document, environment: Environment)
         ((link, filing.number),) if filing.number else ((link, "OFFLINE"), (made.offline_link, "CERTYFIKAT"))
     )
     is_trial = environment is not Environment.PRODUCTION
-    return Stamp(codes, f"Środowisko {environment.label} KSeF: kod nie ma mocy prawnej." * is_trial)
+    return Stamp(codes, f"Środowisko {environment.label} KSeF: kod nie ma mocy prawnej." if is_trial else "")
