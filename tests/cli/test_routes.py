@@ -108,3 +108,8 @@ def test_a_registers_date_in_a_mistyped_year_is_a_warning_and_is_listed(zdroj, m
     assert zdroj("report", "quarterly", "--period", "2025-Q3")["not_billed"] == [
         {"point": "DALEKI", "reason": "Rozliczanie zaczyna się dopiero 01.07.2095."}
     ]
+
+
+def test_the_demo_reads_its_villages_in_turn(zdroj):
+    zdroj("demo", "--no-window", "--points", 120, "--years", 1)
+    assert len({each["read_month"] for each in zdroj("route", "list")["routes"]}) == 3

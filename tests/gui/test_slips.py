@@ -7,9 +7,11 @@ import pytest
 from tests.support.clerk import Key
 from tests.support.gmina import Gmina, day, person, round_tariff
 from tests.support.statements import entry, statement
-from zdroj.core.services import check, contracts, corrections, invoices, readings, routes, supply
+from zdroj.core.domain.periods import parse_period
+from zdroj.core.services import check, contracts, corrections, invoices, readings, routes, supply, undoing
 from zdroj.core.services.contracts import Handover
 from zdroj.core.services.corrections import Request
+from zdroj.core.services.overview import overview
 
 
 @pytest.fixture
@@ -96,7 +98,7 @@ def test_enter_does_not_issue_while_anything_is_unusual(gmina, at_desk):
         "Trasy: A, B, C.",
         "Największa faktura: 10 819,87 zł, Osoba 2.",
         "wcześniejszy okres (III kwartał 2026) nie został rozliczony",
-        "niesprawdzone ostrzeżenia (1): P2.",
+        "niesprawdzone ostrzeżenia (1): Osoba 2.",
     ):
         assert words in clerk.sees()
     clerk.photograph("slips-confirmation")
@@ -197,3 +199,47 @@ def test_a_correction_dated_in_a_mistyped_year_is_redated_from_the_card(gmina, a
         ["WODK/1/2062", "anulowana"],
     ]
     assert gmina.owes(1, "2026-10-05")[0] == "0.00"
+
+
+@pytest.mark.parametrize("earlier", ["2026-09-30", "2026-10-10", "2026-10-25"])
+def test_a_new_reading_never_replaces_the_last_rounds_unbilled_one(gmina, at_desk, earlier):
+    readings.remove_reading(gmina.db, gmina.meter("G1").id, day("2026-09-30"))
+    gmina.read(earlier, G1=10)
+    clerk = at_desk(gmina.path, "2026-12-29")
+    clerk.fill({"Okres": "IV kwartał 2026"})
+    clerk.go("Odczyty")
+    clerk.click_cell("Odczyty", "G1")
+    clerk.keys("25\n")
+    stored = [(each.on, each.value) for each in gmina.meter("G1").readings[1:]]
+    assert stored == [(day(earlier), 10), (day("2026-12-29"), 25)]
+
+
+def test_enter_does_not_issue_a_final_invoice_for_a_very_high_use(gmina, at_desk):
+    gmina.run("2026-Q3")
+    clerk = at_desk(gmina.path, "2026-10-20")
+    clerk.search("osoba 1")
+    clerk.menu("Umowa", "Zakończ")
+    clerk.fill({"Stan wodomierza G1": "1200\n"})
+    assert "Bardzo duże zużycie: 1 190" in clerk.sees().replace("\xa0", " ")
+    clerk.press(Key.Key_Return)
+    assert gmina.get_point(1).contracts[0].last_day is None
+
+
+def test_start_counts_a_final_invoice_in_its_route_and_no_period_billed_elsewhere(tmp_path):
+    gmina = Gmina(tmp_path / "gmina.db", round_tariff(), "2025-01-01")
+    for name in ("G1", "G2"):
+        gmina.point(since="2025-11-12", route="A", **{name: 0})
+    routes.set_months(gmina.db, {"A": 11})
+    contracts.end_contract(gmina.db, 1, Handover(day("2026-02-10"), {1: D(5)}), day("2026-02-10"))
+    gmina.read("2026-02-12", G2=9)
+
+    def rows():
+        found = overview(gmina.db, parse_period("2026-Q1"), day("2026-02-16"))
+        return [(each.period, each.unprinted) for each in found.routes]
+
+    winter = parse_period("2025-12..2026-02")
+    assert rows() == [(winter, 1)]
+    gmina.run("2025-12..2026-02", "2026-02-16")
+    contracts.end_contract(gmina.db, 2, Handover(day("2026-02-14"), {2: D(9)}), day("2026-02-16"))
+    undoing.undo_run(gmina.db, winter, Request("Pomyłka", day("2026-02-16")))
+    assert rows() == [(winter, 1)]

@@ -202,9 +202,14 @@ def undoing_texts(done: "Undone") -> list[str]:
         texts.append(
             f"Dokumenty anulowane, które zachowują numery i nigdzie się nie liczą ({count}): {numbers}"
         )
+    if done.later:
+        texts.append(f"Cofnięte będą też późniejsze faktury tych punktów: {polish.some_of(done.later)}")
     if done.issued:
         gross = polish.money(added(document.total for _, document in done.issued).gross)
-        texts.append(f"Korekty: {polish.number(len(done.issued))}, razem {gross}.")
+        dated = polish.day(done.issued[0][1].issue_date)
+        texts.append(f"Korekty z datą {dated}: {polish.number(len(done.issued))}, razem {gross}.")
+    if done.is_far_dated:
+        texts.append("Korekta nie może być wcześniejsza niż jej faktura, więc dostaje jej datę.")
     texts.append(f"Punkty do rozliczenia od nowa: {polish.number(done.points)}.")
     if done.forgiven:
         texts.append(f"Punkty z darowanym zużyciem, które zostają bez zmian: {polish.number(done.forgiven)}.")

@@ -59,7 +59,7 @@ def test_the_work_is_in_the_earliest_round_that_has_begun_whatever_a_straggler_s
     [
         ("2026-04-01", ""),
         ("2025-06-30", ""),
-        ("2025-01-10", "Data 10.01.2025 wypada 12 miesięcy temu."),
+        ("2025-01-10", "Data 10.01.2025 minęła 12 miesięcy temu."),
         ("2062-04-01", "Data 01.04.2062 wypada za 36 lat."),
     ],
 )

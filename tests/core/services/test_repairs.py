@@ -11,14 +11,18 @@ from zdroj.core.domain.periods import Span, parse_period
 from zdroj.core.domain.points import FOREVER, FlatRate
 from zdroj.core.domain.tariff import Service
 from zdroj.core.services import (
+    billing,
+    books,
     cards,
     check,
     contracts,
     corrections,
+    enactment,
     meters,
     payments,
     readings,
     register,
+    routes,
     supply,
     tariffs,
     terms,
@@ -346,3 +350,64 @@ def test_a_corrected_group_leaves_the_invoice_before_alone(tmp_path, read_on):
     assert nets(issued) == [("Anna Król", "correction", "49.20")]  # 20 m³ at 2.00 more, and 9.20
     with pytest.raises(Refusal, match="niczego by nie zmieniła"):
         corrections.correct_period(gmina.db, parse_period("2025-07"), on("2025-09-10"))
+
+
+def test_a_flat_read_in_other_months_is_deducted_from_its_building_by_days(gmina):
+    building = gmina.point(since="2025-09-30", sewage="", route="A", G1=0)
+    terms.set_building(gmina.db, gmina.point(since="2025-09-30", sewage="", route="B", G2=0), building)
+    gmina.read("2025-12-31", G1=92, G2=92)  # 1 m³ a day passes both meters
+    gmina.run("2025-Q4")
+    routes.set_months(gmina.db, {"B": 1})
+    for on_day, value, period in (
+        ("2026-01-31", 123, "2025-11..2026-01"),
+        ("2026-04-30", 212, "2026-02..2026-04"),
+        ("2026-07-31", 304, "2026-05..2026-07"),
+    ):
+        gmina.read(on_day, G2=value)
+        gmina.run(period)
+    for on_day, value, period in (("2026-03-31", 182, "2026-Q1"), ("2026-06-30", 273, "2026-Q2")):
+        gmina.read(on_day, G1=value)
+        (draft,) = gmina.run(period, "2026-08-03").drafts
+        assert (draft.point_ids, draft.total.net) == ([building], D("9.20"))
+
+
+def test_a_flat_read_after_a_change_of_price_gives_its_building_no_negative_line(gmina):
+    enactment.add_tariff(gmina.db, round_tariff(water="6.00"), day("2026-01-01"))
+    building, flat = (gmina.point(since="2025-09-30", sewage="", **{name: 0}) for name in ("G1", "G2"))
+    terms.set_building(gmina.db, flat, building)
+    gmina.read("2025-12-31", G1=500)
+    gmina.read("2026-01-05", G2=498)
+    gmina.run("2025-Q4", "2026-01-06")
+    assert gmina.documents("2025-Q4")[0].total.net == D("19.20")  # 2 m³ at 5.00, and the fee
+
+
+def test_a_correction_that_moves_water_into_a_forgiven_period_says_so(gmina):
+    gmina.point(since="2025-06-30", sewage="", G1=0)
+    for on_day, value, period in (("2025-09-30", 30, "2025-Q3"), ("2025-12-31", 60, "2025-Q4")):
+        gmina.read(on_day, G1=value)
+        gmina.run(period)
+    corrections.cancel(gmina.db, "WOD/1/2026", on("2026-01-10"))
+    ((_, issued),) = corrections.correct_readings(gmina.db, "WOD/1/2025", {"G1": D(10)}, on("2026-01-11"))
+    assert "darowane zużycie za dni 01.10.2025–31.12.2025 rośnie do 50" in issued.correction.reason
+
+
+def test_the_report_says_that_a_new_owner_waits_for_the_next_run(gmina):
+    point = gmina.point(since="2025-06-30", sewage="", G1=0)
+    for on_day, value, period in (("2025-09-30", 30, "2025-Q3"), ("2025-12-31", 60, "2025-Q4")):
+        gmina.read(on_day, G1=value)
+        gmina.run(period)
+    sell(gmina, point, "2025-09-15", 25, today="2026-01-10")
+    with books.opened(gmina.db, parse_period("2025-Q4")) as found:
+        (waiting,) = found.figures.not_billed
+    assert "wejdzie do następnego rozliczenia" in waiting.reason
+
+
+def test_a_hold_is_lifted_from_a_whole_joint_invoice_and_does_not_pass_to_a_buyer(gmina):
+    owner = gmina.customer(joint_invoice=True)
+    points = [gmina.point(owner, since="2025-09-30", sewage="", **{name: 0}) for name in ("G1", "G2")]
+    billing.hold_back(gmina.db, points, "spór")
+    billing.let_go(gmina.db, points[0])
+    assert [gmina.get_point(each).hold for each in points] == ["", ""]
+    billing.hold_back(gmina.db, points, "spór")
+    sell(gmina, points[0], "2025-11-15", 5)
+    assert [gmina.get_point(each).hold for each in points] == ["", "spór"]

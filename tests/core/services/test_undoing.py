@@ -21,6 +21,7 @@ from zdroj.core.services import (
     invoices,
     mail,
     office,
+    payments,
     readings,
     register,
     search,
@@ -33,6 +34,7 @@ from zdroj.core.services.ksef import by_files, documents, settings
 from zdroj.core.storage import mailings
 from zdroj.reports.batch import batch_pdf
 from zdroj.reports.books.catalogue import close_quarter
+from zdroj.reports.invoice_tables import undoing_texts
 
 Q3, TODAY = parse_period("2026-Q3"), Request("Pomyłka", day("2026-10-06"))
 GROSS = D("181.88")
@@ -123,8 +125,9 @@ def test_an_older_overpayment_or_jpk_file_does_not_stop_annulling(gmina, tmp_pat
     assert owed(gmina) == -500
 
 
-def test_a_run_in_a_closed_quarter_is_corrected_after_it(gmina, tmp_path):
-    gmina.run("2026-Q3", "2026-09-30")
+@pytest.mark.parametrize("issued_on", ["2026-09-30", "2026-10-01"])
+def test_a_run_in_a_closed_quarters_report_is_corrected_after_it(gmina, tmp_path, issued_on):
+    gmina.run("2026-Q3", issued_on)
     close_quarter(gmina.db, Q3, day("2026-10-02"), tmp_path)
     assert undoing.undo_run(gmina.db, Q3, TODAY).corrected_to_zero == 2
 
@@ -201,3 +204,17 @@ def test_an_invoice_gets_the_right_date_only_while_it_is_in_the_office(gmina):
         undoing.redate(gmina.db, "WOD/1/2062", TODAY, copies_sent=True)
     undoing.redate(gmina.db, "WOD/1/2062", TODAY)
     assert corrections.correct_readings(gmina.db, "WOD/1/2026", {"G1": D(8)}, TODAY)[0][1].total.net == -10
+
+
+def test_a_paid_run_with_a_mistyped_year_is_corrected_and_says_with_what_date(gmina):
+    gmina.run("2026-Q3", "2062-10-03")
+    payments.pay(gmina.db, 1, D(10), day("2026-10-05"), invoice_id=1)
+    done = undoing.undo_run(gmina.db, Q3, TODAY)
+    assert (done.annulled, done.corrected_to_zero) == ([], 2)
+    assert "Korekty z datą 03.10.2062" in " ".join(undoing_texts(done))
+
+
+def test_a_final_invoice_that_goes_with_the_run_is_named(gmina):
+    gmina.run("2026-Q3")
+    contracts.end_contract(gmina.db, 1, Handover(day("2026-10-05"), {1: D(11)}), day("2026-10-05"))
+    assert undoing.undo_run(gmina.db, Q3, TODAY).later == ["WOD/3/2026"]

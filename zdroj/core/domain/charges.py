@@ -14,7 +14,7 @@ from zdroj.core.domain.fees import fee_lines
 from zdroj.core.domain.grouping import groups_of
 from zdroj.core.domain.invoice import Line, Section
 from zdroj.core.domain.meters import MeterKind, Stretch
-from zdroj.core.domain.money import ZERO, rounded, total
+from zdroj.core.domain.money import ZERO, rounded, split, total
 from zdroj.core.domain.periods import Span, around, edges
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.scope import Scope
@@ -86,7 +86,11 @@ def price_scope(
                 sources[service] = list(_sources(point, service, used))
             is_flat = bool(used.flats) and not (service in agreed and used.meters)
             is_flat |= service is Service.RAINWATER
-            lines += _volume_lines(point, service, sources[service], tariffs, vat_rate, is_flat)
+            priced = list(_volume_lines(point, service, sources[service], tariffs, vat_rate, is_flat))
+            if used.dwellings and service not in agreed and any(line.quantity < 0 for line in priced):
+                sources[service] = _with_flats_spread(sources[service])
+                priced = list(_volume_lines(point, service, sources[service], tariffs, vat_rate, is_flat))
+            lines += priced
         if used.dwellings and not agreed:
             _check_difference(used, lines)
         if Service.SEWAGE not in agreed:
@@ -121,9 +125,26 @@ def _sources(point: Point, service: Service, used: Section) -> Iterator[Source]:
     for flat in used.flats:
         yield Source(Stretch(flat.span, flat.volume), except_on=except_on)
     for dwelling in used.dwellings:
-        yield Source(Stretch(dwelling.span, dwelling.volume), f"lokalu {dwelling.point}", True, except_on)
+        stretch, name = Stretch(dwelling.span, dwelling.volume), f"lokalu {dwelling.point}"
+        yield Source(stretch, name, deducted=True, except_on=except_on, is_dwelling=True)
     for declared in used.declared if service is Service.WATER else ():
         yield Source(Stretch(Span(declared.on, declared.on), declared.volume))
+
+
+def _with_flats_spread(sources: list[Source]) -> list[Source]:
+    """Deducts the flats' water on the building's own days, for flats read across a change of price."""
+    flats = [each for each in sources if each.is_dwelling]
+    own = [each for each in sources if not each.deducted and each.stretch.volume > 0]
+    if not flats or not own:
+        return sources
+    volumes = split(
+        total(each.stretch.volume for each in flats), [int(each.stretch.volume * 1000) for each in own]
+    )
+    spread = [
+        replace(flats[0], stretch=Stretch(each.stretch.span, volume), meter="lokali")
+        for each, volume in zip(own, volumes, strict=True)
+    ]
+    return [each for each in sources if not each.is_dwelling] + spread
 
 
 def _rain_prices(point: Point, span: Span, tariffs: Tariffs) -> Iterator[tuple[Span, Price | None]]:

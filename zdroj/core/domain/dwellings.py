@@ -51,7 +51,12 @@ def dwelling_uses(building: Point, days: Span) -> list[DwellingUse]:
         for scope in (*dwelling.settled, *_unbilled_scopes(dwelling)):
             if days.first <= scope.days.last and min(scope.days.first, scope.days.last) <= days.last:
                 after = days.first - DAY if was_deducted else date.min
-                uses += _uses(flat, scope, after, days.last, handovers)
+                by_days = {
+                    day
+                    for day in (after, days.last)
+                    if day in handovers or (scope in dwelling.settled and _is_mid_period(day, scope.period))
+                }
+                uses += _uses(flat, scope, after, days.last, by_days)
     return uses
 
 
@@ -59,13 +64,16 @@ def flats_water(building: Point, scope: Scope) -> Decimal:
     return total(use.volume for use in dwelling_uses(building, scope.days))
 
 
-def _uses(
-    flat: Point, scope: Scope, after: date, until: date, handovers: set[date | None]
-) -> Iterator[DwellingUse]:
+def _is_mid_period(day: date, period: Span) -> bool:
+    """As when the flat's route is read in other months than its building's."""
+    return (period.last.month - day.month) % max(period.months, 1) != 0
+
+
+def _uses(flat: Point, scope: Scope, after: date, until: date, by_days: set[date]) -> Iterator[DwellingUse]:
     for taken in scope.meters:
         if (meter := flat.meter(taken.meter_id)).kind is MeterKind.MAIN:
-            start, deducted = _cut(meter, taken, scope.days, after, after in handovers)
-            end, ahead = _cut(meter, taken, scope.days, until, until in handovers)
+            start, deducted = _cut(meter, taken, scope.days, after, after in by_days)
+            end, ahead = _cut(meter, taken, scope.days, until, until in by_days)
             for stretch in meter.stretches(start, end):
                 yield DwellingUse(flat.place.number, stretch.span, stretch.volume - deducted)
                 deducted = ZERO
@@ -75,15 +83,15 @@ def _uses(
         yield from (DwellingUse(flat.place.number, each.span, each.volume) for each in flat_uses(flat, days))
 
 
-def _cut(meter: Meter, taken: MeterRange, days: Span, day: date, is_handover: bool) -> tuple[date, Decimal]:
+def _cut(meter: Meter, taken: MeterRange, days: Span, day: date, by_days: bool) -> tuple[date, Decimal]:
     """The flat's last reading that counts as taken by that day, and the m³ after it that count too."""
     if day >= days.last:
         return taken.end, ZERO
     if day < days.first:
         return taken.start, ZERO
     reading = max(meter.latest(min(day + GRACE, taken.end)).on, taken.start)
-    if is_handover and reading < day - GRACE and (later := meter.stretches(reading, taken.end)):
-        # Nobody reads the flats when the building is sold, so its two owners share their water by days.
+    if by_days and reading < day - GRACE and (later := meter.stretches(reading, taken.end)):
+        # Nobody read the flat on that day, so its water is shared by days.
         return reading, times(later[0].volume, Fraction((day - reading).days, later[0].span.days))
     return reading, ZERO
 

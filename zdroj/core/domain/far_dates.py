@@ -27,4 +27,4 @@ def doubt_about(day: date, today: date, days_back: int = DAYS_BACK, days_ahead: 
     distance = (
         polish.count_months(months) if months < 24 else polish.count(months // 12, "rok", "lata", "lat")
     )
-    return f"Data {polish.day(day)} wypada {f'za {distance}' if days > 0 else f'{distance} temu'}."
+    return f"Data {polish.day(day)} {f'wypada za {distance}' if days > 0 else f'minęła {distance} temu'}."

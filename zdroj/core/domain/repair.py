@@ -20,12 +20,13 @@ from zdroj.core.domain.dwellings import flats_water
 from zdroj.core.domain.estimates import ends_in_estimate, with_settled_estimates
 from zdroj.core.domain.grouping import period_of_point
 from zdroj.core.domain.invoice import Section
-from zdroj.core.domain.money import ZERO
+from zdroj.core.domain.meters import MeterKind
+from zdroj.core.domain.money import ZERO, total
 from zdroj.core.domain.points import Point
 from zdroj.core.domain.rescoping import Billed, as_settled, rescoped
 from zdroj.core.domain.scope import Scope
 from zdroj.core.domain.tariff import GROUPED, Service, Tariffs
-from zdroj.core.domain.usage import Hold, has_unbilled, unbilled_scope
+from zdroj.core.domain.usage import Hold, has_unbilled, meter_use, unbilled_scope
 
 Agreed = Mapping[Service, Decimal]
 
@@ -60,6 +61,8 @@ class Repair:
     restated: list[Restated] = field(default_factory=list)
     finals: list[tuple[Scope, Section]] = field(default_factory=list)
     """The last settlements of contracts that the change has ended."""
+    remarks: list[str] = field(default_factory=list)
+    """What the corrections have to say because no line of theirs shows it."""
 
 
 def repair(changes: Sequence[Change], tariffs: Tariffs, tariffs_before: Tariffs | None = None) -> Repair:
@@ -97,6 +100,11 @@ def should_be(point: Point, scope: Scope, tariffs: Tariffs, agreed: Agreed) -> S
     return price_scope(point, scope, tariffs, agreed)
 
 
+def _metered(point: Point, scope: Scope) -> Decimal:
+    uses = (meter_use(point.meter(taken.meter_id), taken) for taken in scope.meters)
+    return total(use.volume for use in uses if use.kind is MeterKind.MAIN)
+
+
 def _repair_point(
     change: Change, tariffs: Tariffs, tariffs_before: Tariffs, result: Repair
 ) -> tuple[Point, tuple[Scope, ...]]:
@@ -114,6 +122,9 @@ def _repair_point(
         if scope is None or billed.is_forgiven:
             section = zeroed(billed.charged) if billed.charged and is_charged(billed.charged) else None
             volume = ZERO
+            if scope and (forgiven := _metered(after, scope)) > _metered(before, billed.scope):
+                days, amount = polish.days(scope.days), polish.volume(forgiven)
+                result.remarks.append(f"darowane zużycie za dni {days} rośnie do {amount}")
         else:
             was = _or_none(before, billed.scope, tariffs_before, _agreed(billed))
             try:

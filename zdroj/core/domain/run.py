@@ -293,6 +293,13 @@ def date_far_ahead(point: Point, today: date) -> str:
     return ""
 
 
+def high_uses(point: Point, section: Section) -> list[str]:
+    """For an invoice outside a run. A meter that the point doesn't have yet is passed over."""
+    known = {meter.id for meter in point.meters}
+    uses = tuple(use for use in section.meters if use.volume and use.meter_id in known)
+    return [reason for reason, _ in _odd_uses(point, replace(section, meters=uses))]
+
+
 def _odd_uses(point: Point, section: Section) -> Iterator[tuple[str, int]]:
     for use in section.meters:
         span = Span(use.start.on + DAY, use.end.on)

@@ -56,6 +56,11 @@ def reading_days(period: Span) -> Span:
     return Span(period.first, period.last + GRACE)
 
 
+def is_from_another_round(read_on: date, typed_on: date, period: Span) -> bool:
+    """A value typed over a reading taken long before both it and the period's end is a new reading."""
+    return typed_on in reading_days(period) and (min(typed_on, period.last) - read_on).days > 31
+
+
 def closed_elsewhere(last_billed: date, cycle: int, read_month: int | None) -> Span:
     """The period that the last reading billed by another program closed."""
     period = period_holding(last_billed - GRACE, cycle, read_month)

@@ -17,12 +17,13 @@ K = TypeVar("K", bound=Hashable)
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """A volume on its way to a line."""
+    """The m³ of one meter or flat rate over some days, before they are priced."""
 
     stretch: Stretch
     meter: str = ""
     deducted: bool = False
     except_on: tuple[Span, ...] = ()
+    is_dwelling: bool = False
 
 
 def priced_days(

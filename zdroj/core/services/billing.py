@@ -12,7 +12,17 @@ from zdroj.core.domain.invoice import Invoice, InvoiceKind, Line, Section
 from zdroj.core.domain.periods import Span, checked_day
 from zdroj.core.domain.points import Contract, Point
 from zdroj.core.domain.progress import Progress, silent, stage
-from zdroj.core.domain.run import EVERYONE, Draft, Finding, Run, Selection, Settlement, draft_of, plan_run
+from zdroj.core.domain.run import (
+    EVERYONE,
+    Draft,
+    Finding,
+    Run,
+    Selection,
+    Settlement,
+    draft_of,
+    high_uses,
+    plan_run,
+)
 from zdroj.core.domain.text import checked_text
 from zdroj.core.domain.usage import Cause, Hold, unbilled_scope
 from zdroj.core.services import backups
@@ -144,8 +154,14 @@ def hold_back(db: Database, point_ids: Sequence[int], reason: str) -> None:
 
 
 def let_go(db: Database, point_id: int) -> None:
+    """With the points that were held together with it, on a joint invoice."""
     with db.write() as connection:
-        point_store.set_hold(connection, point_id, "")
+        point = point_store.load(connection, point_id)
+        customer = customer_store.load(connection, point.contracts[-1].customer_id)
+        ids = customer_store.point_ids(connection, customer.id) if customer.joint_invoice else [point_id]
+        for each in point_store.load_some(connection, ids):
+            if each.hold == point.hold and each.contracts[-1].customer_id == customer.id:
+                point_store.set_hold(connection, each.id, "")
 
 
 def mark_checked(db: Database, period: Span, warnings: Sequence[Finding], *, is_checked: bool = True) -> None:
@@ -153,6 +169,18 @@ def mark_checked(db: Database, period: Span, warnings: Sequence[Finding], *, is_
     with db.write() as connection:
         for warning in warnings:
             run_store.set_checked(connection, period, warning.point_id, warning.reason, is_checked)
+
+
+def doubts_about(db: Database, trial: Sequence[Invoice]) -> list[str]:
+    """The very high uses on invoices that have been worked out and not yet issued."""
+    sections = (section for invoice in trial if not invoice.correction for section in invoice.sections)
+    with db.read() as connection:
+        return [
+            reason
+            for section in sections
+            if section.point_id
+            for reason in high_uses(point_store.load(connection, section.point_id), section)
+        ]
 
 
 def settle_alone(

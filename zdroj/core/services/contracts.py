@@ -54,6 +54,7 @@ def _hand_over(corrector: Corrector, point_id: int, handover: Handover, owner: C
     read_meters(connection, point, handover)
     point_store.end_contract(connection, contract.id, handover.on)
     point_store.end_suspension(connection, point.id, handover.on)
+    point_store.set_hold(connection, point.id, "")  # it was about the old owner's invoice
     owner_id = (owner.id or store_customer(connection, owner)) if owner else None
     if owner_id:
         first_day = handover.on + DAY

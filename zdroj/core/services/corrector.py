@@ -128,7 +128,9 @@ class Corrector:
         settlement_store.rescope(self.connection, moved)
         for done, (standing, sections) in enumerate(revisions):
             progress(done, len(revisions))
-            self.issue(standing, sections, cancels=self._leaves_nothing(standing, sections))
+            self.issue(
+                standing, sections, cancels=self._leaves_nothing(standing, sections), remarks=found.remarks
+            )
         for each in found.restated:
             settled = snapshot.settled[each.billed.id]
             invoice_id = settled.invoice_id
@@ -152,6 +154,7 @@ class Corrector:
         *,
         buyer: Customer | None = None,
         cancels: bool = False,
+        remarks: Sequence[str] = (),
     ) -> None:
         original, latest = standing.original, standing.latest
         if self._issue_date < latest.issue_date:
@@ -161,7 +164,7 @@ class Corrector:
                 "issue_date",
             )
         correction = replace(
-            correction_of(standing, self._reason),
+            correction_of(standing, "; ".join([self._reason, *remarks])),
             buyer_before=latest.buyer if buyer else None,
             cancels=cancels,
         )

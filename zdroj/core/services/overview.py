@@ -13,7 +13,7 @@ from zdroj.core.domain.money import Sum, added
 from zdroj.core.domain.periods import Span, add_months, period_of
 from zdroj.core.domain.points import Point, is_legalisation_due
 from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.run import Planner, Run, due_contracts, owes_period
+from zdroj.core.domain.run import Finding, Planner, Run, due_contracts, owes_period
 from zdroj.core.domain.schedule import latest_begun, own_period, reading_starts
 from zdroj.core.domain.tariff import Tariffs
 from zdroj.core.domain.text import sort_key
@@ -75,7 +75,7 @@ class RouteWork:
     @property
     def next_step(self) -> Step | None:
         if self.starts_on:
-            return None
+            return Step.PRINT if self.unprinted else None
         missing, doubts = self.meters - self.read, self.held + self.warnings
         step = _next_step(missing, doubts, self.ready, self.unprinted, self.has_drafts)
         if step in (Step.CHECK, Step.ISSUE) and missing > self.read:
@@ -166,6 +166,8 @@ class _Survey:
         for contract in due_contracts(point, period, self._tariffs):
             # Asked of the next period, a contract taken over shows whether this one was closed elsewhere.
             first_day = first_unbilled_day(point, contract, period.shifted(cycle))
+            if first_day > period.last and contract.span.last > period.last:
+                continue
             is_new_or_held = point.hold or (not contract.past and first_day <= period.last)
             was_passed_over = period in self.were_run and is_new_or_held
             if was_passed_over or contract.last_day or owes_period(contract, first_day, period):
@@ -195,20 +197,27 @@ class _Survey:
             self._count(run)
             if is_in_hand:
                 whole.drafts.extend(run.drafts)
-                whole.held.extend(run.held)
+                whole.held.extend(self._held(run) if self._result.has_own_months else run.held)
                 whole.warnings.extend(run.warnings)
                 whole.notices.extend(run.notices)
         for heading in (each for each in unprinted if each.from_run):
             row = self._row(heading.route, heading.period)
             row.unprinted, row.starts_on = row.unprinted + 1, None
+        first_rows = {row.route: row for row in reversed(self._rows.values())}
+        for heading in (each for each in unprinted if not each.from_run and each.route in first_rows):
+            first_rows[heading.route].unprinted += 1
         return sorted(
             self._rows.values(), key=lambda row: (row.period.last, not row.route, sort_key(row.route))
         )
 
+    def _held(self, run: Run) -> list[Finding]:
+        """Until its period has been run, a point without a reading is simply unread."""
+        was_run = run.period in self.were_run
+        return [each for each in run.held if was_run or each.cause is not Cause.NO_READING]
+
     def _count(self, run: Run) -> None:
-        for finding in run.held:
-            if finding.cause is not Cause.NO_READING or run.period in self.were_run:  # or it is simply unread
-                self._row(finding.place.route, run.period).held += 1
+        for finding in self._held(run):
+            self._row(finding.place.route, run.period).held += 1
         for finding in run.unchecked:
             self._row(finding.place.route, run.period).warnings += 1
         for draft in run.drafts:

@@ -18,7 +18,7 @@ from zdroj.core.domain.progress import Progress, silent
 from zdroj.core.domain.schedule import closed_elsewhere, is_worth_a_round, period_holding
 from zdroj.core.domain.tariff import Service, Tariffs
 from zdroj.core.domain.text import sort_key
-from zdroj.core.domain.usage import Hold, is_due_in_run, unbilled_scope
+from zdroj.core.domain.usage import Hold, is_due_in_run, unbilled_scope, waits_for_later_run
 from zdroj.core.services.office import read_office
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import calendar as calendar_store
@@ -146,6 +146,9 @@ def _not_billed(
             yield contract, str(hold)
         else:
             yield contract, "Czeka na wystawienie faktury."
+    elif waits_for_later_run(contract, period.last):
+        if invoiced is None:
+            yield contract, "Nowy właściciel: wejdzie do następnego rozliczenia."
     elif invoiced is None and contract.first_day <= period.last and contract.span.overlap(period):
         yield contract, "Rozliczony w późniejszym okresie."
     elif invoiced is False:

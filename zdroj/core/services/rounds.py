@@ -13,9 +13,10 @@ from zdroj.core.domain.money import total
 from zdroj.core.domain.periods import DAY, GRACE, Span
 from zdroj.core.domain.points import Contract, Place, Point
 from zdroj.core.domain.progress import Progress, silent
-from zdroj.core.domain.schedule import own_period, reading_days
+from zdroj.core.domain.run import owes_period
+from zdroj.core.domain.schedule import is_from_another_round, own_period, reading_days
 from zdroj.core.domain.tariff import Tariffs
-from zdroj.core.domain.usage import is_due_in_run, needs_reading
+from zdroj.core.domain.usage import first_unbilled_day, is_due_in_run, needs_reading
 from zdroj.core.services.readings import change_value, enter_reading
 from zdroj.core.services.tariffs import read_tariffs
 from zdroj.core.storage import customers as customer_store
@@ -67,12 +68,19 @@ def meters_on_round(
             )
             if end.on > max(previous.on, period.first - DAY):
                 yield contract, meter, previous, end
-        elif latest.on > start and (
-            latest.kind is not ReadingKind.INTERIM or latest.on > period.last - GRACE
-        ):
+        elif latest.on > start and _is_the_rounds(latest, point, contract, period):
             yield contract, meter, meter.latest(latest.on - DAY), latest
         elif latest.on > start or needs_reading(point, meter, start, period.last):
             yield contract, meter, latest, None
+
+
+def _is_the_rounds(reading: Reading, point: Point, contract: Contract, period: Span) -> bool:
+    """An unbilled reading may be an interim one, or belong to an earlier period that was never billed."""
+    if reading.kind is ReadingKind.INTERIM:
+        return reading.on > period.last - GRACE
+    earlier = period.shifted(-period.months)
+    is_earlier_owed = owes_period(contract, first_unbilled_day(point, contract, period), earlier)
+    return reading.on > (earlier.last + GRACE if is_earlier_owed else date.min)
 
 
 def _rows(point: Point, period: Span, tariffs: Tariffs, names: dict[int, str]) -> Iterator[RoundRow]:
@@ -127,11 +135,12 @@ def type_reading(
     rolled_over: bool = False,
 ) -> RoundRow:
     """A value typed on the round. Over a real reading it mends that one, keeping its day."""
-    if row.current and (row.billed or not row.current.is_estimate):
+    is_stale = row.current and is_from_another_round(row.current.on, on, row.period or period)
+    if row.current and (row.billed or not (row.current.is_estimate or is_stale)):
         change_value(db, row.meter_id, row.current.on, value, rolled_over=rolled_over)
     else:
         check_on_round(row.period or period, on, today)
-        estimated_on = row.current.on if row.current else None
+        estimated_on = row.current.on if row.current and row.current.is_estimate else None
         enter_reading(db, row.meter_id, Reading(on, value), rolled_over=rolled_over, instead_of=estimated_on)
     return _refreshed(db, row, period)
 
@@ -152,8 +161,11 @@ def check_on_round(period: Span, on: date, today: date) -> None:
     if on > today:
         raise Refusal("Data odczytu nie może być z przyszłości.", "on")
     if on not in (days := reading_days(period)):
+        late = (
+            " Spóźnioną trasę rozlicz z następnym okresem albo zmień jej miesiące." if on > days.last else ""
+        )
         raise Refusal(
             f"Do okresu {polish.period(period)} należą odczyty z dni {polish.days(days)}, "
-            f"a nie z {polish.day(on)}. Zmień datę odczytu albo okres.",
+            f"a nie z {polish.day(on)}. Zmień datę odczytu albo okres.{late}",
             "on",
         )

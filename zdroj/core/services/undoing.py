@@ -53,6 +53,10 @@ class Undone:
     """Points whose quantities a correction had set. They will be billed by their meters."""
     forgiven: int = 0
     """Settlements that a correction had forgiven. They stay so."""
+    later: list[str] = field(default_factory=list)
+    """Numbers of the final and on-the-spot invoices that go with the run."""
+    is_far_dated: bool = False
+    """A correction can't be dated before its invoice, even one with a mistyped year."""
 
     @property
     def annulled_invoices(self) -> int:
@@ -114,7 +118,7 @@ def _with_later_ones(connection: Connection, run: IssuedRun, own: list[Settled])
         if other.run_id or other.is_forgiven:
             number = point_store.load(connection, other.point_id).place.number
             remedy = (
-                "Najpierw cofnij tamto rozliczenie."
+                "Najpierw cofnij tamto rozliczenie, wybrawszy jego okres."
                 if other.run_id and not other.is_forgiven
                 else "Najpierw nalicz od nowa tamto darowane zużycie."
             )
@@ -151,6 +155,9 @@ def undo_run(
         taken = _with_later_ones(connection, run, own)
         undone = Undone(run, len({each.point_id for each in own}), forgiven=len(chosen) - len(own))
         documents = _documents(connection, run, taken)
+        undone.later = [
+            each.number for each in invoice_store.headings(connection, _invoice_ids(taken[len(own) :]))
+        ]
         undone.agreed = _with_agreed_quantities(connection, documents)
         undone.obstacle = (
             "wydruki zostały wysłane"
@@ -161,12 +168,8 @@ def undo_run(
             undone.annulled = documents
             ids = [each.id for each in documents]
             annulment_store.add(connection, ids, checked_day(request.issue_date, "issue_date"), reason)
-        # A correction can't be dated before its invoice, even one with a mistyped year.
-        day = (
-            run.issue_date
-            if undone.obstacle and is_far_ahead(run.issue_date, request.issue_date)
-            else request.issue_date
-        )
+        undone.is_far_dated = bool(undone.obstacle) and is_far_ahead(run.issue_date, request.issue_date)
+        day = run.issue_date if undone.is_far_dated else request.issue_date
         undone.issued = _release(
             Corrector(connection, replace(request, issue_date=day)), taken, undone.annulled, progress
         )

@@ -36,7 +36,7 @@ def _reasons(connection: Connection, documents: Sequence[Heading], today: date) 
             yield f"dokument {each.number} jest w pliku JPK"
         if each.id <= unrecorded and month < today.replace(day=1):
             yield f"dokument {each.number} mógł trafić do pliku JPK"
-        if each.issue_date < first_open:
+        if min(each.issue_date, each.period.last) < first_open:
             yield f"dokument {each.number} należy do zamkniętego kwartału"
         if last_letters.get(each.customer_id, date.min) > each.due_date:
             yield f"po terminie dokumentu {each.number} napisano do odbiorcy pismo"
@@ -51,8 +51,10 @@ def _paid(connection: Connection, documents: Sequence[Heading]) -> Iterator[str]
         return
     by_id, numbers = {each.id: each for each in documents}, {each.number for each in documents}
     since, last_day = min(each.issue_date for each in documents), ledger.last_day(connection)
-    entries = ledger.standing_since(connection, since)
+    # An entry that names a document with a mistyped year is dated before it.
+    entries = ledger.standing_since(connection, min(since, *(each.period.first for each in documents)))
     yield from (by_id[entry.invoice_id].number for entry in entries if entry.invoice_id in by_id)
+    entries = [entry for entry in entries if entry.on >= since]
     customers = {each.customer_id for each in documents} & {entry.customer_id for entry in entries}
     reductions = {
         (e.customer_id, e.on) for e in entries if e.kind in (EntryKind.PAYMENT, EntryKind.WRITE_OFF)

@@ -45,7 +45,7 @@ def unusual(run: Run, today: date) -> list[str]:
             f"wcześniejszy okres ({earlier}) nie został rozliczony i wejdzie na te faktury. "
             f"Punkty ({polish.number(len(overdue))}): {polish.some_of(overdue, 6)}"
         )
-    if unchecked := [each.place.number for each in run.unchecked]:
+    if unchecked := [each.customer.party.name for each in run.unchecked]:
         found.append(
             f"niesprawdzone ostrzeżenia ({polish.number(len(unchecked))}): {polish.some_of(unchecked, 6)}"
         )

@@ -54,12 +54,15 @@ def present(
     show(dialog)
 
 
-def ask_to_review(dialog: QDialog, size: tuple[int, int], verb: str, agreed: Action, *parts: QWidget) -> None:
+def ask_to_review(
+    dialog: QDialog, size: tuple[int, int], verb: str, agreed: Action, *parts: QWidget, on_enter: bool = True
+) -> None:
     """Like `present`, for a last look before `agreed` does what can't be undone."""
-    go = button(verb, dialog.accept, primary=True)
-    dialog.setLayout(column(*parts, row(STRETCH, go, button("Wróć", dialog.reject)), grow=parts[-1]))
-    go.setDefault(True)
-    go.setFocus()
+    go, back = button(verb, dialog.accept, primary=True), button("Wróć", dialog.reject)
+    dialog.setLayout(column(*parts, row(STRETCH, go, back), grow=parts[-1]))
+    default = go if on_enter else back
+    default.setDefault(True)
+    default.setFocus()
     dialog.accepted.connect(agreed)
     fit(dialog, *size)
     show(dialog)

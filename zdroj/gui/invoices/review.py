@@ -5,12 +5,12 @@ from functools import partial
 
 from zdroj.core.domain import polish
 from zdroj.core.domain.invoice import Invoice
-from zdroj.core.services.billing import Issued
+from zdroj.core.services.billing import Issued, doubts_about
 from zdroj.core.services.corrections import Request
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
-from zdroj.gui.common.widgets import Action, label
+from zdroj.gui.common.widgets import Action, Notice, label
 from zdroj.gui.documents.working import Working
 from zdroj.gui.invoices.viewer import InvoiceViewer
 from zdroj.reports.invoice_tables import review_table
@@ -63,6 +63,10 @@ def _show(form: FormDialog, invoices: Sequence[Invoice], agreed: Action) -> None
     listed.put(review_table(invoices), invoices)
     listed.fit_rows(most=5)
     about = label("Wystawionego dokumentu nie można usunąć, a jedynie skorygować.", "muted")
-    parts = label("Sprawdź przed wystawieniem", "title"), about, listed, working
+    doubts = doubts_about(form.desk.db, invoices)
+    warning = Notice("\n".join(doubts))
+    parts = label("Sprawdź przed wystawieniem", "title"), about, warning, listed, working
     verb = f"Wystaw {polish.count_documents(len(invoices))}"
-    dialogs.ask_to_review(dialogs.new(form, form.windowTitle()), (860, 640), verb, agreed, *parts)
+    dialogs.ask_to_review(
+        dialogs.new(form, form.windowTitle()), (860, 640), verb, agreed, *parts, on_enter=not doubts
+    )

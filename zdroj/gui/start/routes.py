@@ -62,8 +62,11 @@ def routes_for(step: Step, found: Overview) -> frozenset[str] | None:
 
 def _cells(work: RouteWork) -> Row:
     counts = (work.meters - work.read, work.held, work.warnings, work.ready, work.unprinted)
+    is_early = work.starts_on and work.next_step is None
     verb = (
-        f"Odczyty od {polish.day(work.starts_on)}" if work.starts_on else _VERBS[work.next_step or Step.READ]
+        f"Odczyty od {polish.day(work.starts_on)}"
+        if work.starts_on and is_early
+        else _VERBS[work.next_step or Step.READ]
     )
     return (route_title(work.route), polish.period(work.period), *(count or None for count in counts), verb)
 
