@@ -16,7 +16,7 @@ datas = [
     *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6*"]),
     *collect_data_files("ksef_client", includes=["documents/fa3/schemas/*.xsd"]),
 ]
-# The window loads its screens by name.
+# Released names are forwarded by name, which PyInstaller cannot follow.
 hidden = [*collect_submodules("zdroj", lambda name: "migrations" not in name), "holidays.countries.poland", "_rl_accel"]
 unused = ["tkinter", "qtawesome", "qtpy", "PySide6.QtNetwork", "setuptools", "pygments", "rich", "mypy", "pytest"]
 unused += ["hypothesis", "bs4", "click", "PIL.AvifImagePlugin", "PIL.WebPImagePlugin", "PIL.ImageFont", "PIL.ImageCms"]

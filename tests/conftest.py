@@ -8,9 +8,9 @@ from keyring.backend import KeyringBackend
 
 from tests.support.display import use_clerks_screen
 from tests.support.gmina import EXAMPLES, Gmina
-from zdroj.core.services import office
-from zdroj.core.services.import_readings import import_readings
-from zdroj.core.services.import_register import import_register
+from zdroj.core.services.importing.import_readings import import_readings
+from zdroj.core.services.importing.import_register import import_register
+from zdroj.core.services.office import office
 
 use_clerks_screen()
 settings.register_profile(

@@ -9,10 +9,11 @@ from PIL import Image
 from tests.support.clerk import clerk_outside_pytest
 from tests.support.display import use_clerks_screen
 from tests.support.gmina import day
-from zdroj.core.services import demo, invoices
+from zdroj.core.services import demo
+from zdroj.core.services.billing import invoices
 from zdroj.core.services.demo import payers
-from zdroj.gui.manual import FOLDER
-from zdroj.reports.batch import batch_pdf
+from zdroj.gui.common.manual import FOLDER
+from zdroj.reports.billing.batch import batch_pdf
 
 TODAY = day("2026-10-05")
 

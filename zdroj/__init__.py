@@ -1,3 +1,7 @@
 """Zdrój: offline water and sewage billing for a small Polish gmina."""
 
+from zdroj._released import forwarding as _forwarding
+
 __version__ = "0.1.0"
+
+_forwarding.install()

@@ -1,14 +1,14 @@
 """Starts the window, or a command. Neither loads the other's code."""
 
-import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from zdroj.core import garbage
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    # The default, 700, spends a fifth of the start and of a billing run on finding no garbage.
-    gc.set_threshold(50_000)
+    garbage.collect_rarely()
     match list(sys.argv[1:] if arguments is None else arguments):
         case []:
             return _just_the_window(None)
@@ -21,9 +21,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _just_the_window(path: Path | None) -> int:
-    gc.disable()  # the window collects garbage itself, once it is up
-    from zdroj.core.domain.errors import Refusal
-    from zdroj.core.services.office import default_path
+    garbage.collect_only_on_request()
+    from zdroj.core.domain.common.errors import Refusal
+    from zdroj.core.services.office.office import default_path
 
     try:
         return _open_window(path or default_path())

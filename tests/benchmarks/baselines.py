@@ -13,7 +13,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 
 from zdroj.core.exchange.transfer_code import transfer_code
-from zdroj.reports import invoice_tables
+from zdroj.reports.billing import invoice_tables
 
 EMPTY_WINDOW = """
 import sqlalchemy

@@ -10,8 +10,9 @@ from tests.benchmarks.quarter import TODAY
 from tests.support import cups
 from tests.support.clerk import clerk_outside_pytest
 from tests.support.pdf import qr_codes
-from zdroj.core.services import billing, calendar, demo, invoices
-from zdroj.reports.pages import page_count
+from zdroj.core.services import demo
+from zdroj.core.services.billing import calendar, invoices, runs
+from zdroj.reports.common.pages import page_count
 
 
 def resident_megabytes():
@@ -24,7 +25,7 @@ def measure(folder):
         return
     db = demo.create_demo(folder / "demo.db", TODAY, points=2050, years=1)
     _, period = calendar.billing_periods(db, TODAY)
-    billing.issue_run(db, period, TODAY)
+    runs.issue_run(db, period, TODAY)
     headings = invoices.of_period(db, period)
     with cups.cups_queue(folder) as queue:
         command = [sys.executable, "-m", __name__, db.path]

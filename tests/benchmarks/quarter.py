@@ -3,7 +3,8 @@
 from tests.benchmarks.figures import Figure, Watch
 from tests.support.clerk import clerk_outside_pytest
 from tests.support.gmina import day
-from zdroj.core.services import demo, invoices
+from zdroj.core.services import demo
+from zdroj.core.services.billing import invoices
 
 TODAY = day("2026-10-05")
 

@@ -3,7 +3,6 @@
 The two demos take long to make. ZDROJ_BENCHMARK_FOLDER names a folder that keeps them for the next run.
 """
 
-import gc
 import os
 import shutil
 import statistics
@@ -23,11 +22,15 @@ from tests.benchmarks.figures import Figure
 from tests.benchmarks.quarter import TODAY
 from tests.support.clerk import clerk_outside_pytest
 from tests.support.gmina import OPERATOR, Gmina
-from zdroj.core.domain.backups import Occasion
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import backups, billing, demo, invoices, office, search
+from zdroj.core import garbage
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.office.backups import Occasion
+from zdroj.core.services import demo
+from zdroj.core.services.billing import invoices, runs
 from zdroj.core.services.demo import payers
-from zdroj.reports.batch import batch_pdf
+from zdroj.core.services.office import backups, office
+from zdroj.core.services.register import search
+from zdroj.reports.billing.batch import batch_pdf
 
 SIZES, QUARTER = (2_000, 20_000), parse_period("2026-Q3")
 PERIOD = ["--period", "2026-Q3"]
@@ -79,7 +82,7 @@ def timed(work):
 
 
 def per_invoice(folder, points):
-    gc.set_threshold(50_000)  # as `main` does
+    garbage.collect_rarely()  # as `main` does
     db = office.open_office(Path(shutil.copy(demo_of(points, folder), folder / "run.db")))
     yield Figure(
         f"{points}: the check and the backup before a run",
@@ -92,7 +95,7 @@ def per_invoice(folder, points):
         os.sync()
         db.verify()
         db.takes_backups = False
-        issuing = timed(partial(billing.issue_run, db, QUARTER, TODAY))
+        issuing = timed(partial(runs.issue_run, db, QUARTER, TODAY))
         ids = [each.id for each in invoices.of_period(db, QUARTER)]
         baseline = baselines.platypus_seconds(list(invoices.each_invoice(db, ids[:100])))
         rounds.append(
@@ -119,11 +122,11 @@ def until_ready(script, *arguments):
 
 def start(folder):
     for points in SIZES:
-        runs = [
+        timings = [
             (until_ready(baselines.EMPTY_WINDOW), until_ready(OUR_WINDOW, demo_of(points, folder)))
             for _ in range(15)
         ]
-        empty, ours = map(statistics.median, zip(*runs, strict=True))
+        empty, ours = map(statistics.median, zip(*timings, strict=True))
         yield Figure(f"{points}: start, {ours:.2f} s against {empty:.2f} s", ours / empty, "×", most=2)
 
 

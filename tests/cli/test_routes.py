@@ -112,4 +112,4 @@ def test_a_registers_date_in_a_mistyped_year_is_a_warning_and_is_listed(zdroj, m
 
 def test_the_demo_reads_its_villages_in_turn(zdroj):
     zdroj("demo", "--no-window", "--points", 120, "--years", 1)
-    assert len({each["read_month"] for each in zdroj("route", "list")["routes"]}) == 3
+    assert len({each["read_month"] for each in zdroj("route", "list")}) == 3

@@ -3,8 +3,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from zdroj.core.domain.tariff import Service
-from zdroj.core.services import tariffs
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.tariffs import tariffs
 
 
 def test_prices_agree_with_every_published_row(zdroj, shared):

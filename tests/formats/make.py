@@ -8,16 +8,19 @@ from pathlib import Path
 
 from tests.support.gmina import day
 from tests.support.ksef import ksef_number, upo
-from zdroj.core.domain.collection import LetterKind
-from zdroj.core.domain.ksef import KsefSettings
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import accounts, billing, demo, invoices
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.dispatch.ksef import KsefSettings
+from zdroj.core.domain.receivables.collection import LetterKind
+from zdroj.core.domain.receivables.dunning import Batch
+from zdroj.core.services import demo
+from zdroj.core.services.billing import invoices, runs
 from zdroj.core.services.demo import payers
-from zdroj.core.services.import_bank import import_bank
-from zdroj.core.services.ksef import by_files, documents, settings
-from zdroj.core.services.letters import Batch, sent_letters, write_letters
+from zdroj.core.services.dispatch.ksef import by_files, documents, settings
+from zdroj.core.services.importing.import_bank import import_bank
+from zdroj.core.services.receivables import accounts
+from zdroj.core.services.receivables.letters import sent_letters, write_letters
 from zdroj.core.storage.migrate import HEAD
-from zdroj.reports.books.catalogue import close_quarter, quarter_report
+from zdroj.reports.reporting.catalogue import close_quarter, quarter_report
 
 HERE, TODAY, QUARTER = Path(__file__).parent, day("2026-10-05"), parse_period("2026-Q3")
 
@@ -43,7 +46,7 @@ def facts(db):
 def make(folder):
     db = demo.create_demo(folder / "demo.db", TODAY, points=60, years=1, in_turn=True)
     settings.save_settings(db, KsefSettings(TODAY))
-    billing.issue_run(db, QUARTER, TODAY)
+    runs.issue_run(db, QUARTER, TODAY)
     heading = documents.all_documents(db)[0].heading
     (path,) = by_files.export(db, [heading.id], folder).paths
     path.write_bytes(upo((heading.number, path.read_bytes(), ksef_number(1))))

@@ -13,10 +13,11 @@ import pytest
 
 from tests.formats.make import HERE
 from tests.support.gmina import Gmina, day
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import check, corrections, undoing
-from zdroj.core.services.corrections import Request
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.billing import corrections, undoing
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.office import check
 
 TODAY = Request("Pomyłka", day("2023-01-10"))
 

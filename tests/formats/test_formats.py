@@ -9,8 +9,9 @@ import pytest
 from tests.formats.make import HERE, facts
 from tests.support.books import assert_reports_agree
 from tests.support.gmina import day
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import check, office, payments, restore
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.office import check, office, restore
+from zdroj.core.services.receivables import payments
 from zdroj.core.storage.migrate import HEAD
 
 

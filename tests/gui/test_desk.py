@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.gmina import day, lines, totals
 from tests.support.pdf import text_of
-from zdroj.core.services import cards
+from zdroj.core.services.register import cards
 
 
 @pytest.fixture

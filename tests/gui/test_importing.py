@@ -3,7 +3,7 @@ from decimal import Decimal as D
 import openpyxl
 import pytest
 
-from zdroj.core.services.import_register import import_register
+from zdroj.core.services.importing.import_register import import_register
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTextBrowser
 from tests.support.clerk import Key
 from tests.support.inspection import blemishes
 from zdroj.gui.common.desk import Page
-from zdroj.gui.manual import FOLDER
+from zdroj.gui.common.manual import FOLDER
 
 
 def test_every_screen_and_tab_is_tidy_and_f1_opens_its_chapter(example, at_desk):

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support import cups
 from tests.support.pdf import qr_codes
-from zdroj.reports.pages import page_count
+from zdroj.reports.common.pages import page_count
 
 pytestmark = pytest.mark.skipif(
     not cups.is_available(), reason="needs root, cups and printer-driver-cups-pdf"

@@ -10,8 +10,10 @@ from tests.support.clerk import Key
 from tests.support.gmina import Gmina, day, round_tariff
 from tests.support.inspection import blemishes
 from tests.support.pdf import page_texts
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import books, check, tariffs
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.office import check
+from zdroj.core.services.reporting import quarter_figures
+from zdroj.core.services.tariffs import tariffs
 
 REGISTER = """Nr odbiorcy;Odbiorca;Adres;Kod pocztowy;Miejscowość;Trasa;Grupa woda;Nr wodomierza;\
 Stan początkowy;Data stanu;Ryczałt m3
@@ -145,7 +147,7 @@ def test_a_year_of_three_routes(at_desk, tmp_path):
 
     for code, nets in NETS.items():
         assert [(each.buyer.party.name, f"{each.total.net:.2f}") for each in gmina.documents(code)] == nets
-        with books.opened(gmina.db, parse_period(code)) as figures:
+        with quarter_figures.opened(gmina.db, parse_period(code)) as figures:
             assert sum(sale.total.net for sale in figures.figures.sales) == sum(D(net) for _, net in nets)
             assert figures.figures.unbilled == []
         assert_reports_agree(gmina.db, parse_period(code))

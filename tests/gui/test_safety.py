@@ -1,7 +1,8 @@
 from dataclasses import replace
 
 from tests.support.gmina import damage
-from zdroj.core.services import backups, cards, office, register
+from zdroj.core.services.office import backups, office
+from zdroj.core.services.register import cards, register
 
 
 def test_backing_up_under_a_password_and_restoring_on_a_new_computer(example, at_desk, tmp_path):

@@ -7,11 +7,13 @@ import pytest
 from tests.support.clerk import Key
 from tests.support.gmina import Gmina, day, person, round_tariff
 from tests.support.statements import entry, statement
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import check, contracts, corrections, invoices, readings, routes, supply, undoing
-from zdroj.core.services.contracts import Handover
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.overview import overview
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.billing import contracts, corrections, invoices, supply, undoing
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.office import check
+from zdroj.core.services.register import readings, routes
+from zdroj.core.services.register.handovers import Handover
+from zdroj.core.services.reporting.overview import overview
 
 
 @pytest.fixture

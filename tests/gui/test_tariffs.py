@@ -6,7 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from tests.support.clerk import CONTROL, Key
 from tests.support.gmina import ACCOUNT, Gmina, lines
 from tests.support.pdf import text_of
-from zdroj.core.services import tariffs
+from zdroj.core.services.tariffs import tariffs
 
 
 @pytest.fixture

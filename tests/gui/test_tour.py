@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QComboBox
 
 from tests.support.gmina import Gmina, day
 from tests.support.tour import Tour
-from zdroj.core.domain.ksef import KsefSettings
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import billing, check, demo
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.dispatch.ksef import KsefSettings
+from zdroj.core.services import demo
+from zdroj.core.services.billing import runs
 from zdroj.core.services.demo import payers
-from zdroj.core.services.import_bank import import_bank
-from zdroj.core.services.ksef import settings
+from zdroj.core.services.dispatch.ksef import settings
+from zdroj.core.services.importing.import_bank import import_bank
+from zdroj.core.services.office import check
 from zdroj.gui.common.desk import Page
 
 TODAY = day("2026-10-05")
@@ -22,7 +24,7 @@ TODAY = day("2026-10-05")
 def tour(at_desk, tmp_path):
     db = demo.create_demo(tmp_path / "demo.db", TODAY, points=70, years=1, in_turn=True)
     settings.save_settings(db, KsefSettings(TODAY))
-    billing.issue_run(db, parse_period("2026-Q3"), TODAY)
+    runs.issue_run(db, parse_period("2026-Q3"), TODAY)
     (tmp_path / "w.sta").write_bytes(payers.statement_file(db, payers.invented_transfers(db, TODAY, 40)))
     import_bank(db, tmp_path / "w.sta")
     return Tour(at_desk(db.path, TODAY.isoformat()))

@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLabel,
 from tests.support.clerk import LEFT, Key
 from tests.support.gmina import day
 from tests.support.pdf import page_texts
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.services import billing, demo, office
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.services import demo
+from zdroj.core.services.billing import runs
+from zdroj.core.services.office import office
 from zdroj.gui.common import operations
 from zdroj.gui.common.desk import Page
 
@@ -115,7 +117,7 @@ def test_long_work_shows_progress_and_can_be_stopped_with_nothing_issued(clerk, 
         operations.progress(done, total)
 
     before, desk = example.dump(), clerk.window.desk
-    desk.change("Wystawianie", partial(billing.issue_run, desk.db, desk.period, desk.today, progress=slowly))
+    desk.change("Wystawianie", partial(runs.issue_run, desk.db, desk.period, desk.today, progress=slowly))
     qtbot.waitUntil(lambda: "Przerwij" in clerk.sees())
     QTest.mouseClick(clerk.button("Przerwij"), LEFT)
     carry_on.set()

@@ -8,8 +8,10 @@ from tests.support.gmina import SELLER, Gmina, day
 from tests.support.inspection import blemishes, counting_inputs
 from tests.support.pdf import page_texts, text_of
 from tests.support.statements import entry, statement
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import accounts, check, closing
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.office import check
+from zdroj.core.services.receivables import accounts
+from zdroj.core.services.reporting import closing
 from zdroj.gui.common import dialogs
 
 MESSY_REGISTER = """Wykaz odbiorców wody;;;;;;;;;;

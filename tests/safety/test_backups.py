@@ -9,11 +9,13 @@ import pytest
 from tests.support.books import all_reports
 from tests.support.gmina import damage, day, dump
 from tests.support.kills import a_later_version
-from zdroj.core.domain.backups import Backup, Occasion, backup_name, surplus
-from zdroj.core.domain.errors import Damaged, Refusal
-from zdroj.core.domain.periods import parse_period
+from zdroj.core.domain.common.errors import Damaged, Refusal
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.office.backups import Backup, Occasion, backup_name, surplus
 from zdroj.core.exchange import places
-from zdroj.core.services import accounts, backups, check, demo, office, restore
+from zdroj.core.services import demo
+from zdroj.core.services.office import backups, check, office, restore
+from zdroj.core.services.receivables import accounts
 from zdroj.main import main
 
 PASSWORD = "zażółć gęślą"

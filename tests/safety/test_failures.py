@@ -13,9 +13,10 @@ import pytest
 
 from tests.support.commands import BILL
 from tests.support.gmina import dump, person
-from zdroj.core.domain.errors import ChangedElsewhere, Refusal
-from zdroj.core.services import backups, check, office, register
-from zdroj.reports.batch import save_batch
+from zdroj.core.domain.common.errors import ChangedElsewhere, Refusal
+from zdroj.core.services.office import backups, check, office
+from zdroj.core.services.register import register
+from zdroj.reports.billing.batch import save_batch
 
 ROOT = Path(__file__).parents[2]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and resource limits")

@@ -14,13 +14,13 @@ from tests.support.gmina import EXAMPLES
 from tests.support.ksef import ksef_number, upo
 from tests.support.statements import entry, statement
 from zdroj import resources
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange import limits
-from zdroj.core.services import tariffs
-from zdroj.core.services.import_bank import import_bank
-from zdroj.core.services.import_readings import import_readings
-from zdroj.core.services.import_register import import_register
-from zdroj.core.services.ksef import by_files
+from zdroj.core.services.dispatch.ksef import by_files
+from zdroj.core.services.importing.import_bank import import_bank
+from zdroj.core.services.importing.import_readings import import_readings
+from zdroj.core.services.importing.import_register import import_register
+from zdroj.core.services.tariffs import tariffs
 
 ROUNDS = int(os.environ.get("ZDROJ_FUZZ_ROUNDS", 120))
 ODD = [

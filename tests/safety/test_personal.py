@@ -8,16 +8,19 @@ import pytest
 from tests.support.gmina import day, person
 from tests.support.pdf import text_of
 from tests.support.statements import entry, statement
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import cards, check, complaints, contracts, personal, register
-from zdroj.core.services.contracts import Handover
-from zdroj.core.services.import_bank import import_bank
-from zdroj.core.services.ksef import by_files
-from zdroj.core.services.log import record_fault
-from zdroj.reports.books.catalogue import close_quarter, quarter_report
-from zdroj.reports.personal import changes_table, dossier_report
-from zdroj.reports.report_files import report_pdf
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.billing import complaints, contracts
+from zdroj.core.services.dispatch.ksef import by_files
+from zdroj.core.services.importing.import_bank import import_bank
+from zdroj.core.services.office import check
+from zdroj.core.services.office.log import record_fault
+from zdroj.core.services.register import cards, register
+from zdroj.core.services.register.handovers import Handover
+from zdroj.core.services.reporting import personal
+from zdroj.reports.common.report_files import report_pdf
+from zdroj.reports.reporting.catalogue import close_quarter, quarter_report
+from zdroj.reports.reporting.personal import changes_table, dossier_report
 
 Q3 = parse_period("2022-Q3")
 

@@ -4,15 +4,16 @@ from decimal import Decimal as D
 
 from lxml import etree
 
-from zdroj.core.domain.budget import Income
-from zdroj.core.domain.periods import DAY, months_from
-from zdroj.core.services import accounts, behind, books, vat
-from zdroj.reports.books.behind import table_behind
-from zdroj.reports.books.catalogue import REPORTS, report_from
+from zdroj.core.domain.common.periods import DAY, months_from
+from zdroj.core.domain.reporting.budget import Income
+from zdroj.core.services.receivables import accounts
+from zdroj.core.services.reporting import figure_sources, quarter_figures, vat
+from zdroj.reports.reporting.catalogue import REPORTS, report_from
+from zdroj.reports.reporting.figure_sources import table_behind
 
 
 def all_reports(db, quarter):
-    with books.opened(db, quarter) as figures:
+    with quarter_figures.opened(db, quarter) as figures:
         return {name: report_from(figures, name) for name in REPORTS}
 
 
@@ -52,7 +53,7 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     assert opening + was + brought + posted[1] - posted[2] == closing + interest.total[1]
 
     income = t["budget", "Do Rb-27S, od początku roku"]
-    with books.opened(db, quarter) as figures:
+    with quarter_figures.opened(db, quarter) as figures:
         year = figures.budget.whole
     assert income.total[3] == year.paid - year.refunded
     assert [sum(row[at] for row in income.rows[: len(Income)]) for at in (4, 5, 6)] == [
@@ -65,7 +66,7 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     assert t["purposes", "Według ujęć i celów"].total[4] == t["water", "Według ujęć"].total[3] == water
     for title in ("Według usług", "Według grup taryfowych", "Według miejscowości", "Wodomierze i ryczałt"):
         for row, drill in zip(t["quarterly", title].rows, t["quarterly", title].drills, strict=True):
-            assert sum(part.gross for *_, part in behind.documents_behind(db, drill.lines)) == row[-1]
+            assert sum(part.gross for *_, part in figure_sources.documents_behind(db, drill.lines)) == row[-1]
     for key in (("quarterly", "Należności"), ("quarterly", "Odsetki")):
         for row, drill in zip(t[key].rows, t[key].drills, strict=True):
             assert table_behind(db, drill).total[-1] == row[-1]

@@ -7,25 +7,19 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
-from zdroj.core.domain.parties import Customer, Operator, Party
-from zdroj.core.domain.periods import DAY, parse_period
-from zdroj.core.domain.points import Place
-from zdroj.core.domain.sales import PriceItem
-from zdroj.core.domain.tariff import FeeBasis, Group, Service, Tariff
-from zdroj.core.services import (
-    accounts,
-    billing,
-    cards,
-    invoices,
-    office,
-    payments,
-    readings,
-    register,
-    tariffs,
-)
-from zdroj.core.services.meters import NewMeter
-from zdroj.core.services.register import NewPoint
+from zdroj.core.domain.billing.sales import PriceItem
+from zdroj.core.domain.common.periods import DAY, parse_period
+from zdroj.core.domain.office.parties import Customer, Operator, Party
+from zdroj.core.domain.register.meters import MeterKind, Reading, ReadingKind
+from zdroj.core.domain.register.points import Place
+from zdroj.core.domain.tariffs.tariff import FeeBasis, Group, Service, Tariff
+from zdroj.core.services.billing import invoices, runs
+from zdroj.core.services.office import office
+from zdroj.core.services.receivables import accounts, payments
+from zdroj.core.services.register import cards, readings, register
+from zdroj.core.services.register.meters import NewMeter
+from zdroj.core.services.register.register import NewPoint
+from zdroj.core.services.tariffs import tariffs
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 ACCOUNT = "61109010140000071219812874"
@@ -148,7 +142,7 @@ class Gmina:
 
     def run(self, period="2022-Q3", on=None, **more):
         span = parse_period(period)
-        return billing.issue_run(self.db, span, day(on) if on else span.last + 3 * DAY, **more)
+        return runs.issue_run(self.db, span, day(on) if on else span.last + 3 * DAY, **more)
 
     def bill(self, period="2022-Q3", on=None):
         """Runs the period, and returns its one newest document."""
@@ -176,9 +170,9 @@ class Gmina:
     def charge(self, customer, gross, issued_on):
         """An invoice for exactly that much, due 21 days later. Returns its id."""
         item = PriceItem("Usługa", "szt.", Decimal(gross), "zw", "art. 43")
-        return billing.invoice_sale(
-            self.db, customer, [item.line(Decimal(1))], day(issued_on), day(issued_on)
-        )[0]
+        return runs.invoice_sale(self.db, customer, [item.line(Decimal(1))], day(issued_on), day(issued_on))[
+            0
+        ]
 
     def pay(self, customer, amount, on, invoice=None):
         return payments.pay(self.db, customer, Decimal(amount), day(on), invoice_id=invoice)

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
-from zdroj.reports.table import Kind
+from zdroj.reports.common.table import Kind
 
 _ENGLISH = re.compile(r"\b(Cancel|Save|Open|Close|Yes|Error|None|True|False|Traceback)\b")
 

@@ -18,12 +18,14 @@ from unittest.mock import patch
 
 from tests.support.gmina import EXAMPLES, Gmina, day, dump
 from tests.support.statements import entry, statement
-from zdroj.core.domain.entries import Share
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import backups, billing, check, office, payments, restore
-from zdroj.core.services.import_bank import import_bank
-from zdroj.core.services.import_readings import import_readings
-from zdroj.core.services.import_register import import_register
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.receivables.entries import Share
+from zdroj.core.services.billing import runs
+from zdroj.core.services.importing.import_bank import import_bank
+from zdroj.core.services.importing.import_readings import import_readings
+from zdroj.core.services.importing.import_register import import_register
+from zdroj.core.services.office import backups, check, office, restore
+from zdroj.core.services.receivables import payments
 from zdroj.core.storage import migrate
 
 TODAY = day("2022-10-03")
@@ -60,7 +62,7 @@ def _works(folder):
     return {
         "import customers": lambda path: import_register(opened(path), EXAMPLES / "customers.csv"),
         "import readings": lambda path: import_readings(opened(path), EXAMPLES / "readings.csv", TODAY),
-        "bill": lambda path: billing.issue_run(opened(path), parse_period("2022-Q3"), TODAY),
+        "bill": lambda path: runs.issue_run(opened(path), parse_period("2022-Q3"), TODAY),
         "import bank": lambda path: import_bank(opened(path), folder / "w.sta"),
         "pay": lambda path: payments.pay_slips(opened(path), slips, TODAY),
         "backup": lambda path: backups.save(opened(path), path.with_name("kopia.db")),

@@ -23,10 +23,10 @@ from ksef_client.utils.ksef_number import is_valid_ksef_number
 from lxml import etree
 
 from tests.support.gmina import day
-from zdroj.core.domain.ksef import KsefSettings
-from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.services import cards, register
-from zdroj.core.services.ksef import settings
+from zdroj.core.domain.dispatch.ksef import KsefSettings
+from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.services.dispatch.ksef import settings
+from zdroj.core.services.register import cards, register
 
 TOKEN, NOW, NIP = "20261005-EC-ZMYSLONY|nip-1111111111|0123abcd", "2026-10-05T10:00:00+00:00", "1111111111"
 OAEP = padding.OAEP(padding.MGF1(hashes.SHA256()), hashes.SHA256(), None)

@@ -3,16 +3,17 @@
 from collections import Counter
 
 from tests.support.gmina import day
-from zdroj.core.services import billing, calendar, demo
+from zdroj.core.services import demo
+from zdroj.core.services.billing import calendar, runs
 from zdroj.core.services.demo import payers
-from zdroj.core.services.import_bank import import_bank
+from zdroj.core.services.importing.import_bank import import_bank
 
 TODAY = day("2026-10-05")
 
 
 def billed_demo(folder, **size):
     db = demo.create_demo(folder / "demo.db", TODAY, **size)
-    billing.issue_run(db, calendar.billing_periods(db, TODAY)[1], TODAY)
+    runs.issue_run(db, calendar.billing_periods(db, TODAY)[1], TODAY)
     return db
 
 

@@ -5,13 +5,16 @@ from collections import Counter, defaultdict
 from datetime import date
 from decimal import Decimal as D
 
-from zdroj.core.domain.tariff import Service
-from zdroj.core.domain.usage import has_unbilled
-from zdroj.core.services import accounts, cards, check, contracts, invoices
-from zdroj.core.services.contracts import Handover
-from zdroj.core.services.corrections import Request
+from zdroj.core.domain.billing.usage import has_unbilled
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.billing import contracts, invoices
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.office import check
+from zdroj.core.services.receivables import accounts
+from zdroj.core.services.register import cards
+from zdroj.core.services.register.handovers import Handover
 from zdroj.core.storage import checks
-from zdroj.core.storage import invoices as invoice_store
+from zdroj.core.storage.billing import invoices as invoice_store
 
 
 def all_documents(db):

@@ -26,29 +26,25 @@ from tests.support.office_checks import (
     true_handover,
 )
 from tests.support.office_model import DAY, START, LetOff, Site, Tenure
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.meters import Reading
-from zdroj.core.domain.periods import Span, months_from
-from zdroj.core.domain.points import FOREVER, FlatRate
-from zdroj.core.domain.run import Selection
-from zdroj.core.domain.tariff import FeeBasis, Service
-from zdroj.core.services import (
-    billing,
-    cards,
-    check,
+from zdroj.core.domain.billing.run import Selection
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import Span, months_from
+from zdroj.core.domain.register.meters import Reading
+from zdroj.core.domain.register.points import FOREVER, FlatRate
+from zdroj.core.domain.tariffs.tariff import FeeBasis, Service
+from zdroj.core.services.billing import (
     contracts,
     corrections,
-    meters,
-    office,
-    readings,
-    register,
-    routes,
+    register_changes,
+    runs,
+    special_terms,
     supply,
-    terms,
     undoing,
 )
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.meters import NewMeter
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.office import check, office
+from zdroj.core.services.register import cards, meters, readings, routes
+from zdroj.core.services.register.meters import NewMeter
 
 ANY = st.integers(0, 719)
 DAYS_AGO = st.sampled_from([0, 1, 3, 10, 20, 35, 70, 130])
@@ -83,7 +79,7 @@ class OfficeMachine(RuleBasedStateMachine):
         self.building = self.add_site("B", self.people[1], main=200)
         self.building.flats = [self.add_site("B", self.people[2], main=6), self.add_site("B", joint, main=6)]
         for flat in self.building.flats:
-            terms.set_building(self.db, flat.id, self.building.id)
+            special_terms.set_building(self.db, flat.id, self.building.id)
         routes.set_months(self.db, self.months)
         self.copy = office.open_office(Path(shutil.copy(self.db.path, self.folder / "koniec.db")))
 
@@ -130,9 +126,9 @@ class OfficeMachine(RuleBasedStateMachine):
         by_id, parts = {site.id: site for site in self.sites}, []
         for heading, _ in all_documents(self.db):
             if not (heading.original_id or heading.is_annulled):
-                standing = corrections.get_standing(self.db, heading.number)
-                for settled in corrections.get_settlements(self.db, standing):
-                    parts.append((standing, settled, by_id[settled.point_id]))
+                current = corrections.get_current(self.db, heading.number)
+                for settled in corrections.get_settlements(self.db, current):
+                    parts.append((current, settled, by_id[settled.point_id]))
         return parts
 
     def attempt(self, name, work, may_refuse=""):
@@ -183,9 +179,9 @@ class OfficeMachine(RuleBasedStateMachine):
             self.note_readings(site, handover)
 
     def estimate_at(self, site, way):
-        standing = [meter for meter in self.point(site).meters if not meter.removed_on]
-        if standing and all(meter.readings[-1].on < self.today for meter in standing):
-            for meter in standing:
+        current = [meter for meter in self.point(site).meters if not meter.removed_on]
+        if current and all(meter.readings[-1].on < self.today for meter in current):
+            for meter in current:
                 use = D(site.daily[meter.kind] * (10, 60, 250)[way % 3])
                 self.attempt(
                     "estimate", lambda m=meter, u=use: readings.estimate(self.db, m.id, self.today, u)
@@ -202,10 +198,10 @@ class OfficeMachine(RuleBasedStateMachine):
 
     def run_route(self, route, left_out=frozenset()):
         selection = Selection(frozenset([route]), except_ids=left_out)
-        seen = billing.preview_run(self.db, self.period(route), self.today, selection=selection)
+        seen = runs.preview_run(self.db, self.period(route), self.today, selection=selection)
         self.attempt(
             "run",
-            lambda: billing.issue_run(self.db, seen.period, self.today, reviewed=seen, selection=selection),
+            lambda: runs.issue_run(self.db, seen.period, self.today, reviewed=seen, selection=selection),
         )
 
     @rule(site=ANY, days=st.integers(1, 9))
@@ -221,9 +217,9 @@ class OfficeMachine(RuleBasedStateMachine):
     def hold_or_let_go(self, site):
         point = self.point(one_of(self.sites, site))
         if point.hold:
-            self.attempt("let go", lambda: billing.let_go(self.db, point.id))
+            self.attempt("let go", lambda: runs.let_go(self.db, point.id))
         else:
-            self.attempt("hold", lambda: billing.hold_back(self.db, [point.id], "spór"))
+            self.attempt("hold", lambda: runs.hold_back(self.db, [point.id], "spór"))
 
     @rule(route=st.sampled_from(ROUTES), month=st.integers(1, 12))
     def change_months(self, route, month):
@@ -254,17 +250,17 @@ class OfficeMachine(RuleBasedStateMachine):
 
     # Corrections.
 
-    def forget_let_off(self, standing, site):
-        site.let_off = [each for each in site.let_off if each.number != standing.original.number]
+    def forget_let_off(self, current, site):
+        site.let_off = [each for each in site.let_off if each.number != current.original.number]
 
-    def as_let_off(self, standing, settled, site, water=None):
+    def as_let_off(self, current, settled, site, water=None):
         point, read = self.point(site), {}
         for taken in settled.scope.meters:
             kind = point.meter(taken.meter_id).kind
             read[kind] = (read.get(kind, (taken.start,))[0], taken.end)
         days = settled.scope.days
         return LetOff(
-            standing.original.number, standing.original.customer_id, days.first, days.last, read, water
+            current.original.number, current.original.customer_id, days.first, days.last, read, water
         )
 
     def is_modelled(self, settled, site):
@@ -274,18 +270,16 @@ class OfficeMachine(RuleBasedStateMachine):
             settled.scope.days.days and not site.flats and not (len(site.daily) > 1 and days & site.estimated)
         )
 
-    def charged_again(self, standing, site):
-        site.let_off = [
-            e for e in site.let_off if e.number != standing.original.number or e.water is not None
-        ]
+    def charged_again(self, current, site):
+        site.let_off = [e for e in site.let_off if e.number != current.original.number or e.water is not None]
 
     @rule(part=ANY, slip=st.integers(-2, 2))
     def correct_reading(self, part, slip):
         if found := one_of(
             [p for p in self.billed_parts() if p[0].latest.sections[p[1].section].meters], part
         ):
-            standing, settled, site = found
-            use = standing.latest.sections[settled.section].meters[-1]
+            current, settled, site = found
+            use = current.latest.sections[settled.section].meters[-1]
             taken = next((each for each in settled.scope.meters if each.meter_id == use.meter_id), None)
             if not taken or taken.end != use.end.on or self.point(site).meter(use.meter_id).removed_on:
                 return
@@ -294,21 +288,21 @@ class OfficeMachine(RuleBasedStateMachine):
                 work = partial(
                     corrections.correct_readings,
                     self.db,
-                    standing.original.number,
+                    current.original.number,
                     {use.number: value},
                     self.request,
                 )
                 if self.attempt("correct reading", work, f"niczego by nie|{OUT_OF_ORDER}|{NEGATIVE}"):
                     site.entered[use.kind, use.end.on] = value
                     site.estimated.discard(use.end.on)
-                    self.charged_again(standing, site)
+                    self.charged_again(current, site)
 
     @rule(part=ANY, water=st.integers(0, 400))
     def correct_quantity(self, part, water):
         parts = [p for p in self.billed_parts() if p[1].scope.meters and self.is_modelled(*p[1:])]
         if found := one_of(parts, part):
-            standing, settled, site = found
-            agreed = self.as_let_off(standing, settled, site, D(water))
+            current, settled, site = found
+            agreed = self.as_let_off(current, settled, site, D(water))
             if "main" not in agreed.read:
                 return
             is_estimate = agreed.read["main"][1] in site.estimated
@@ -327,8 +321,8 @@ class OfficeMachine(RuleBasedStateMachine):
                 work,
                 f"niczego by nie|{OUT_OF_ORDER}|{NEGATIVE}",
             ):
-                self.forget_let_off(standing, site)
-                latest = corrections.get_standing(self.db, agreed.number).latest.sections[settled.section]
+                self.forget_let_off(current, site)
+                latest = corrections.get_current(self.db, agreed.number).latest.sections[settled.section]
                 site.let_off += [agreed] if latest.agreed else []
                 for reading in (r for m in self.point(site).meters for r in m.readings if r.is_estimate):
                     site.entered["main", reading.on] = reading.value
@@ -337,33 +331,33 @@ class OfficeMachine(RuleBasedStateMachine):
     def forgive(self, part):
         parts = self.billed_parts()
         if found := one_of(parts, part):
-            standing, own = found[0], [p for p in parts if p[0].original == found[0].original]
+            current, own = found[0], [p for p in parts if p[0].original == found[0].original]
             if all(
                 self.is_modelled(settled, site) and not any(e.water is not None for e in site.let_off)
                 for _, settled, site in own
             ):
-                number = standing.original.number
+                number = current.original.number
                 if self.attempt(
                     "forgive", lambda: corrections.cancel(self.db, number, self.request), "już skorygowana"
                 ):
                     for _, _, site in own:
-                        self.forget_let_off(standing, site)
+                        self.forget_let_off(current, site)
                     for _, settled, site in own:
-                        site.let_off.append(self.as_let_off(standing, settled, site))
+                        site.let_off.append(self.as_let_off(current, settled, site))
 
     @rule(part=ANY)
     def withdraw_forgiveness(self, part):
         if found := one_of([p for p in self.billed_parts() if p[1].is_forgiven], part):
-            standing = found[0]
-            work = partial(corrections.withdraw_forgiveness, self.db, standing.original.number, self.request)
+            current = found[0]
+            work = partial(corrections.withdraw_forgiveness, self.db, current.original.number, self.request)
             if self.attempt("withdraw forgiveness", work, "niczego by nie"):
                 for site in self.sites:
-                    self.charged_again(standing, site)
+                    self.charged_again(current, site)
 
     def drop_agreed_that_are_gone(self):
-        standing = {(p[0].original.number, p[2].id) for p in self.billed_parts()}
+        current = {(p[0].original.number, p[2].id) for p in self.billed_parts()}
         for site in self.sites:
-            site.let_off = [e for e in site.let_off if e.water is None or (e.number, site.id) in standing]
+            site.let_off = [e for e in site.let_off if e.water is None or (e.number, site.id) in current]
 
     @rule(part=st.integers(1, 8))
     def cancel_to_bill_again(self, part):
@@ -377,12 +371,12 @@ class OfficeMachine(RuleBasedStateMachine):
     @rule(part=ANY, code=st.sampled_from(["W1", "W2"]))
     def correct_group(self, part, code):
         if found := one_of([p for p in self.billed_parts() if p[1].scope.days.days], part):
-            standing, settled, site = found
+            current, settled, site = found
             groups, days = {Service.WATER: code, Service.SEWAGE: "K1"}, settled.scope.days
             work = partial(
                 corrections.correct_groups,
                 self.db,
-                standing.original.number,
+                current.original.number,
                 settled.section,
                 groups,
                 self.request,
@@ -390,7 +384,7 @@ class OfficeMachine(RuleBasedStateMachine):
             if self.attempt("correct group", work, "niczego by nie"):
                 first = date.min if days.first == site.tenures[0].first else days.first
                 site.groups = {day: c for day, c in site.groups.items() if day not in days} | {first: code}
-                self.charged_again(standing, site)
+                self.charged_again(current, site)
 
     @rule(route=st.sampled_from(ROUTES))
     def correct_period(self, route):
@@ -409,13 +403,13 @@ class OfficeMachine(RuleBasedStateMachine):
 
     @rule(days=st.integers(1, 3))
     def redate_the_last_document(self, days):
-        standing = [heading for heading, _ in all_documents(self.db) if not heading.is_annulled]
+        current = [heading for heading, _ in all_documents(self.db) if not heading.is_annulled]
         named = {each.number for site in self.sites for each in site.let_off}
-        if standing and standing[-1].number not in named:
+        if current and current[-1].number not in named:
             self.today += days * DAY
             self.attempt(
                 "redate",
-                lambda: undoing.redate(self.db, standing[-1].number, self.request),
+                lambda: undoing.redate(self.db, current[-1].number, self.request),
                 "wystawiono korektę",
             )
 
@@ -588,7 +582,7 @@ class OfficeMachine(RuleBasedStateMachine):
     @rule(site=ANY)
     def take_back_point(self, site):
         site = one_of([each for each in self.sites if not each.flats], site)
-        work = partial(register.take_back_point, self.db, site.id, self.request)
+        work = partial(register_changes.take_back_point, self.db, site.id, self.request)
         if len(self.removed) < 2 and self.attempt("take back point", work, NEGATIVE):
             self.sites.remove(site)
             self.removed.append(site.id)

@@ -9,7 +9,7 @@ import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from zdroj.core.domain.mail import MailServer
+from zdroj.core.domain.dispatch.mail import MailServer
 
 PASSWORD = "tajne-haslo-poczty"
 

@@ -3,11 +3,12 @@
 from unittest.mock import patch
 
 from tests.support.gmina import day
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.domain.visits import Suspicion
-from zdroj.core.services import books, demo
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.reporting.visits import Suspicion
+from zdroj.core.services import demo
 from zdroj.core.services.demo import events
 from zdroj.core.services.demo.village import Village
+from zdroj.core.services.reporting import quarter_figures
 
 
 def planted_and_found(path, **size):
@@ -22,6 +23,6 @@ def planted_and_found(path, **size):
         leak.call_args.args[1].point_id: 7,
         still.call_args.args[1].point_id: 0,
     }
-    with books.opened(db, parse_period("2026-Q3")) as figures:
+    with quarter_figures.opened(db, parse_period("2026-Q3")) as figures:
         found = {point: visit.suspicion for point, _, _, visit in figures.survey.visits}
     return planted, {key: each for key, each in found.items() if each in (Suspicion.LEAK, Suspicion.STOPPED)}

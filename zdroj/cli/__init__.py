@@ -11,10 +11,10 @@ from pathlib import Path
 from zdroj.cli import billing, exports, imports, payments, reports, routes, safety, setup, tariffs
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import Result, json_value
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.far_dates import doubt_about, is_far_ahead
-from zdroj.core.services.log import record_fault
-from zdroj.core.services.office import default_path
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.far_dates import doubt_about, is_far_ahead
+from zdroj.core.services.office.log import record_fault
+from zdroj.core.services.office.office import default_path
 
 
 def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:

@@ -11,8 +11,8 @@ from typing import Any, NoReturn, TypeVar
 
 from zdroj import __version__
 from zdroj.cli.output import Result
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.periods import parse_period
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.exchange.spellings import parse_date, parse_number
 
 T = TypeVar("T")

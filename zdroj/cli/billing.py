@@ -6,13 +6,14 @@ from pathlib import Path
 
 from zdroj.cli.arguments import Commands, Parser, assignment
 from zdroj.cli.output import Result, sums, table_text
-from zdroj.core.domain import polish
-from zdroj.core.domain.invoice import Invoice
-from zdroj.core.domain.run import Finding
-from zdroj.core.services import billing, corrections, invoices, routes, undoing
-from zdroj.core.services.office import Database, open_office
-from zdroj.reports import invoice_tables
-from zdroj.reports.batch import save_batch
+from zdroj.core.domain.billing.invoice import Invoice
+from zdroj.core.domain.billing.run import Finding
+from zdroj.core.domain.common import polish
+from zdroj.core.services.billing import corrections, invoices, runs, undoing
+from zdroj.core.services.office.office import Database, open_office
+from zdroj.core.services.register import routes
+from zdroj.reports.billing import invoice_tables
+from zdroj.reports.billing.batch import save_batch
 
 _TRIAL = "Próba, niczego nie zapisano."
 
@@ -87,9 +88,9 @@ def _bill(options: Namespace) -> Result:
     db = open_office(options.db)
     selection = routes.selection_of(db, options.route, options.left_out)
     if options.dry_run:
-        run = billing.preview_run(db, options.period, options.issue_date, selection=selection)
+        run = runs.preview_run(db, options.period, options.issue_date, selection=selection)
     else:
-        run = billing.issue_run(
+        run = runs.issue_run(
             db, options.period, options.issue_date, message=options.message, selection=selection
         )
     value = {

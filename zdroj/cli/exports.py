@@ -5,12 +5,13 @@ from pathlib import Path
 
 from zdroj.cli.arguments import Commands, typed
 from zdroj.cli.output import Result
-from zdroj.core.domain import polish
-from zdroj.core.domain.money import total
-from zdroj.core.domain.periods import parse_period
-from zdroj.core.services import invoices, vat
-from zdroj.core.services.ksef import by_files
-from zdroj.core.services.office import open_office
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import total
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.billing import invoices
+from zdroj.core.services.dispatch.ksef import by_files
+from zdroj.core.services.office.office import open_office
+from zdroj.core.services.reporting import vat
 
 
 def declare(commands: Commands) -> None:

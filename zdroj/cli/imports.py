@@ -10,14 +10,21 @@ from typing import TypeVar
 
 from zdroj.cli.arguments import Commands, typed
 from zdroj.cli.output import Result
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.tariff import Service
-from zdroj.core.services.import_bank import BankRecord, import_bank
-from zdroj.core.services.import_readings import ReadingRecord, import_readings
-from zdroj.core.services.import_register import RegisterRecord, import_register
-from zdroj.core.services.imports import Choices, DateOrder, DecimalMark, FaultySheet, Imported, UnclearColumns
-from zdroj.core.services.office import open_office
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.importing.import_bank import BankRecord, import_bank
+from zdroj.core.services.importing.import_readings import ReadingRecord, import_readings
+from zdroj.core.services.importing.import_register import RegisterRecord, import_register
+from zdroj.core.services.importing.imports import (
+    Choices,
+    DateOrder,
+    DecimalMark,
+    FaultySheet,
+    Imported,
+    UnclearColumns,
+)
+from zdroj.core.services.office.office import open_office
 
 R = TypeVar("R")
 

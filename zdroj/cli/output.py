@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain.money import Sum
-from zdroj.reports.table import Table
+from zdroj.core.domain.common.money import Sum
+from zdroj.reports.common.table import Table
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,12 +4,13 @@ from argparse import Namespace
 
 from zdroj.cli.arguments import Commands, number
 from zdroj.cli.output import Result, table_text
-from zdroj.core.domain import polish
-from zdroj.core.domain.entries import Method
-from zdroj.core.services import accounts, invoices, payments
-from zdroj.core.services.office import open_office
-from zdroj.reports.accounts import balance_text
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.receivables.entries import Method
+from zdroj.core.services.billing import invoices
+from zdroj.core.services.office.office import open_office
+from zdroj.core.services.receivables import accounts, payments
+from zdroj.reports.common.table import Column, Kind, Table
+from zdroj.reports.receivables.accounts import balance_text
 
 
 def declare(commands: Commands) -> None:

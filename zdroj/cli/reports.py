@@ -6,10 +6,10 @@ from pathlib import Path
 
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import Result, sums, table_text
-from zdroj.core.services import books, quarterly
-from zdroj.core.services.office import open_office
-from zdroj.reports.books.catalogue import REPORTS, report_from
-from zdroj.reports.report_files import save_report
+from zdroj.core.services.office.office import open_office
+from zdroj.core.services.reporting import quarter_figures, quarterly
+from zdroj.reports.common.report_files import save_report
+from zdroj.reports.reporting.catalogue import REPORTS, report_from
 
 
 def declare(commands: Commands) -> None:
@@ -33,7 +33,7 @@ def _sales(quarter: quarterly.Quarter) -> dict[str, object]:
 
 
 def _report(name: str, options: Namespace) -> Result:
-    with books.opened(open_office(options.db), options.period) as figures:
+    with quarter_figures.opened(open_office(options.db), options.period) as figures:
         report, value = report_from(figures, name), _sales(figures.figures) if name == "quarterly" else {}
     value["tables"] = [
         {"title": t.title, "columns": [each.title for each in t.columns], "rows": t.rows, "total": t.total}

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import Result
-from zdroj.core.domain import polish
-from zdroj.core.services import routes
-from zdroj.core.services.office import open_office
-from zdroj.core.services.routes import Route
+from zdroj.core.domain.common import polish
+from zdroj.core.services.office.office import open_office
+from zdroj.core.services.register import routes
+from zdroj.core.services.register.routes import Route
 
 
 def declare(commands: Commands) -> None:

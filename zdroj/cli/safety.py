@@ -5,10 +5,11 @@ from pathlib import Path
 
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import Result
-from zdroj.core.domain.errors import Damaged, Refusal
+from zdroj.core.domain.common.errors import Damaged, Refusal
 from zdroj.core.exchange import encodings, files
-from zdroj.core.services import backups, check, personal, restore
-from zdroj.core.services.office import open_office
+from zdroj.core.services.office import backups, check, restore
+from zdroj.core.services.office.office import open_office
+from zdroj.core.services.reporting import personal
 
 
 def declare(commands: Commands) -> None:

@@ -5,9 +5,10 @@ from datetime import date
 
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import Result
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.services import demo, office
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.office.parties import Operator, Party
+from zdroj.core.services import demo
+from zdroj.core.services.office import office
 
 
 def declare(commands: Commands) -> None:

@@ -6,13 +6,15 @@ from decimal import Decimal
 
 from zdroj.cli.arguments import Commands, assignment, number
 from zdroj.cli.output import Result, table_text
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.price_rows import price_rows
-from zdroj.core.domain.surcharge_charges import RateNeeded
-from zdroj.core.domain.tariff import Service
-from zdroj.core.services import enactment, office, surcharges, tariffs
-from zdroj.reports.price_list import price_table
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.tariffs.price_rows import price_rows
+from zdroj.core.domain.tariffs.surcharge_charges import RateNeeded
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.billing import surcharges
+from zdroj.core.services.office import office
+from zdroj.core.services.tariffs import enactment, tariffs
+from zdroj.reports.tariffs.price_list import price_table
 
 
 def declare(commands: Commands) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 from zdroj.gui.common.desk import Desk
 
 if TYPE_CHECKING:
-    from zdroj.core.services.search import Hit
+    from zdroj.core.services.register.search import Hit
 
 _PAUSE_MS = 120
 
@@ -45,7 +45,7 @@ class SearchBox(QLineEdit):
             super().keyPressEvent(event)
 
     def _find(self) -> None:
-        from zdroj.core.services.search import search  # loads after the window is up
+        from zdroj.core.services.register.search import search  # loads after the window is up
 
         self._pause.stop()
         self._hits = search(self._desk.db, self.text())

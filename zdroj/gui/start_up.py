@@ -9,13 +9,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from zdroj.core.domain.errors import Damaged, Refusal
+from zdroj.core.domain.common.errors import Damaged, Refusal
 from zdroj.core.exchange.files import is_database
-from zdroj.core.services import backups, office
-from zdroj.core.services.office import Database
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.services.office import backups, office
+from zdroj.core.services.office.office import Database
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common import dialogs, operations, theme
-from zdroj.gui.common.late import late
+from zdroj.gui.start import shortcuts
 from zdroj.gui.window import MainWindow
 
 
@@ -43,9 +43,9 @@ class Launcher:
         except Damaged as damage:
             if not (backups.listed(path) or is_database(path)):
                 raise  # somebody else's file
-            self._swap(
-                late("safety.restoring:Rescue")(path, str(damage), partial(self._start, path), self._set_up)
-            )
+            from zdroj.gui.safety.restoring import Rescue
+
+            self._swap(Rescue(path, str(damage), partial(self._start, path), self._set_up))
 
     def _swap(self, window: QWidget) -> None:
         self.window = window
@@ -64,18 +64,22 @@ class Launcher:
         window.desk.other_office_wanted.connect(self._open_own if window.desk.is_demo else self._open_demo)
         window.desk.restored.connect(partial(self._start, db.path))
         self._swap(window)
-        go_on: Callable[[], None] = (
-            partial(late("importing.sheets:import_register_sheet"), window.desk)
-            if wants_import
-            else lambda: None
-        )
+
+        def go_on() -> None:
+            if wants_import:
+                shortcuts.import_register(window.desk)
+
         if get_tariffs(db).dated:
             go_on()
         else:
-            late("tariffs.editor:TariffEditor")(window.desk).accepted.connect(go_on)
+            from zdroj.gui.tariffs.editor import TariffEditor
+
+            TariffEditor(window.desk).accepted.connect(go_on)
 
     def _set_up(self) -> None:
-        wizard = late("wizard.wizard:Wizard")(self._own_path, self._clock())
+        from zdroj.gui.wizard.wizard import Wizard
+
+        wizard = Wizard(self._own_path, self._clock())
         wizard.created.connect(self._open)
         wizard.demo_wanted.connect(self._open_demo)
         wizard.restored.connect(partial(self._start, self._own_path))

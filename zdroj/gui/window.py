@@ -9,39 +9,24 @@ from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QPaintEvent, QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QStackedWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.periods import Span
-from zdroj.core.domain.polish import SAMPLE_MARK
-from zdroj.core.services.calendar import billing_periods, has_billed
-from zdroj.core.services.office import Database, get_office
-from zdroj.gui.common import operations
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.common.polish import SAMPLE_MARK
+from zdroj.core.services.billing.calendar import billing_periods, has_billed
+from zdroj.core.services.office.office import Database, get_office
+from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.fields import ChoiceField
-from zdroj.gui.common.late import late
 from zdroj.gui.common.screen import Screen, TabbedScreen
 from zdroj.gui.common.theme import icon
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row, scrolling
+from zdroj.gui.screens import ICONS, make_screen
 from zdroj.gui.search import SearchBox
-from zdroj.gui.start.screen import StartScreen
 
 if TYPE_CHECKING:
-    from zdroj.core.services.search import Hit
+    from zdroj.core.services.register.search import Hit
     from zdroj.gui.register.card import CardScreen
 
-_PAGES: dict[Page, tuple[Callable[[Desk], Screen], str]] = {
-    Page.START: (StartScreen, "home-outline"),
-    Page.REGISTER: (late("register.screen:RegisterScreen"), "account-group-outline"),
-    Page.READINGS: (late("readings.screen:ReadingsScreen"), "counter"),
-    Page.BILLING: (late("billing.screen:BillingScreen"), "calculator-variant-outline"),
-    Page.INVOICES: (late("invoices.screen:InvoicesScreen"), "file-document-outline"),
-    Page.DISPATCH: (late("dispatch.screen:DispatchScreen"), "send-outline"),
-    Page.PAYMENTS: (late("payments.screen:PaymentsScreen"), "cash-multiple"),
-    Page.ARREARS: (late("arrears.screen:ArrearsScreen"), "clock-alert-outline"),
-    Page.REPORT: (late("report.screen:ReportScreen"), "chart-bar"),
-    Page.COMPLAINTS: (late("complaints.screen:ComplaintsScreen"), "message-alert-outline"),
-    Page.LEGALISATION: (late("legalisation.screen:LegalisationScreen"), "calendar-check-outline"),
-    Page.SETTINGS: (late("settings.screen:SettingsScreen"), "cog-outline"),
-}
 _ROOM_NEEDED = QSize(1180, 600)
 _MESSAGE_MS = 15_000
 
@@ -99,7 +84,12 @@ class MainWindow(QMainWindow):
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._is_watched:
             self._is_watched = True
-            QTimer.singleShot(0, self, lambda: late("safety.watch:Watch")(self.desk).run())
+            QTimer.singleShot(0, self, self._start_watching)
+
+    def _start_watching(self) -> None:
+        from zdroj.gui.safety.watch import Watch
+
+        Watch(self.desk).run()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() is QEvent.Type.ActivationChange and self.isActiveWindow():
@@ -112,7 +102,7 @@ class MainWindow(QMainWindow):
         menu.setFixedWidth(156)
         menu.setIconSize(QSize(20, 20))
         menu.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        for number, (page, (_, picture)) in enumerate(_PAGES.items(), 1):
+        for number, (page, picture) in enumerate(ICONS.items(), 1):
             item = QListWidgetItem(icon(picture, "white"), page, menu)
             item.setSizeHint(QSize(0, 40))
             if number < 10:
@@ -124,29 +114,33 @@ class MainWindow(QMainWindow):
 
     def _go(self, page: Page) -> None:
         if page not in self._screens:
-            self._screens[page] = _PAGES[page][0](self.desk)
+            self._screens[page] = make_screen(page, self.desk)
         self._bring_up(self._screens[page], page)
 
     def _bring_up(self, screen: Screen, page: Page) -> None:
         if self._stack.indexOf(screen) < 0:
             self._stack.addWidget(screen)
         self._stack.setCurrentWidget(screen)
-        self._navigation.setCurrentRow(list(_PAGES).index(page))
+        self._navigation.setCurrentRow(list(ICONS).index(page))
         screen.setFocus()
 
     def _open_card(self, customer_id: int, point_id: int | None) -> None:
-        self._card = self._card or late("register.card:CardScreen")(self.desk)
+        from zdroj.gui.register.card import CardScreen
+
+        self._card = self._card or CardScreen(self.desk)
         self._card.open(customer_id, point_id)
         self._bring_up(self._card, Page.REGISTER)
 
     def _open_hit(self, hit: "Hit") -> None:
         self._open_card(hit.customer_id, hit.point_id)
         if hit.invoice_id:
-            late("invoices.corrections:open_invoice_by_id")(self.desk, hit.invoice_id)
+            from zdroj.gui.invoices.corrections import open_invoice_by_id
+
+            open_invoice_by_id(self.desk, hit.invoice_id)
 
     def whereabouts(self) -> list[str]:
         """The titles of the tab, if any, and the screen in sight."""
-        page, screen = list(_PAGES)[self._navigation.currentRow()], self._stack.currentWidget()
+        page, screen = list(ICONS)[self._navigation.currentRow()], self._stack.currentWidget()
         return (
             [screen.tabs.tabText(screen.tabs.currentIndex()), page]
             if isinstance(screen, TabbedScreen)
@@ -154,7 +148,7 @@ class MainWindow(QMainWindow):
         )
 
     def _help(self) -> None:
-        late("manual:show_manual")(self)
+        dialogs.show_manual(self)
 
     def _choose_period(self) -> None:
         self._is_period_chosen = True

@@ -6,10 +6,10 @@ import pytest
 
 from tests.support.gmina import ACCOUNT, day
 from tests.support.statements import PAYER, entry, statement
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange.bank.camt import read_camt
-from zdroj.core.services.import_bank import import_bank
-from zdroj.core.services.imports import Choices, UnclearColumns
+from zdroj.core.services.importing.import_bank import import_bank
+from zdroj.core.services.importing.imports import Choices, UnclearColumns
 
 TITLE, NAME = "Opłata za wodę i ścieki, faktura WOD/12/2022", "ŁUCJA KĘPA ŻABIA WÓLKA 1"
 

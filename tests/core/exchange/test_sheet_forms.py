@@ -14,8 +14,8 @@ from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 from tests.support.gmina import EXAMPLES, expected_invoices
-from zdroj.core.services.import_readings import import_readings
-from zdroj.core.services.import_register import import_register
+from zdroj.core.services.importing.import_readings import import_readings
+from zdroj.core.services.importing.import_register import import_register
 
 DATE, NUMBER = re.compile(r"\d\d\.\d\d\.\d{4}"), re.compile(r"\d+(,\d+)?")
 QUANTITIES = ("Stan", "Stan początkowy", "Ryczałt m3")

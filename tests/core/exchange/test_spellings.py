@@ -3,7 +3,7 @@ from decimal import Decimal as D
 import pytest
 
 from tests.support.gmina import day
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange import spellings
 
 

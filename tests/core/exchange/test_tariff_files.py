@@ -2,9 +2,9 @@ from decimal import Decimal as D
 
 import pytest
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.exchange.pasted_prices import number_block, pasted_groups
-from zdroj.core.exchange.tariff_file import bundled_names, parse_tariff, read_tariff, tariff_text
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.exchange.tariffs.pasted_prices import number_block, pasted_groups
+from zdroj.core.exchange.tariffs.tariff_file import bundled_names, parse_tariff, read_tariff, tariff_text
 
 GOOD = """format = 1
 name = "Żabia Wólka"

@@ -7,7 +7,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy.exc import IntegrityError
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.storage import migrate, schema
 from zdroj.core.storage.database import Database
 

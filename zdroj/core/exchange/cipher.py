@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 
 MARK = b"ZDROJ-KOPIA-1\n"
 _SALT, _NONCE, _TAG, _PIECE = 16, 12, 16, 2**20

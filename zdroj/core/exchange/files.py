@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange.limits import FILE_BYTES, MEGABYTE
 
 TEMPORARY = ".zdroj-"

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.text import clean
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import clean
 from zdroj.core.exchange import encodings, files, limits
 
 Cell = str | Decimal | date

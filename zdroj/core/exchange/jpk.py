@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from zdroj import __version__
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import EXEMPT, ZERO, total
-from zdroj.core.domain.parties import Operator
-from zdroj.core.domain.periods import Span
-from zdroj.core.domain.vat import VatRow, by_band
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import EXEMPT, ZERO, total
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.office.parties import Operator
+from zdroj.core.domain.reporting.vat import VatRow, by_band
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, child
 

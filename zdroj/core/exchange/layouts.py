@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 
 IGNORED = ""

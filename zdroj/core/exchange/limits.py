@@ -5,8 +5,8 @@ import re
 import zipfile
 import zlib
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
 
 MEGABYTE = 2**20
 FILE_BYTES, UNPACKED_BYTES = 50 * MEGABYTE, 300 * MEGABYTE

@@ -6,16 +6,23 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.identifiers import checked_email, checked_nip, checked_postcode
-from zdroj.core.domain.meters import MeterKind
-from zdroj.core.domain.norms import rain_by_area
-from zdroj.core.domain.parties import ADDRESS_LIMIT, NAME_LIMIT, NUMBER_LIMIT, TOWN_LIMIT, Customer, Party
-from zdroj.core.domain.periods import DAY as ONE_DAY
-from zdroj.core.domain.periods import checked_cycle
-from zdroj.core.domain.points import FlatRate, Place
-from zdroj.core.domain.tariff import Service, Tariffs
-from zdroj.core.domain.text import bare, checked_text
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.identifiers import checked_email, checked_nip, checked_postcode
+from zdroj.core.domain.common.periods import DAY as ONE_DAY
+from zdroj.core.domain.common.periods import checked_cycle
+from zdroj.core.domain.common.text import bare, checked_text
+from zdroj.core.domain.office.parties import (
+    ADDRESS_LIMIT,
+    NAME_LIMIT,
+    NUMBER_LIMIT,
+    TOWN_LIMIT,
+    Customer,
+    Party,
+)
+from zdroj.core.domain.register.meters import MeterKind
+from zdroj.core.domain.register.points import FlatRate, Place
+from zdroj.core.domain.tariffs.norms import rain_by_area
+from zdroj.core.domain.tariffs.tariff import Service, Tariffs
 from zdroj.core.exchange.layouts import Column, Layout
 from zdroj.core.exchange.sheet import Row
 from zdroj.core.exchange.spellings import parse_deadline

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from itertools import count, takewhile
 from types import ModuleType
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 
 _SERVICE = "Zdroj"
 _PIECE = 1000

@@ -9,11 +9,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import checked_number
-from zdroj.core.domain.periods import checked_day
-from zdroj.core.domain.text import bare, fold
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import checked_number
+from zdroj.core.domain.common.periods import checked_day
+from zdroj.core.domain.common.text import bare, fold
 from zdroj.core.exchange import spellings
 from zdroj.core.exchange.grids import Cell, Grid, read_grids
 from zdroj.core.exchange.layouts import (

@@ -9,11 +9,11 @@ from email.headerregistry import Address
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.invoice import Invoice
-from zdroj.core.domain.mail import MailServer
-from zdroj.core.domain.text import clean
+from zdroj.core.domain.billing.invoice import Invoice
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import clean
+from zdroj.core.domain.dispatch.mail import MailServer
 from zdroj.core.exchange.files import document_name
 
 _TIMEOUT = 30

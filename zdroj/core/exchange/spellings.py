@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.periods import checked_day, period_of
-from zdroj.core.domain.text import clean, fold
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import checked_day, period_of
+from zdroj.core.domain.common.text import clean, fold
 
 
 class DecimalMark(StrEnum):

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from zdroj.core.domain.parties import Operator
+from zdroj.core.domain.office.parties import Operator
 
 
 def transfer_code(payee: Operator, account: str, amount: Decimal, title: str) -> str:

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from lxml import etree
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import Sum
-from zdroj.core.domain.text import clean
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import Sum
+from zdroj.core.domain.common.text import clean
 
 Element = etree._Element
 # Code points that are no characters: XML allows them, KSeF doesn't.

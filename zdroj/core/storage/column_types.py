@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from sqlalchemy import BigInteger, Dialect, LargeBinary, TypeDecorator
 
-from zdroj.core.domain.errors import Damaged
+from zdroj.core.domain.common.errors import Damaged
 
 
 class Scaled(TypeDecorator[Decimal]):

@@ -10,7 +10,7 @@ from pathlib import Path
 from sqlalchemy import Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from zdroj.core.domain.errors import ChangedElsewhere, Damaged, Refusal
+from zdroj.core.domain.common.errors import ChangedElsewhere, Damaged, Refusal
 from zdroj.core.storage import migrate
 from zdroj.core.storage.failures import explanation, failure
 

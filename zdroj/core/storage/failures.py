@@ -3,7 +3,7 @@
 import sqlite3
 from pathlib import Path
 
-from zdroj.core.domain.errors import Damaged, Refusal
+from zdroj.core.domain.common.errors import Damaged, Refusal
 
 _CAUSES = {
     sqlite3.SQLITE_NOTADB: "Plik „{}” nie jest bazą danych programu Zdrój. Wskaż inny plik.",

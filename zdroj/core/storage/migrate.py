@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 
 HEAD = "0002"
 """The newest revision. Knowing it here spares every start the loading of Alembic."""

@@ -7,9 +7,9 @@ from typing import TypeVar
 import msgspec
 from sqlalchemy import Connection, delete, insert, select, update
 
-from zdroj.core.domain.norms import Norm
-from zdroj.core.domain.periods import Span
-from zdroj.core.domain.tariff import Service, Subsidy
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.tariffs.norms import Norm
+from zdroj.core.domain.tariffs.tariff import Service, Subsidy
 from zdroj.core.storage.schema import norms, settings, subsidies, tariffs, vat_rates
 
 T = TypeVar("T")

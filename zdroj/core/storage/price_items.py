@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from zdroj.core.domain.sales import PriceItem
+from zdroj.core.domain.billing.sales import PriceItem
 from zdroj.core.storage.schema import price_items
 
 

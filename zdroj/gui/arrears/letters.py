@@ -6,12 +6,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.collection import LetterKind
-from zdroj.core.domain.money import ZERO
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import add_months
-from zdroj.core.services.letters import Batch, Sent, agree_plan, mark_delivered, withdraw, write_letters
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.periods import add_months
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.collection import LetterKind
+from zdroj.core.domain.receivables.dunning import Batch
+from zdroj.core.services.receivables.letters import Sent, agree_plan, mark_delivered, withdraw, write_letters
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField, NumberField, RadioField
@@ -20,7 +21,7 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.widgets import Action, Choice, button, label
 from zdroj.gui.documents.reports import preview_letters, preview_report
-from zdroj.reports.collection import claim_letter, posting_list, sent_table
+from zdroj.reports.receivables.collection import claim_letter, posting_list, sent_table
 
 _DUNNING = {LetterKind.REMINDER: 7, LetterKind.DEMAND: 30}
 """With the days overdue that are offered."""

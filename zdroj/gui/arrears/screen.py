@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from zdroj.core.services import collection
-from zdroj.core.services.collection import Debtor
-from zdroj.core.services.letters import sent_letters
+from zdroj.core.services.receivables import collection
+from zdroj.core.services.receivables.collection import Debtor
+from zdroj.core.services.receivables.letters import sent_letters
 from zdroj.gui.arrears import letters
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField
@@ -17,7 +17,7 @@ from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, button, label, menu_button, row
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.payments.account import AccountDialog
-from zdroj.reports.collection import arrears_table, overpayments_table, sent_table
+from zdroj.reports.receivables.collection import arrears_table, overpayments_table, sent_table
 
 
 class ArrearsScreen(TabbedScreen):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.far_dates import doubt_about
-from zdroj.core.domain.money import added
-from zdroj.core.domain.run import Run
-from zdroj.reports.route_sheets import routes_text
+from zdroj.core.domain.billing.run import Run
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.far_dates import doubt_about
+from zdroj.core.domain.common.money import added
+from zdroj.reports.register.route_sheets import routes_text
 
 
 def count_invoices(run: Run) -> str:

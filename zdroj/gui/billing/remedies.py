@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.periods import GRACE, Span
-from zdroj.core.domain.run import Draft, Finding
-from zdroj.core.domain.usage import Cause
-from zdroj.core.services import billing
-from zdroj.core.services.cards import get_point
+from zdroj.core.domain.billing.run import Draft, Finding
+from zdroj.core.domain.billing.usage import Cause
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import GRACE, Span
+from zdroj.core.services.billing import runs
+from zdroj.core.services.register.cards import get_point
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import TextField
 from zdroj.gui.common.forms import FormDialog
@@ -35,7 +35,7 @@ def name_of(finding: Finding) -> str:
 def remedy(desk: Desk, finding: Finding, period: Span | None = None) -> None:
     point, period = get_point(desk.db, finding.point_id), period or desk.period
     if finding.cause is Cause.CLERK:
-        desk.change("Zapisywanie", partial(billing.let_go, desk.db, point.id))
+        desk.change("Zapisywanie", partial(runs.let_go, desk.db, point.id))
     elif finding.cause is Cause.NO_PRICE:
         points.change_groups(desk, point)
     elif finding.meter_id is None or finding.cause is Cause.DWELLINGS:
@@ -52,4 +52,4 @@ def hold_back(desk: Desk, drafts: Sequence[Draft]) -> None:
     about = f"{names} Faktura poczeka w zakładce „Wstrzymane”, dopóki jej nie zwolnisz."
     dialog, ids = FormDialog(desk, "Wstrzymanie faktury", about), [key for d in drafts for key in d.point_ids]
     reason = dialog.add("reason", "Przyczyna", TextField("do wyjaśnienia"))
-    dialog.submit("Wstrzymaj", lambda: partial(billing.hold_back, desk.db, ids, reason.value()))
+    dialog.submit("Wstrzymaj", lambda: partial(runs.hold_back, desk.db, ids, reason.value()))

@@ -6,15 +6,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.invoice import Invoice
-from zdroj.core.domain.periods import Span
-from zdroj.core.domain.run import Draft, Finding, Run, Selection
-from zdroj.core.domain.tariff import SUPPLIED
-from zdroj.core.services import billing
-from zdroj.core.services.calendar import RoutePeriod, route_periods
-from zdroj.core.services.issuing import MESSAGE_LIMIT
+from zdroj.core.domain.billing.invoice import Invoice
+from zdroj.core.domain.billing.run import Draft, Finding, Run, Selection
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.tariffs.tariff import SUPPLIED
+from zdroj.core.services.billing import runs
+from zdroj.core.services.billing.calendar import RoutePeriod, route_periods
+from zdroj.core.services.billing.issuing import MESSAGE_LIMIT
 from zdroj.gui.billing import confirmation, remedies
 from zdroj.gui.billing.undoing import undo_run
 from zdroj.gui.common import dialogs
@@ -27,8 +27,8 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import Choice, Notice, button, column, label, panel, row, tabs
 from zdroj.gui.documents import working
 from zdroj.gui.invoices.batch import print_period
-from zdroj.reports.invoice_tables import SUM_COLUMNS, review_table, sum_cells
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.billing.invoice_tables import SUM_COLUMNS, review_table, sum_cells
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _WHO = (Column("Punkt", width=8), Column("Odbiorca", width=22), Column("Adres", width=22))
 _FINDINGS = (*_WHO, Column("Przyczyna", width=56), Column("Co zrobić", width=13))
@@ -156,7 +156,7 @@ class BillingScreen(Screen):
         self._issue.setEnabled(False)
         try:
             work = partial(
-                billing.preview_run, desk.db, self._period, self._day.value(), progress, self._selection
+                runs.preview_run, desk.db, self._period, self._day.value(), progress, self._selection
             )
         except Refusal as refusal:
             self.refuse(refusal)
@@ -192,7 +192,7 @@ class BillingScreen(Screen):
 
     def _explain(self, draft: Draft) -> None:
         if self._run:
-            self._show_working(billing.as_invoice(self.desk.db, self._run, draft))
+            self._show_working(runs.as_invoice(self.desk.db, self._run, draft))
 
     def _show_working(self, invoice: Invoice) -> None:
         text = working.Working()
@@ -203,7 +203,7 @@ class BillingScreen(Screen):
         """Pressed on one that is checked already, it takes that back."""
         chosen = self._warnings.selected() or [current]
         work = partial(
-            billing.mark_checked,
+            runs.mark_checked,
             self.desk.db,
             self._period,
             chosen,
@@ -222,7 +222,7 @@ class BillingScreen(Screen):
         if run := self._run:
             ids = frozenset(key for draft in self._drafts.selected() or [current] for key in draft.point_ids)
             selection = replace(self._selection, point_ids=ids)
-            work = partial(billing.preview_run, self.desk.db, run.period, run.issue_date, progress, selection)
+            work = partial(runs.preview_run, self.desk.db, run.period, run.issue_date, progress, selection)
             self.desk.fetch("Przygotowanie faktur", work, partial(self._confirm, selection))
 
     def _confirm(self, selection: Selection, run: Run) -> None:
@@ -233,7 +233,7 @@ class BillingScreen(Screen):
             )
             return
         work = partial(
-            billing.issue_run,
+            runs.issue_run,
             desk.db,
             run.period,
             run.issue_date,

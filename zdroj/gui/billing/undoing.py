@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.services import undoing
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.undoing import RunSummary, Undone
+from zdroj.core.domain.common import polish
+from zdroj.core.services.billing import undoing
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.undoing import RunSummary, Undone
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.operations import progress
-from zdroj.reports.invoice_tables import undoing_texts
-from zdroj.reports.route_sheets import route_title, routes_text
+from zdroj.reports.billing.invoice_tables import undoing_texts
+from zdroj.reports.register.route_sheets import route_title, routes_text
 
 _ABOUT = (
     "Faktury, które nie opuściły urzędu, zostaną anulowane. Jeśli choć jedna trafiła już do odbiorcy, "

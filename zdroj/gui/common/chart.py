@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from zdroj.core.domain import polish
+from zdroj.core.domain.common import polish
 from zdroj.gui.common.theme import colours
 
 _NARROWEST, _WIDEST = 46, 64

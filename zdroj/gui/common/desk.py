@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from zdroj.core.domain.periods import Span
-from zdroj.core.services.office import Database, expecting
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.services.office.office import Database, expecting
 from zdroj.gui.common import dialogs, operations
 
 T = TypeVar("T")

@@ -9,13 +9,13 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLayout, QMessageBox, QWidget
 
-from zdroj.gui.common.late import late
 from zdroj.gui.common.widgets import STRETCH, Action, button, column, literal, row
 
 PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
 TARIFFS, XML = "Taryfa (*.toml)", "Plik XML (*.xml)"
 SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods);;Wszystkie pliki (*)"
 
+_MANUAL = "Instrukcja"
 _last_folder = ""
 
 
@@ -26,7 +26,7 @@ def front(widget: QWidget | None) -> QWidget | None:
 
 def show(dialog: QDialog) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    QShortcut(QKeySequence("F1"), dialog, partial(late("manual:show_manual"), dialog))
+    QShortcut(QKeySequence("F1"), dialog, partial(show_manual, dialog))
     QDialog.open(dialog)  # QPrintDialog hides this form of open
 
 
@@ -52,6 +52,13 @@ def present(
     dialog.setLayout(column(*parts, row(*buttons, button("Zamknij", dialog.reject)), grow=parts[-1]))
     fit(dialog, *size)
     show(dialog)
+
+
+def show_manual(parent: QWidget) -> None:
+    from zdroj.gui.common import manual
+
+    if parent.windowTitle() != _MANUAL:
+        present(new(parent, _MANUAL), (1080, 720), manual.opened_for(parent))
 
 
 def ask_to_review(

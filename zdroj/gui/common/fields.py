@@ -21,11 +21,11 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal, blaming
-from zdroj.core.domain.far_dates import DAYS_AHEAD, DAYS_BACK, FarDate, doubt_about
-from zdroj.core.domain.money import checked_number
-from zdroj.core.domain.text import fold
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal, blaming
+from zdroj.core.domain.common.far_dates import DAYS_AHEAD, DAYS_BACK, FarDate, check_not_future, doubt_about
+from zdroj.core.domain.common.money import checked_number
+from zdroj.core.domain.common.text import fold
 from zdroj.core.exchange.spellings import parse_deadline, parse_typed_date, parse_typed_number
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.theme import icon
@@ -115,8 +115,8 @@ class DateField(QLineEdit):
             if not self.text().strip():
                 raise Refusal("Wpisz datę, np. 30.09.2026.")
             day = self._parse(self.text())
-            if self.today and day > self.today:
-                raise Refusal(f"Ta data nie może być z przyszłości. Dziś jest {polish.day(self.today)}.")
+            if self.today:
+                check_not_future(day, self.today)
             if self._question and day != self._offered:
                 today, confirmation = self._question
                 if not confirmation.isChecked() and (doubt := doubt_about(day, today, *self._usual)):

@@ -8,9 +8,9 @@ from typing import TypeVar
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
-from zdroj.core.domain.errors import ChangedElsewhere, Refusal
-from zdroj.core.domain.far_dates import FarDate
-from zdroj.core.domain.meters import LowerReading
+from zdroj.core.domain.common.errors import ChangedElsewhere, Refusal
+from zdroj.core.domain.common.far_dates import FarDate
+from zdroj.core.domain.register.meters import LowerReading
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField

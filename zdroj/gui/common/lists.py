@@ -21,8 +21,8 @@ from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.table_model import TableModel
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import Choice, button, fill_menu
-from zdroj.reports.report_files import save_report
-from zdroj.reports.table import Kind, Report, Table
+from zdroj.reports.common.report_files import save_report
+from zdroj.reports.common.table import Kind, Report, Table
 
 T = TypeVar("T")
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)

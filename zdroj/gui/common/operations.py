@@ -1,6 +1,5 @@
 """The one place where work leaves the window's thread, with progress, cancelling and errors."""
 
-import gc
 import sys
 import threading
 from collections.abc import Callable
@@ -12,8 +11,9 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 from shiboken6 import isValid
 
-from zdroj.core.domain.errors import Cancelled, Refusal
-from zdroj.core.services.log import record_fault
+from zdroj.core import garbage
+from zdroj.core.domain.common.errors import Cancelled, Refusal
+from zdroj.core.services.office.log import record_fault
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.widgets import STRETCH, button, column, label, row
 
@@ -54,8 +54,7 @@ class _Courier(QObject):
         self.sent.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # Else each of Qt's calls into Python waits 5 ms for a busy worker.
         sys.setswitchinterval(0.0003)
-        # A widget must not be freed by a collection that a worker happens to set off.
-        gc.disable()
+        garbage.collect_only_on_request()
         collector = QTimer(self)
         collector.timeout.connect(self._collect)
         collector.start(500)
@@ -64,9 +63,7 @@ class _Courier(QObject):
         call()
 
     def _collect(self) -> None:
-        due = [n for n, limit in enumerate(gc.get_threshold()) if gc.get_count()[n] > limit]
-        if due:
-            gc.collect(due[-1] if is_idle() else 0)
+        garbage.collect_if_due(youngest_only=not is_idle())
 
 
 @cache

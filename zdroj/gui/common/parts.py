@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtWidgets import QAbstractButton
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.domain.periods import CYCLES, Span, checked_span
-from zdroj.core.domain.tariff import GROUPED, SUPPLIED, Group, Service
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import CYCLES, Span, checked_span
+from zdroj.core.domain.office.parties import Operator, Party
+from zdroj.core.domain.tariffs.tariff import GROUPED, SUPPLIED, Group, Service
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.fields import ChoiceField, DateField, TextField
 from zdroj.gui.common.forms import Form, FormDialog
 

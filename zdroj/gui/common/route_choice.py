@@ -1,11 +1,11 @@
 """The choice of routes, which all the screens of a round share."""
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.services.routes import names_in_use
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.services.register.routes import names_in_use
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField
 from zdroj.gui.common.forms import FormDialog
-from zdroj.reports.route_sheets import route_title, routes_text
+from zdroj.reports.register.route_sheets import route_title, routes_text
 
 _SEVERAL: frozenset[str] = frozenset()
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLayout, QProgressBar, QWidget
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import Operation
 from zdroj.gui.common.widgets import Notice, column, label, row, tabs

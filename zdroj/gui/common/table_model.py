@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont
 
-from zdroj.core.domain.text import fold, sort_key
+from zdroj.core.domain.common.text import fold, sort_key
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import tooltip
-from zdroj.reports.table import Cell, Table
+from zdroj.reports.common.table import Cell, Table
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.complaints import Answer, Complaint, MeterTest
-from zdroj.core.services import complaints
-from zdroj.core.services.cards import Card, get_card
-from zdroj.core.services.invoices import Heading
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.register.complaints import Answer, Complaint, MeterTest
+from zdroj.core.services.billing import complaints
+from zdroj.core.services.billing.invoices import Heading
+from zdroj.core.services.register.cards import Card, get_card
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, LongTextField
 from zdroj.gui.common.forms import FormDialog

@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from zdroj.core.domain.complaints import Complaint
-from zdroj.core.services.complaints import all_complaints
+from zdroj.core.domain.register.complaints import Complaint
+from zdroj.core.services.billing.complaints import all_complaints
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, button, row
 from zdroj.gui.complaints.forms import answer_complaint
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _COLUMNS = (
     Column("Wpłynęła", Kind.DATE, 11),

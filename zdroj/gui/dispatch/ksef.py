@@ -4,11 +4,11 @@ from collections import Counter
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.ksef import Environment, Status
-from zdroj.core.services.ksef import by_files, documents, sending, settings
-from zdroj.core.services.ksef.by_files import Exported
-from zdroj.core.services.ksef.documents import Document
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.dispatch.ksef import Environment, Status
+from zdroj.core.services.dispatch.ksef import by_files, documents, sending, settings
+from zdroj.core.services.dispatch.ksef.by_files import Exported
+from zdroj.core.services.dispatch.ksef.documents import Document
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import TextField
@@ -20,7 +20,7 @@ from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, Choice, button, label, menu_button, row
 from zdroj.gui.invoices.corrections import open_invoice
 from zdroj.gui.settings.dispatch import edit_ksef
-from zdroj.reports.dispatch import ksef_remark, ksef_table
+from zdroj.reports.dispatch.lists import ksef_remark, ksef_table
 
 
 class KsefTab(Screen):

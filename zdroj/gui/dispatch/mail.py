@@ -6,10 +6,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.mail import Mailing, MailState
-from zdroj.core.services import mail
-from zdroj.core.services.invoices import Heading
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.dispatch.mail import Mailing, MailState
+from zdroj.core.services.billing.invoices import Heading
+from zdroj.core.services.dispatch import mail
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
@@ -18,8 +18,8 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, row
 from zdroj.gui.invoices.corrections import open_invoice
 from zdroj.gui.settings.dispatch import edit_mail
-from zdroj.reports.batch import batch_pdf
-from zdroj.reports.dispatch import mail_table
+from zdroj.reports.billing.batch import batch_pdf
+from zdroj.reports.dispatch.lists import mail_table
 
 Item = tuple[Mailing, Heading]
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from zdroj.gui.common.theme import colours
-from zdroj.reports.pages import Picture, page_count, page_picture
+from zdroj.reports.common.pages import Picture, page_count, page_picture
 
 _GAP, _WIDEST = 10, 860
 _A4_INCHES, _A4_RATIO = 210 / 25.4, 297 / 210

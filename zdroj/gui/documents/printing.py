@@ -7,12 +7,12 @@ from PySide6.QtCore import QMarginsF, QRectF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.widgets import Action
 from zdroj.gui.documents.preview import as_image
-from zdroj.reports.pages import page_count, page_picture
+from zdroj.reports.common.pages import page_count, page_picture
 
 DPI = 300
 _FAILED = "Drukarka nie przyjęła wydruku. Sprawdź, czy jest włączona i widoczna w systemie."

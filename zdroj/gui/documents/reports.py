@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from zdroj.core.domain.drill import Drill
+from zdroj.core.domain.reporting.figure_sources import Drill
 from zdroj.core.exchange.files import write_bytes
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.chart import BarChart
@@ -14,9 +14,9 @@ from zdroj.gui.common.lists import ListView, save_as
 from zdroj.gui.common.widgets import STRETCH, button, clear, column, label, panel, row
 from zdroj.gui.documents.preview import Preview
 from zdroj.gui.documents.printing import print_through_dialog
-from zdroj.reports.letter import Letter, letters_pdf
-from zdroj.reports.report_files import report_pdf
-from zdroj.reports.table import Report
+from zdroj.reports.common.letter import Letter, letters_pdf
+from zdroj.reports.common.report_files import report_pdf
+from zdroj.reports.common.table import Report
 
 _MOST_ROWS = 15
 

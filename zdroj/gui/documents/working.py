@@ -4,8 +4,8 @@ from html import escape
 
 from PySide6.QtWidgets import QTextBrowser
 
-from zdroj.core.domain.invoice import Invoice
-from zdroj.reports.explanation import explain
+from zdroj.core.domain.billing.invoice import Invoice
+from zdroj.reports.billing.explanation import explain
 
 TITLE = "Skąd ta kwota?"
 

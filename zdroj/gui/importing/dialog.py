@@ -8,9 +8,9 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QDialog
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.services.imports import (
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.services.importing.imports import (
     IGNORED,
     Choices,
     DateOrder,
@@ -29,7 +29,7 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
 from zdroj.gui.settings.routes import offer_months
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 R = TypeVar("R")
 

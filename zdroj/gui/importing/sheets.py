@@ -3,15 +3,15 @@
 from functools import partial
 from typing import Any
 
-from zdroj.core.services import import_readings, import_register
-from zdroj.core.services.import_register import RegisterRecord
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.services.importing import import_readings, import_register
+from zdroj.core.services.importing.import_register import RegisterRecord
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import save_as
 from zdroj.gui.common.operations import progress
 from zdroj.gui.importing.dialog import ImportDialog, Importer
-from zdroj.reports.table import Column, Kind, Report, Row, Table
+from zdroj.reports.common.table import Column, Kind, Report, Row, Table
 
 _REGISTER = (
     Column("Nr", width=7),

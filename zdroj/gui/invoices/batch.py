@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.services.invoices import Heading, mark_printed, of_period, unprinted
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.services.billing.invoices import Heading, mark_printed, of_period, unprinted
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, PickField, RadioField

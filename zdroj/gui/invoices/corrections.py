@@ -3,16 +3,17 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.invoice import Section
-from zdroj.core.domain.meters import Meter, Reading
-from zdroj.core.domain.tariff import GROUPED, Service
-from zdroj.core.services import cards, corrections, undoing
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.corrections import Request, Standing
-from zdroj.core.services.invoices import Heading, heading_of
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.billing.invoice import Section
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.register.meters import Meter, Reading
+from zdroj.core.domain.tariffs.tariff import GROUPED, Service
+from zdroj.core.services.billing import corrections, undoing
+from zdroj.core.services.billing.corrections import CurrentInvoice, Request
+from zdroj.core.services.billing.invoices import Heading, heading_of
+from zdroj.core.services.billing.runs import Issued
+from zdroj.core.services.register import cards
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -37,32 +38,32 @@ def choices(desk: Desk, heading: Heading | None) -> list[Choice]:
     """The corrections that suit the document, as its earlier corrections have left it."""
     if heading is None or heading.is_annulled:
         return []
-    standing = corrections.get_standing(desk.db, heading.number)
-    sections, settled = standing.latest.sections, corrections.get_settlements(desk.db, standing)
+    current = corrections.get_current(desk.db, heading.number)
+    sections, settled = current.latest.sections, corrections.get_settlements(desk.db, current)
     offered: list[Choice] = []
     if any(sections[each.section].meters for each in settled):
         offered.append(
-            ("Korekta odczytu…", partial(_readings, desk, standing, [each.section for each in settled]))
+            ("Korekta odczytu…", partial(_readings, desk, current, [each.section for each in settled]))
         )
     if sections[0].place is None:
-        offered.append(("Korekta ilości lub ceny…", partial(_sale, desk, standing)))
+        offered.append(("Korekta ilości lub ceny…", partial(_sale, desk, current)))
     for index in (each.section for each in settled):
         place = sections[index].place
         where = f" ({place.full_address})" if place and len(sections) > 1 else ""
-        offered.append((f"Korekta ilości{where}…", partial(_quantities, desk, standing, index)))
-        offered.append((f"Korekta grupy taryfowej{where}…", partial(_groups, desk, standing, index)))
-    offered.append(("Korekta danych nabywcy…", partial(_buyer, desk, standing)))
-    if not standing.is_cancelled:
-        offered.append(("Korekta do zera…", partial(_to_zero, desk, standing)))
+        offered.append((f"Korekta ilości{where}…", partial(_quantities, desk, current, index)))
+        offered.append((f"Korekta grupy taryfowej{where}…", partial(_groups, desk, current, index)))
+    offered.append(("Korekta danych nabywcy…", partial(_buyer, desk, current)))
+    if not current.is_cancelled:
+        offered.append(("Korekta do zera…", partial(_to_zero, desk, current)))
     if any(each.is_forgiven for each in settled):
-        offered.append(("Nalicz od nowa darowane zużycie…", partial(_charge_again, desk, standing)))
-    if heading.number == standing.latest.number:
+        offered.append(("Nalicz od nowa darowane zużycie…", partial(_charge_again, desk, current)))
+    if heading.number == current.latest.number:
         offered.append(("Popraw datę wystawienia…", partial(_redate, desk, heading)))
     return offered
 
 
-def _form(desk: Desk, title: str, standing: Standing, about: str) -> FormDialog:
-    whose = f"Faktura {standing.original.number}, {standing.latest.buyer.party.name}."
+def _form(desk: Desk, title: str, current: CurrentInvoice, about: str) -> FormDialog:
+    whose = f"Faktura {current.original.number}, {current.latest.buyer.party.name}."
     return FormDialog(desk, title, f"{whose} {about}")
 
 
@@ -74,10 +75,10 @@ def _finish(dialog: FormDialog, reason: str, correct: Correct, without_documents
     )
 
 
-def _readings(desk: Desk, standing: Standing, sections: list[int]) -> None:
+def _readings(desk: Desk, current: CurrentInvoice, sections: list[int]) -> None:
     about = "Wpisz poprawny stan. Jeśli następny okres jest już rozliczony, też dostanie korektę."
-    dialog = _form(desk, "Korekta odczytu", standing, about)
-    uses = [use for index in sections for use in standing.latest.sections[index].meters]
+    dialog = _form(desk, "Korekta odczytu", current, about)
+    uses = [use for index in sections for use in current.latest.sections[index].meters]
     fields = {
         use.number: dialog.add(
             "value" if len(uses) == 1 else f"meter{use.meter_id}",
@@ -89,7 +90,7 @@ def _readings(desk: Desk, standing: Standing, sections: list[int]) -> None:
 
     def correct(request: Request) -> Callable[[], Sequence[Issued]]:
         values = {number: field.value() for number, field in fields.items()}
-        return partial(corrections.correct_readings, desk.db, standing.original.number, values, request)
+        return partial(corrections.correct_readings, desk.db, current.original.number, values, request)
 
     _finish(dialog, "Błędny odczyt wodomierza", correct)
 
@@ -109,12 +110,12 @@ def correct_billed_reading(desk: Desk, meter: Meter, reading: Reading) -> None:
     )
 
 
-def _quantities(desk: Desk, standing: Standing, index: int) -> None:
-    section = standing.latest.sections[index]
+def _quantities(desk: Desk, current: CurrentInvoice, index: int) -> None:
+    section = current.latest.sections[index]
     about = "Wpisz uzgodnioną ilość, np. po awarii. Odczyty i inne faktury zostaną bez zmian."
     if any(use.end.is_estimate for use in section.meters):
         about = "To szacunek. Wpisz nową ilość wody, a ścieki zmienią się razem z nią. Rozliczy ją odczyt."
-    dialog = _form(desk, "Korekta ilości", standing, about)
+    dialog = _form(desk, "Korekta ilości", current, about)
     fields = {
         service: dialog.add(service, f"{service.label} (m³)", NumberField(section.quantity(service)))
         for service in GROUPED
@@ -125,7 +126,7 @@ def _quantities(desk: Desk, standing: Standing, index: int) -> None:
         agreed = {s: field.value() for s, field in fields.items() if field.value() != section.quantity(s)}
         if not agreed:
             raise Refusal("Ilości są takie same jak na fakturze.")
-        number = standing.original.number
+        number = current.original.number
         return partial(corrections.correct_quantities, desk.db, number, index, agreed, request)
 
     _finish(dialog, "Zmiana ilości uzgodniona z odbiorcą", correct)
@@ -135,11 +136,11 @@ def _groups_of(desk: Desk, section: Section) -> dict[Service, str]:
     return cards.get_point(desk.db, section.point_id or 0).groups_on(section.days.last, get_tariffs(desk.db))
 
 
-def _groups(desk: Desk, standing: Standing, index: int) -> None:
+def _groups(desk: Desk, current: CurrentInvoice, index: int) -> None:
     about = "Nowa grupa obowiązuje od początku tej faktury. Późniejsze faktury też dostaną korekty."
-    dialog = _form(desk, "Korekta grupy taryfowej", standing, about)
-    groups = group_fields(dialog, _groups_of(desk, standing.latest.sections[index]))
-    number = standing.original.number
+    dialog = _form(desk, "Korekta grupy taryfowej", current, about)
+    groups = group_fields(dialog, _groups_of(desk, current.latest.sections[index]))
+    number = current.original.number
     _finish(
         dialog,
         "Błędna grupa taryfowa",
@@ -147,26 +148,26 @@ def _groups(desk: Desk, standing: Standing, index: int) -> None:
     )
 
 
-def _sale(desk: Desk, standing: Standing) -> None:
-    dialog, fields = _form(desk, "Korekta ilości lub ceny", standing, "Wpisz poprawne wartości."), []
-    for index, line in enumerate(standing.latest.lines):
+def _sale(desk: Desk, current: CurrentInvoice) -> None:
+    dialog, fields = _form(desk, "Korekta ilości lub ceny", current, "Wpisz poprawne wartości."), []
+    for index, line in enumerate(current.latest.lines):
         dialog.form.text(line.name, "heading")
         quantity = dialog.add(f"quantity{index}", f"Ilość ({line.unit})", NumberField(line.quantity))
         fields.append((quantity, dialog.add(f"price{index}", "Cena netto", NumberField(line.price, 2))))
 
     def correct(request: Request) -> Callable[[], Sequence[Issued]]:
         lines = [(quantity.value(), price.value()) for quantity, price in fields]
-        return partial(corrections.correct_sale, desk.db, standing.original.number, lines, request)
+        return partial(corrections.correct_sale, desk.db, current.original.number, lines, request)
 
     _finish(dialog, "Błędna ilość lub cena", correct)
 
 
-def _buyer(desk: Desk, standing: Standing) -> None:
+def _buyer(desk: Desk, current: CurrentInvoice) -> None:
     about = "Jeśli fakturę dostała zupełnie inna osoba, skoryguj ją do zera i rozlicz punkt od nowa."
-    dialog = _form(desk, "Korekta danych nabywcy", standing, about)
-    party = party_fields(dialog.form, standing.latest.buyer.party)
+    dialog = _form(desk, "Korekta danych nabywcy", current, about)
+    party = party_fields(dialog.form, current.latest.buyer.party)
     kept = dialog.add("in_register", "", CheckField("Popraw te dane także w kartotece", True))
-    number = standing.original.number
+    number = current.original.number
     _finish(
         dialog,
         "Błędne dane nabywcy",
@@ -176,15 +177,15 @@ def _buyer(desk: Desk, standing: Standing) -> None:
     )
 
 
-def _to_zero(desk: Desk, standing: Standing) -> None:
-    dialog = _form(desk, "Korekta do zera", standing, "Wszystkie pozycje zostaną wyzerowane.")
+def _to_zero(desk: Desk, current: CurrentInvoice) -> None:
+    dialog = _form(desk, "Korekta do zera", current, "Wszystkie pozycje zostaną wyzerowane.")
     ways = [
         ("Nie naliczaj już tego zużycia", False),
         ("Zostaw zużycie do rozliczenia na nowej fakturze", True),
     ]
     again = dialog.add("bill_again", "", RadioField(ways))
-    dialog.form.reveal(standing.latest.sections[0].place is not None, again)
-    number = standing.original.number
+    dialog.form.reveal(current.latest.sections[0].place is not None, again)
+    number = current.original.number
     _finish(
         dialog,
         "Faktura wystawiona omyłkowo",
@@ -192,12 +193,12 @@ def _to_zero(desk: Desk, standing: Standing) -> None:
     )
 
 
-def _charge_again(desk: Desk, standing: Standing) -> None:
-    dialog = _form(desk, "Ponowne naliczenie", standing, "Wrócą pozycje, które wyzerowała korekta.")
+def _charge_again(desk: Desk, current: CurrentInvoice) -> None:
+    dialog = _form(desk, "Ponowne naliczenie", current, "Wrócą pozycje, które wyzerowała korekta.")
     _finish(
         dialog,
         "Korektę do zera wystawiono omyłkowo",
-        lambda request: partial(corrections.withdraw_forgiveness, desk.db, standing.original.number, request),
+        lambda request: partial(corrections.withdraw_forgiveness, desk.db, current.original.number, request),
     )
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain import polish
-from zdroj.core.services.invoices import mark_printed
-from zdroj.core.services.ksef.copies import Copies
+from zdroj.core.domain.common import polish
+from zdroj.core.services.billing.invoices import mark_printed
+from zdroj.core.services.dispatch.ksef.copies import Copies
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import progress
 from zdroj.gui.documents.printing import print_through_dialog
-from zdroj.reports.batch import batch_parts, lawful_copies, save_batch
+from zdroj.reports.billing.batch import batch_parts, lawful_copies, save_batch
 
 
 def _report(desk: Desk, said: str, copies: Copies) -> None:

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.invoice import Invoice
-from zdroj.core.services.billing import Issued, doubts_about
-from zdroj.core.services.corrections import Request
+from zdroj.core.domain.billing.invoice import Invoice
+from zdroj.core.domain.common import polish
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.runs import Issued, doubts_about
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import Action, Notice, label
 from zdroj.gui.documents.working import Working
 from zdroj.gui.invoices.viewer import InvoiceViewer
-from zdroj.reports.invoice_tables import review_table
+from zdroj.reports.billing.invoice_tables import review_table
 
 Issue = Callable[[bool], Callable[[], Sequence[Issued]]]
 """Given `dry_run`, reads the form and returns the work that issues its documents."""

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import blaming
-from zdroj.core.domain.invoice import Line
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.sales import PriceItem
-from zdroj.core.services import billing
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.price_list import sale_items
+from zdroj.core.domain.billing.invoice import Line
+from zdroj.core.domain.billing.sales import PriceItem
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import blaming
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.billing import runs
+from zdroj.core.services.billing.runs import Issued
+from zdroj.core.services.tariffs.price_list import sale_items
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField
@@ -65,7 +65,7 @@ def sell(desk: Desk, customer: Customer) -> None:
 
     def issue(dry_run: bool) -> Callable[[], Sequence[Issued]]:
         sold = [made for line in lines if (made := line())]
-        sale = partial(billing.invoice_sale, desk.db, customer.id, sold, sold_on.value(), issued_on.value())
+        sale = partial(runs.invoice_sale, desk.db, customer.id, sold, sold_on.value(), issued_on.value())
         return lambda: [sale(dry_run=dry_run)]
 
     issue_after_review(dialog, issue)

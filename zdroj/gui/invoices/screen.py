@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView
 
-from zdroj.core.domain import polish
-from zdroj.core.services import mail
-from zdroj.core.services.invoices import Heading, annulled_in, of_period
+from zdroj.core.domain.common import polish
+from zdroj.core.services.billing.invoices import Heading, annulled_in, of_period
+from zdroj.core.services.dispatch import mail
 from zdroj.gui.billing.undoing import undo_run
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField
@@ -17,7 +17,7 @@ from zdroj.gui.common.widgets import STRETCH, Choice, button, menu_button, row
 from zdroj.gui.documents import working
 from zdroj.gui.invoices import corrections
 from zdroj.gui.invoices.batch import print_batch
-from zdroj.reports.invoice_tables import headings_table
+from zdroj.reports.billing.invoice_tables import headings_table
 
 
 class InvoicesScreen(Screen):

@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog
 
-from zdroj.core.domain import polish
-from zdroj.core.services.invoices import get_invoice
+from zdroj.core.domain.common import polish
+from zdroj.core.services.billing.invoices import get_invoice
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField
@@ -14,8 +14,8 @@ from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, men
 from zdroj.gui.documents import working
 from zdroj.gui.documents.preview import Preview
 from zdroj.gui.invoices.output import print_invoices, save_invoices
-from zdroj.reports.batch import batch_pdf
-from zdroj.reports.invoice_tables import title
+from zdroj.reports.billing.batch import batch_pdf
+from zdroj.reports.billing.invoice_tables import title
 
 
 class InvoiceViewer(QDialog):

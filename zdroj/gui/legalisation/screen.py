@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.meters import LEGALISATION_MONTHS
-from zdroj.core.domain.periods import add_months
-from zdroj.core.services.legalisation import DueMeter, legalisation_due
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import add_months
+from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
+from zdroj.core.services.register.legalisation import DueMeter, legalisation_due
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.lists import ListView
@@ -14,7 +14,7 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, row
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.register.meters import exchange
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _COLUMNS = (
     Column("Legalizacja do", Kind.DATE, 13),

@@ -4,13 +4,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.entries import Entry
-from zdroj.core.domain.identifiers import own_account
-from zdroj.core.domain.parties import Customer
-from zdroj.core.services import accounts, office
-from zdroj.core.services.accounts import History
-from zdroj.core.services.letters import sent_letters
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.identifiers import own_account
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.services.office import office
+from zdroj.core.services.receivables import accounts
+from zdroj.core.services.receivables.accounts import History
+from zdroj.core.services.receivables.letters import sent_letters
 from zdroj.gui.arrears import letters
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
@@ -19,8 +20,8 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, row, tabs
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.payments import forms
-from zdroj.reports.accounts import account_report, balance_text, history_table, open_debts_table
-from zdroj.reports.collection import sent_table
+from zdroj.reports.receivables.accounts import account_report, balance_text, history_table, open_debts_table
+from zdroj.reports.receivables.collection import sent_table
 
 
 class AccountDialog(QDialog):

@@ -2,11 +2,13 @@
 
 from functools import partial
 
-from zdroj.core.domain.entries import Entry
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import Span
-from zdroj.core.services import cards, office, payments
-from zdroj.core.services.search import Hit
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.services.office import office
+from zdroj.core.services.receivables import payments
+from zdroj.core.services.register import cards
+from zdroj.core.services.register.search import Hit
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField
 from zdroj.gui.common.lists import ListView
@@ -17,7 +19,7 @@ from zdroj.gui.payments import forms
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.slips import SlipsDialog
 from zdroj.gui.search import SearchBox
-from zdroj.reports.accounts import cash_report, takings_table
+from zdroj.reports.receivables.accounts import cash_report, takings_table
 
 
 class CashDeskTab(Screen):

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.account import Account
-from zdroj.core.domain.entries import Entry, Method
-from zdroj.core.domain.interest import Regime
-from zdroj.core.domain.parties import Customer
-from zdroj.core.services import accounts, interest, payments
-from zdroj.core.services.payments import Receipt
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.entries import Entry, Method
+from zdroj.core.domain.receivables.interest import Regime
+from zdroj.core.services.receivables import accounts, interest, payments
+from zdroj.core.services.receivables.payments import Receipt
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.documents.reports import preview_report
-from zdroj.reports.accounts import balance_text, receipt_report
+from zdroj.reports.receivables.accounts import balance_text, receipt_report
 
 _METHODS = [(method.label, method) for method in Method]
 

@@ -2,18 +2,18 @@
 
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import add_months
-from zdroj.core.services import bank
-from zdroj.core.storage.transfers import Closed, Stored
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import add_months
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.receivables import bank
+from zdroj.core.storage.receivables.transfers import Closed, Stored
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, row
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.statements import TRANSFER_COLUMNS, WHOSE, transfer_cells
-from zdroj.reports.table import Table
+from zdroj.reports.common.table import Table
 
 _STATES = {Closed.SET_ASIDE: "nie za wodę", Closed.TAKEN_BACK: "wycofany przez bank", None: "do wyjaśnienia"}
 

@@ -6,23 +6,24 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.entries import Share
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.far_dates import doubt_about
-from zdroj.core.domain.money import total
-from zdroj.core.domain.parties import Customer
-from zdroj.core.services import accounts, bank, cards, payments
-from zdroj.core.services.bank import Stored
-from zdroj.core.services.search import Hit
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.far_dates import doubt_about
+from zdroj.core.domain.common.money import total
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.entries import Share
+from zdroj.core.services.receivables import accounts, bank, payments
+from zdroj.core.services.receivables.bank import Stored
+from zdroj.core.services.register import cards
+from zdroj.core.services.register.search import Hit
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextField
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, row
 from zdroj.gui.search import SearchBox
-from zdroj.reports.accounts import balance_text
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.reports.common.table import Column, Kind, Table
+from zdroj.reports.receivables.accounts import balance_text
 
 _COLUMNS = (
     Column("Nr", width=8),

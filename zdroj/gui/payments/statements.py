@@ -3,16 +3,16 @@
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain.transfers import Transfer
+from zdroj.core.domain.receivables.transfers import Transfer
 from zdroj.core.exchange.files import write_bytes
-from zdroj.core.services import import_bank
 from zdroj.core.services.demo import payers
-from zdroj.core.services.import_bank import BankRecord
+from zdroj.core.services.importing import import_bank
+from zdroj.core.services.importing.import_bank import BankRecord
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import progress
 from zdroj.gui.importing.dialog import ImportDialog, Importer
-from zdroj.reports.table import Column, Kind, Row
+from zdroj.reports.common.table import Column, Kind, Row
 
 TRANSFER_COLUMNS = (
     Column("Data", Kind.DATE, 11),

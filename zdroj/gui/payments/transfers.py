@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.entries import Share
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.matching import SUGGESTIONS
-from zdroj.core.services import bank
-from zdroj.core.services.bank import Suggestion, Waiting
-from zdroj.core.services.search import Hit
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.receivables.entries import Share
+from zdroj.core.domain.receivables.matching import SUGGESTIONS
+from zdroj.core.services.receivables import bank
+from zdroj.core.services.receivables.bank import Suggestion, Waiting
+from zdroj.core.services.register.search import Hit
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
@@ -27,7 +27,7 @@ from zdroj.gui.payments.statements import (
     transfer_cells,
 )
 from zdroj.gui.search import SearchBox
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _SUGGESTIONS = (
     Column("Klawisz", width=7),

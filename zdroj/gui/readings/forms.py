@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.meters import Meter, Reading, ReadingKind
-from zdroj.core.domain.new_readings import estimated_use
-from zdroj.core.domain.periods import Span
-from zdroj.core.domain.points import Point
-from zdroj.core.domain.schedule import own_period
-from zdroj.core.services import readings, rounds
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.register import schedule
+from zdroj.core.domain.register.meters import Meter, Reading, ReadingKind
+from zdroj.core.domain.register.new_readings import estimated_use
+from zdroj.core.domain.register.points import Point
+from zdroj.core.domain.register.schedule import own_period
+from zdroj.core.services.register import readings
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField
@@ -47,7 +48,7 @@ def enter_reading(
     def prepare() -> Callable[[], None]:
         reading = Reading(day.value(), value.value(), kind.value())
         if period:
-            rounds.check_on_round(period, reading.on, desk.today)
+            schedule.check_on_round(period, reading.on, desk.today)
         return partial(readings.enter_reading, desk.db, meter.id, reading, rolled_over=rolled.value())
 
     if point:

@@ -6,14 +6,14 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from zdroj.core.domain.meters import MeterKind, ReadingKind
-from zdroj.core.domain.money import rounded
-from zdroj.core.services.rounds import RoundRow
+from zdroj.core.domain.common.money import rounded
+from zdroj.core.domain.register.meters import MeterKind, ReadingKind
+from zdroj.core.services.register.rounds import RoundRow
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ENTER, ListView
 from zdroj.gui.common.table_model import Index, TableModel
 from zdroj.gui.common.theme import colours
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _COLUMNS = (
     Column("Adres", width=22),

@@ -6,16 +6,16 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import ChangedElsewhere, Refusal
-from zdroj.core.domain.meters import LowerReading
-from zdroj.core.domain.money import ZERO
-from zdroj.core.domain.periods import Span
-from zdroj.core.domain.schedule import reading_days
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import ChangedElsewhere, Refusal
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.register.meters import LowerReading
+from zdroj.core.domain.register.schedule import reading_days
 from zdroj.core.exchange.spellings import parse_typed_number
-from zdroj.core.services import cards, rounds
-from zdroj.core.services.rounds import RoundRow
-from zdroj.core.services.routes import all_routes
+from zdroj.core.services.register import cards, rounds
+from zdroj.core.services.register.rounds import RoundRow
+from zdroj.core.services.register.routes import all_routes
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField
@@ -28,8 +28,8 @@ from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.importing.sheets import import_readings_sheet
 from zdroj.gui.readings import forms
 from zdroj.gui.readings.grid import ReadingsGrid
-from zdroj.reports.route_sheets import route_sheets
-from zdroj.reports.table import Report
+from zdroj.reports.common.table import Report
+from zdroj.reports.register.route_sheets import route_sheets
 
 _HINT = "Wpisz stan i naciśnij Enter: odczyt zapisuje się od razu. Sam Enter pomija dom."
 

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.parties import Customer
-from zdroj.core.services.accounts import get_history
-from zdroj.core.services.cards import Card, get_card
-from zdroj.core.services.invoices import Heading
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.billing.invoices import Heading
+from zdroj.core.services.receivables.accounts import get_history
+from zdroj.core.services.register.cards import Card, get_card
 from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
@@ -21,8 +21,8 @@ from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.forms import take_payment
 from zdroj.gui.register import customers, points
 from zdroj.gui.register.point_panel import PointPanel
-from zdroj.reports.accounts import balance_text
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.common.table import Column, Kind, Row, Table
+from zdroj.reports.receivables.accounts import balance_text
 
 _INVOICES = (
     Column("Numer", width=16),

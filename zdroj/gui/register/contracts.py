@@ -6,14 +6,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractButton, QCheckBox
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.meters import MeterKind
-from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.domain.points import Contract, Point
-from zdroj.core.services import cards, contracts, supply
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.contracts import Handover
-from zdroj.core.services.corrections import Request
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.register.meters import MeterKind
+from zdroj.core.domain.register.points import Contract, Point
+from zdroj.core.services.billing import contracts, supply
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.runs import Issued
+from zdroj.core.services.register import cards
+from zdroj.core.services.register.handovers import Handover
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import DateField, NumberField, PickField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from zdroj.core.domain.parties import Customer
-from zdroj.core.services import cards, personal, register
-from zdroj.core.services.personal import Change
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.register import cards, register
+from zdroj.core.services.reporting import personal
+from zdroj.core.services.reporting.personal import Change
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.fields import CheckField, TextField
@@ -13,8 +14,8 @@ from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import NOBODY, party_fields
 from zdroj.gui.documents.reports import preview_report, show_report
 from zdroj.gui.register.points import add_point
-from zdroj.reports.personal import changes_table, dossier_report
-from zdroj.reports.table import Report
+from zdroj.reports.common.table import Report
+from zdroj.reports.reporting.personal import changes_table, dossier_report
 
 
 def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:

@@ -5,14 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.meters import Meter, MeterKind
-from zdroj.core.domain.points import Point
-from zdroj.core.domain.tariff import Service
-from zdroj.core.services import meters
-from zdroj.core.services.meters import NewMeter
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.register.meters import Meter, MeterKind
+from zdroj.core.domain.register.points import Point
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.billing import register_changes
+from zdroj.core.services.register import meters
+from zdroj.core.services.register.meters import NewMeter
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DeadlineField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -46,7 +47,9 @@ def fit(desk: Desk, point: Point) -> None:
     save_with_corrections(
         dialog,
         "Montaż wodomierza",
-        lambda request: partial(meters.fit_with_corrections, desk.db, point.id, new(), on.value(), request),
+        lambda request: partial(
+            register_changes.fit_with_corrections, desk.db, point.id, new(), on.value(), request
+        ),
     )
 
 
@@ -81,7 +84,7 @@ def take_out(desk: Desk, meter: Meter) -> None:
         dialog,
         "Demontaż wodomierza",
         lambda request: partial(
-            meters.remove_meter,
+            register_changes.remove_meter,
             desk.db,
             meter.id,
             on.value(),
@@ -142,7 +145,7 @@ def edit(desk: Desk, meter: Meter) -> None:
         dialog,
         "Błędne dane wodomierza",
         lambda request: partial(
-            meters.edit_meter,
+            register_changes.edit_meter,
             desk.db,
             meter.id,
             number=number.value(),
@@ -160,6 +163,6 @@ def delete(desk: Desk, meter: Meter) -> None:
     save_with_corrections(
         FormDialog(desk, "Usunięcie wodomierza", about),
         "Wodomierz wpisano omyłkowo",
-        lambda request: partial(meters.delete_meter, desk.db, meter.id, request),
+        lambda request: partial(register_changes.delete_meter, desk.db, meter.id, request),
         "Usuń",
     )

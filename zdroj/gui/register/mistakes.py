@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.periods import DAY, Span
-from zdroj.core.domain.points import FOREVER, Contract, Point
-from zdroj.core.services import contracts, corrections, supply
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.issuing import Issued
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import DAY, Span
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.points import FOREVER, Contract, Point
+from zdroj.core.services.billing import contracts, corrections, supply
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.issuing import Issued
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, TextField
 from zdroj.gui.common.forms import FormDialog

@@ -5,19 +5,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.meters import Meter, Reading, use_between
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.points import FOREVER, Contract, Point
-from zdroj.core.domain.tariff import Tariffs
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.meters import Meter, Reading, use_between
+from zdroj.core.domain.register.points import FOREVER, Contract, Point
+from zdroj.core.domain.tariffs.tariff import Tariffs
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, row
 from zdroj.gui.invoices.corrections import correct_billed_reading
 from zdroj.gui.readings import forms as reading_forms
-from zdroj.gui.register import contracts, meters, mistakes, points, terms
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.gui.register import contracts, meters, mistakes, points, special_terms
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _METERS = (
     Column("Wodomierz", width=14),
@@ -88,7 +88,7 @@ class PointPanel(QWidget):
             yield f"Od {polish.day(planned.starts_on)} {service}: {planned.code or 'brak'}"
         for later in (rate for rate in point.flat_rates if rate.starts_on > today):
             yield f"Od {polish.day(later.starts_on)} ryczałt {polish.volume(later.monthly)}"
-        yield from terms.describe(self._desk, point)
+        yield from special_terms.describe(self._desk, point)
         if contract.last_day:
             yield f"Umowa zakończona {polish.day(contract.last_day)}"
         elif paused := point.suspension_on(FOREVER):
@@ -163,7 +163,7 @@ class PointPanel(QWidget):
             ("Ryczałt…", partial(points.set_flat_rate, desk, point)),
             place,
             None,
-            *terms.choices(desk, point, customer, self._tariffs),
+            *special_terms.choices(desk, point, customer, self._tariffs),
             None,
             ("Wznów umowę…", partial(contracts.resume, desk, point))
             if point.suspension_on(FOREVER)

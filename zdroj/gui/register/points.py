@@ -5,20 +5,21 @@ from functools import partial
 
 from PySide6.QtWidgets import QSpinBox
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.grouping import needs_flat_rate
-from zdroj.core.domain.norms import flat_rate_by_norms
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.points import FlatRate, Place, Point
-from zdroj.core.domain.tariff import Service
-from zdroj.core.services import cards, register, supply
-from zdroj.core.services.cards import Suggestions
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.issuing import Issued
-from zdroj.core.services.norms import all_norms
-from zdroj.core.services.register import NewPoint
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.grouping import needs_flat_rate
+from zdroj.core.domain.register.points import FlatRate, Place, Point
+from zdroj.core.domain.tariffs.norms import flat_rate_by_norms
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.billing import register_changes, supply
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.issuing import Issued
+from zdroj.core.services.register import cards, register
+from zdroj.core.services.register.cards import Suggestions
+from zdroj.core.services.register.register import NewPoint
+from zdroj.core.services.tariffs.norms import all_norms
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -85,7 +86,7 @@ def remove_point(desk: Desk, point: Point) -> None:
     save_with_corrections(
         FormDialog(desk, "Usunięcie punktu", about),
         "Punkt poboru wpisano omyłkowo",
-        lambda request: partial(register.take_back_point, desk.db, point.id, request),
+        lambda request: partial(register_changes.take_back_point, desk.db, point.id, request),
         "Usuń",
     )
 

@@ -5,17 +5,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.exceedance import Stage
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.points import FOREVER, Point, Sample, SampleKind
-from zdroj.core.domain.surcharge import PLACES
-from zdroj.core.domain.surcharge_charges import RateNeeded
-from zdroj.core.services import cards, office, surcharges
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.billing.exceedance import Stage
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.points import FOREVER, Point, Sample, SampleKind
+from zdroj.core.domain.tariffs.surcharge import PLACES
+from zdroj.core.domain.tariffs.surcharge_charges import RateNeeded
+from zdroj.core.services.billing import surcharges
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.runs import Issued
+from zdroj.core.services.office import office
+from zdroj.core.services.register import cards
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, NumberField, TextField
@@ -24,8 +26,8 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, row
 from zdroj.gui.documents.reports import preview_letters
 from zdroj.gui.invoices.review import save_with_corrections
-from zdroj.reports.surcharge_notice import rate_of, surcharge_notice, working
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.reports.billing.surcharge_notice import rate_of, surcharge_notice, working
+from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _COLUMNS = (
     Column("Próbka", Kind.DATE, 11),

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.services.cards import RegisterRow, register_rows
+from zdroj.core.domain.common import polish
+from zdroj.core.services.register.cards import RegisterRow, register_rows
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
@@ -11,7 +11,7 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, label, row
 from zdroj.gui.importing.sheets import import_register_sheet
 from zdroj.gui.register.customers import add_customer
-from zdroj.reports.table import Column, Row, Table
+from zdroj.reports.common.table import Column, Row, Table
 
 _COLUMNS = (
     Column("Nr odbiorcy", width=10),

@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.periods import Span
-from zdroj.core.services import closing
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.services.reporting import closing
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import PathField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.operations import progress
-from zdroj.reports.books.catalogue import close_quarter, folder_for
+from zdroj.reports.reporting.catalogue import close_quarter, folder_for
 
 
 def close(desk: Desk, quarter: Span) -> None:

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.budget import Bookkeeping
-from zdroj.core.domain.intakes import Intake
-from zdroj.core.domain.money import ZERO
-from zdroj.core.domain.periods import Span
-from zdroj.core.services import budget, water
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.reporting.budget import Bookkeeping
+from zdroj.core.domain.reporting.intakes import Intake
+from zdroj.core.services.reporting import budget, water
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog

@@ -3,10 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.intakes import Intake
-from zdroj.core.domain.periods import Span, months_from, period_code, quarter_of
-from zdroj.core.services import closing, vat, water
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import Span, months_from, period_code, quarter_of
+from zdroj.core.domain.reporting.intakes import Intake
+from zdroj.core.services.reporting import closing, vat, water
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
@@ -16,9 +16,9 @@ from zdroj.gui.common.widgets import STRETCH, Choice, button, label, menu_button
 from zdroj.gui.documents.reports import ReportView
 from zdroj.gui.report import forms
 from zdroj.gui.report.closing import close, reopen
-from zdroj.gui.report.drill import open_drill
-from zdroj.reports.books.catalogue import REPORTS, folder_for, quarter_report, save_all
-from zdroj.reports.table import Report
+from zdroj.gui.report.figure_sources import open_drill
+from zdroj.reports.common.table import Report
+from zdroj.reports.reporting.catalogue import REPORTS, folder_for, quarter_report, save_all
 
 
 class ReportScreen(Screen):

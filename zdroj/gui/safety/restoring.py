@@ -5,13 +5,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QInputDialog, QLineEdit, QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.backups import Backup
-from zdroj.core.services import restore
-from zdroj.core.services.restore import Contents
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.office.backups import Backup
+from zdroj.core.services.office import restore
+from zdroj.core.services.office.restore import Contents
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.widgets import STRETCH, Action, button, column, label, row
-from zdroj.reports.backups import contents_text
+from zdroj.reports.office.backups import contents_text
 
 BACKUPS = "Kopie zapasowe (*.db *.zdrojkopia);;Wszystkie pliki (*)"
 _AFTERWARDS = (

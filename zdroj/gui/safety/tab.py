@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.backups import Backup
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.parties import Customer
-from zdroj.core.services import backups, check, personal
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.office.backups import Backup
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.office import backups, check
+from zdroj.core.services.reporting import personal
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import PathField, SecretField
@@ -18,7 +19,7 @@ from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, button, card, label, row
 from zdroj.gui.safety.restoring import restore_from, restore_from_file
-from zdroj.reports.backups import backups_table
+from zdroj.reports.office.backups import backups_table
 
 
 class SafetyTab(Screen):

@@ -5,10 +5,9 @@ from importlib import import_module
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QProgressBar
 
-from zdroj.core.domain.errors import Damaged, Refusal
-from zdroj.core.services import backups, check
+from zdroj.core.domain.common.errors import Damaged, Refusal
+from zdroj.core.services.office import backups, check
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.late import late
 from zdroj.gui.common.operations import Operation, progress
 
 _EVERY_MS = 30 * 60 * 1000
@@ -56,6 +55,6 @@ class Watch(QObject):
     def _refused(self, refusal: Refusal) -> None:
         self._show([str(refusal)])
         if isinstance(refusal, Damaged):
-            late("safety.restoring:offer_newest")(
-                self._desk.window, self._desk.db.path, str(refusal), self._desk.restored.emit
-            )
+            from zdroj.gui.safety.restoring import offer_newest
+
+            offer_newest(self._desk.window, self._desk.db.path, str(refusal), self._desk.restored.emit)

@@ -6,12 +6,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.ksef import Environment
-from zdroj.core.domain.mail import MailServer
-from zdroj.core.services import mail
-from zdroj.core.services.ksef import settings
-from zdroj.core.services.ksef.settings import Credential
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.dispatch.ksef import Environment
+from zdroj.core.domain.dispatch.mail import MailServer
+from zdroj.core.services.dispatch import mail
+from zdroj.core.services.dispatch.ksef import settings
+from zdroj.core.services.dispatch.ksef.settings import Credential
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import (
     CheckField,

@@ -4,15 +4,15 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.interest import Policy, Regime
-from zdroj.core.services import interest
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.receivables.interest import Policy, Regime
+from zdroj.core.services.receivables import interest
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.list_tab import ListTab
 from zdroj.gui.common.widgets import button
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.reports.common.table import Column, Kind, Table
 
 Rate = tuple[date, Decimal] | None
 _COLUMNS = (

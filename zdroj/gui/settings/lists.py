@@ -2,20 +2,17 @@
 
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.money import VAT_RATES, ZERO
-from zdroj.core.domain.norms import Norm
-from zdroj.core.domain.sales import PriceItem
-from zdroj.core.services.norms import all_norms, save_norm
-from zdroj.core.services.price_list import price_list, remove_price_item, save_price_item
+from zdroj.core.domain.billing.sales import PriceItem
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import VAT_RATES, ZERO
+from zdroj.core.domain.tariffs.norms import Norm
+from zdroj.core.services.tariffs.norms import all_norms, save_norm
+from zdroj.core.services.tariffs.price_list import price_list, remove_price_item, save_price_item
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.list_tab import ListTab
-from zdroj.gui.settings.routes import RoutesTab
-from zdroj.reports.table import Column, Kind, Table
-
-__all__ = ["RoutesTab"]
+from zdroj.reports.common.table import Column, Kind, Table
 
 
 class NormsTab(ListTab[Norm]):

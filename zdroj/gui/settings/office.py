@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.settings import Settings, document_number
-from zdroj.core.services import office, tariffs
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.office.numbering import document_number
+from zdroj.core.domain.office.settings import Settings
+from zdroj.core.services.office import office
+from zdroj.core.services.tariffs import tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.services import routes
-from zdroj.core.services.routes import Route
+from zdroj.core.domain.common import polish
+from zdroj.core.services.register import routes
+from zdroj.core.services.register.routes import Route
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.list_tab import ListTab
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.reports.common.table import Column, Kind, Table
 
 _BY_CALENDAR = "według kalendarza"
 _COLUMNS = (

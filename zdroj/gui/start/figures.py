@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from zdroj.core.domain import polish
+from zdroj.core.domain.common import polish
 from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.widgets import STRETCH, column, label, panel, row
 
 if TYPE_CHECKING:
-    from zdroj.core.services.receivables import Receivables
+    from zdroj.core.services.reporting.key_figures import Receivables
 
 
 class Figures(QWidget):

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.ksef import Status
-from zdroj.core.domain.meters import LEGALISATION_MONTHS
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.dispatch.ksef import Status
+from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
 from zdroj.gui.common.desk import Desk, Page
-from zdroj.gui.common.late import late
 from zdroj.gui.common.widgets import Notice
+from zdroj.gui.start import shortcuts
 
 if TYPE_CHECKING:
-    from zdroj.core.services.overview import Overview
-    from zdroj.core.services.receivables import Receivables
+    from zdroj.core.services.reporting.key_figures import Receivables
+    from zdroj.core.services.reporting.overview import Overview
 
 _MOST_COMPLAINTS = 5
 
@@ -27,7 +27,7 @@ def about_money(desk: Desk, found: "Receivables") -> Iterator[Notice]:
     for customer, deadline, amount in found.refunds:
         text = f"{customer.party.name} czeka na zwrot {polish.money(amount)}, termin: {polish.day(deadline)}."
         role = "refusal" if deadline < desk.today else "warning"
-        yield Notice(text, role, ("Konto…", partial(late("payments.account:AccountDialog"), desk, customer)))
+        yield Notice(text, role, ("Konto…", partial(shortcuts.open_account, desk, customer)))
     if barred := [d.barred_after for d in found.debtors if d.barred_after and d.barred_after >= desk.today]:
         text = (
             f"Dłużnicy, których należności przedawnią się po {polish.day(min(barred))}: "
@@ -79,7 +79,7 @@ def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
             "note",
             (
                 "Wyniki…",
-                partial(late("register.samples:SamplesDialog"), desk, each.point_id, each.customer),
+                partial(shortcuts.open_samples, desk, each.point_id, each.customer),
             ),
         )
     for complaint in found.complaints[:_MOST_COMPLAINTS]:
@@ -88,7 +88,7 @@ def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
         yield Notice(
             f"Reklamacja, {complaint.customer_name}: {deadline} {polish.day(complaint.due_on)}.",
             "refusal" if is_late else "warning",
-            ("Odpowiedz…", partial(late("complaints.forms:answer_complaint"), desk, complaint)),
+            ("Odpowiedz…", partial(shortcuts.answer, desk, complaint)),
         )
     if more := len(found.complaints[_MOST_COMPLAINTS:]):
         text = f"Inne reklamacje bez odpowiedzi: {polish.number(more)}."

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.services.overview import Overview, RouteWork, Step
+from zdroj.core.domain.common import polish
+from zdroj.core.services.reporting.overview import Overview, RouteWork, Step
 from zdroj.gui.common.desk import Desk, Page
-from zdroj.gui.common.late import late
 from zdroj.gui.common.lists import ListView
-from zdroj.reports.route_sheets import route_title
-from zdroj.reports.table import Column, Kind, Row, Table
+from zdroj.gui.start import shortcuts
+from zdroj.reports.common.table import Column, Kind, Row, Table
+from zdroj.reports.register.route_sheets import route_title
 
 _COLUMNS = (
     Column("Trasa", width=20),
@@ -75,7 +75,7 @@ def _go_on(desk: Desk, work: RouteWork) -> None:
     desk.period_wanted.emit(work.in_hand)
     desk.narrow_to(frozenset([work.route]))
     if work.next_step is Step.PRINT:
-        late("invoices.batch:print_period")(desk, desk.routes)
+        shortcuts.print_invoices(desk, desk.routes)
     elif work.next_step is Step.READ or work.starts_on:
         desk.go(Page.READINGS)
     else:

@@ -7,9 +7,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QFrame
 
-from zdroj.core.domain import polish
+from zdroj.core.domain.common import polish
 from zdroj.gui.common.desk import Desk, Page
-from zdroj.gui.common.late import late
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import (
@@ -25,11 +24,12 @@ from zdroj.gui.common.widgets import (
     scrolling,
     set_role,
 )
+from zdroj.gui.start import shortcuts
 from zdroj.gui.start.figures import Figures
 
 if TYPE_CHECKING:
-    from zdroj.core.services.overview import Overview
-    from zdroj.core.services.receivables import Receivables
+    from zdroj.core.services.reporting.key_figures import Receivables
+    from zdroj.core.services.reporting.overview import Overview
     from zdroj.gui.start.routes import RouteList
 
 
@@ -58,7 +58,7 @@ class StartScreen(Screen):
             _StepCard("1. Odczyty", "Wpisz odczyty", partial(self._go, 0, Page.READINGS)),
             _StepCard("2. Do sprawdzenia", "Sprawdź", partial(self._go, 1, Page.BILLING)),
             _StepCard("3. Do wystawienia", "Wystaw faktury", partial(self._go, 2, Page.BILLING)),
-            _StepCard("4. Do wydruku", "Drukuj faktury…", partial(late("invoices.batch:print_period"), desk)),
+            _StepCard("4. Do wydruku", "Drukuj faktury…", partial(shortcuts.print_invoices, desk)),
             _StepCard("5. Raport", "Pokaż raport", partial(desk.go, Page.REPORT)),
         ]
         steps = row(*self._steps)
@@ -67,14 +67,14 @@ class StartScreen(Screen):
         ways_in = row(
             button(
                 "Wczytaj kartotekę z arkusza…",
-                partial(late("importing.sheets:import_register_sheet"), desk),
+                partial(shortcuts.import_register, desk),
                 primary=True,
             ),
             button(
                 "Zapisz pusty arkusz do wypełnienia…",
-                partial(late("importing.sheets:save_register_template"), desk),
+                partial(shortcuts.save_template, desk),
             ),
-            button("Dodaj odbiorcę ręcznie…", partial(late("register.customers:add_customer"), desk)),
+            button("Dodaj odbiorcę ręcznie…", partial(shortcuts.new_customer, desk)),
             STRETCH,
         )
         about = label(
@@ -104,7 +104,7 @@ class StartScreen(Screen):
 
     def _go(self, step: int, page: Page) -> None:
         if self._found:
-            from zdroj.core.services.overview import Step
+            from zdroj.core.services.reporting.overview import Step
             from zdroj.gui.start.routes import routes_for
 
             self.desk.narrow_to(routes_for(Step(step), self._found))
@@ -128,13 +128,16 @@ class StartScreen(Screen):
         period, today = desk.period, desk.today
 
         def work() -> "Overview":
-            from zdroj.core.services.overview import overview  # loads after the window is up
+            from zdroj.core.services.reporting.overview import overview  # loads after the window is up
 
             return overview(desk.db, period, today, progress)
 
         self.load(work, self._show)
 
     def _show(self, found: "Overview") -> None:
+        from zdroj.core.services.reporting.key_figures import receivables
+        from zdroj.gui.start.notices import about_work
+
         run, number, next_step = found.run, polish.number, found.next_step
         self._found = found
         self._beginning.setVisible(not found.points)
@@ -152,16 +155,16 @@ class StartScreen(Screen):
         for at, (step, (figure, about)) in enumerate(zip(self._steps, steps, strict=True)):
             step.put(figure, about, at == next_step)
         clear(self._waiting)
-        for notice in late("start.notices:about_work")(self.desk, found):
+        for notice in about_work(self.desk, found):
             self._waiting.addWidget(notice)
-        from zdroj.core.services.receivables import receivables
-
         # After the steps, which need no accounts and so come sooner.
         self.load(partial(receivables, self.desk.db, self.desk.today, progress), self._show_receivables)
 
     def _show_receivables(self, found: "Receivables") -> None:
+        from zdroj.gui.start.notices import about_money
+
         self._figures.put(found)
-        for notice in late("start.notices:about_money")(self.desk, found):
+        for notice in about_money(self.desk, found):
             self._waiting.addWidget(notice)
         if not self._waiting.count():
             self._waiting.addWidget(Notice("Nic więcej nie czeka.", "note"))

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.tariff import GROUPED, DatedTariff, FeeBasis, Group, Service, Tariff
-from zdroj.core.domain.text import checked_text, clean
-from zdroj.core.exchange.tariff_file import MOST_YEARS
-from zdroj.core.services import tariffs
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import checked_text, clean
+from zdroj.core.domain.tariffs.tariff import GROUPED, DatedTariff, FeeBasis, Group, Service, Tariff
+from zdroj.core.exchange.tariffs.tariff_file import MOST_YEARS
+from zdroj.core.services.tariffs import tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, TextField
@@ -23,7 +23,7 @@ from zdroj.gui.tariffs.grid import CODE, PriceGrid
 from zdroj.gui.tariffs.group_form import FEE_CHOICES, edit_group
 from zdroj.gui.tariffs.surcharge_tab import SurchargeTab
 from zdroj.gui.tariffs.terms_tab import TermsTab
-from zdroj.reports.price_list import price_list_report
+from zdroj.reports.tariffs.price_list import price_list_report
 
 _BLANK_GROUPS = (Group(Service.WATER, "W", "", 3, (), ()), Group(Service.SEWAGE, "K", "", 3, (), ()))
 _BLANK = Tariff("", 3, {(group.service, group.code): group for group in _BLANK_GROUPS})

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.periods import DAY
-from zdroj.core.domain.tariff import DatedTariff, Service, Tariff
-from zdroj.core.domain.tariff_changes import with_heirs
-from zdroj.core.services import enactment, tariffs, what_if
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.periods import DAY
+from zdroj.core.domain.tariffs.tariff import DatedTariff, Service, Tariff
+from zdroj.core.domain.tariffs.tariff_changes import with_heirs
+from zdroj.core.services.billing import what_if
+from zdroj.core.services.tariffs import enactment, tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField
@@ -16,7 +17,7 @@ from zdroj.gui.common.operations import progress
 from zdroj.gui.common.parts import group_choices
 from zdroj.gui.common.widgets import Action
 from zdroj.gui.documents.reports import show_report
-from zdroj.reports.what_if import forecast_report
+from zdroj.reports.billing.what_if import forecast_report
 
 InUse = dict[tuple[Service, str], int]
 

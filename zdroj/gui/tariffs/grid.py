@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import ZERO, checked_number, gross_price
-from zdroj.core.domain.tariff import Group, Service
-from zdroj.core.domain.text import bare, clean
-from zdroj.core.exchange.pasted_prices import PastedGroup, number_block, pasted_groups
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import ZERO, checked_number, gross_price
+from zdroj.core.domain.common.text import bare, clean
+from zdroj.core.domain.tariffs.tariff import Group, Service
 from zdroj.core.exchange.spellings import parse_typed_number
-from zdroj.core.exchange.tariff_file import MOST_YEARS
+from zdroj.core.exchange.tariffs.pasted_prices import PastedGroup, number_block, pasted_groups
+from zdroj.core.exchange.tariffs.tariff_file import MOST_YEARS
 from zdroj.gui.common.lists import ROW_HEIGHT
 
 SERVICE, CODE, DESCRIPTION, FIRST_PRICE = range(4)

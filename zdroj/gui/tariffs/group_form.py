@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from zdroj.core.domain.tariff import FeeBasis, Service
+from zdroj.core.domain.tariffs.tariff import FeeBasis, Service
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField
 from zdroj.gui.common.forms import FormDialog

@@ -3,10 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain.price_rows import price_rows
-from zdroj.core.domain.tariff import DatedTariff
-from zdroj.core.domain.tariff_changes import as_next
-from zdroj.core.services import enactment, tariffs
+from zdroj.core.domain.tariffs.price_rows import price_rows
+from zdroj.core.domain.tariffs.tariff import DatedTariff
+from zdroj.core.domain.tariffs.tariff_changes import as_next
+from zdroj.core.services.tariffs import enactment, tariffs
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
@@ -14,8 +14,8 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, Choice, button, menu_button, row
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.tariffs.editor import TariffEditor
-from zdroj.reports.price_list import price_list_report, price_table
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.reports.common.table import Column, Kind, Table
+from zdroj.reports.tariffs.price_list import price_list_report, price_table
 
 _COLUMNS = (Column("Taryfa", width=60), Column("Od", Kind.DATE), Column("Zatwierdzona do", Kind.DATE, 14))
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.periods import Span, period_of
-from zdroj.core.domain.tariff import GROUPED, Subsidy
-from zdroj.core.services import subsidies
-from zdroj.core.services.billing import Issued
-from zdroj.core.services.corrections import Request
-from zdroj.core.services.tariffs import get_tariffs
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import Span, period_of
+from zdroj.core.domain.tariffs.tariff import GROUPED, Subsidy
+from zdroj.core.services.billing import subsidies
+from zdroj.core.services.billing.corrections import Request
+from zdroj.core.services.billing.runs import Issued
+from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -20,8 +20,8 @@ from zdroj.gui.common.parts import group_choices, span_fields
 from zdroj.gui.common.widgets import button
 from zdroj.gui.documents.reports import show_report
 from zdroj.gui.invoices.review import save_with_corrections
-from zdroj.reports.subsidies import subsidy_report
-from zdroj.reports.table import Column, Kind, Table
+from zdroj.reports.billing.subsidies import subsidy_report
+from zdroj.reports.common.table import Column, Kind, Table
 
 _COLUMNS = (
     Column("Usługa"),

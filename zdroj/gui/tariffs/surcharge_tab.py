@@ -6,9 +6,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.surcharge import (
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import checked_text
+from zdroj.core.domain.tariffs.surcharge import (
     PLACES,
     Combine,
     CountsFrom,
@@ -19,14 +20,13 @@ from zdroj.core.domain.surcharge import (
     Unannounced,
     yearly_rates,
 )
-from zdroj.core.domain.text import checked_text
-from zdroj.core.exchange.surcharge_table import MOST_EXTRA_PERCENT
+from zdroj.core.exchange.tariffs.surcharge_table import MOST_EXTRA_PERCENT
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, NumberField, NumbersField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, button, column, row
-from zdroj.reports.price_list import RATE_UNITS, RULE_NAMES, surcharge_table
+from zdroj.reports.tariffs.price_list import RATE_UNITS, RULE_NAMES, surcharge_table
 
 _COMBINES = [("sumuje się z innymi", Combine.SUM), ("liczy się tylko najwyższa", Combine.HIGHEST)]
 _COUNTS_FROM = [

@@ -5,17 +5,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.tariff import OneOffFee, Tariff
-from zdroj.core.domain.text import checked_text
-from zdroj.core.exchange.tariff_file import COMPLAINT_DAYS
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import checked_text
+from zdroj.core.domain.tariffs.tariff import OneOffFee, Tariff
+from zdroj.core.exchange.tariffs.tariff_file import COMPLAINT_DAYS
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, NumbersField, TextField
 from zdroj.gui.common.forms import Form, FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, button, column, label, row
-from zdroj.reports.table import Column, Table
+from zdroj.reports.common.table import Column, Table
 
 _COLUMNS = (Column("Opłata", width=40), Column("Netto w kolejnych latach", width=20))
 

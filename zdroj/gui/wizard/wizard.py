@@ -9,16 +9,16 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
-from zdroj.core.domain.far_dates import DAYS_AHEAD
-from zdroj.core.domain.tariff import Tariff
-from zdroj.core.services.office import Database, create_office
-from zdroj.core.services.tariffs import bundled_tariffs, find_tariff
+from zdroj.core.domain.common.far_dates import DAYS_AHEAD
+from zdroj.core.domain.tariffs.tariff import Tariff
+from zdroj.core.services.office.office import Database, create_office
+from zdroj.core.services.tariffs.tariffs import bundled_tariffs, find_tariff
 from zdroj.gui.common import dialogs, operations
+from zdroj.gui.common.dialogs import show_manual
 from zdroj.gui.common.fields import ChoiceField, DateField, RadioField
 from zdroj.gui.common.forms import Form
 from zdroj.gui.common.parts import operator_fields
 from zdroj.gui.common.widgets import STRETCH, button, column, label, panel, row, scrolling
-from zdroj.gui.manual import show_manual
 from zdroj.gui.safety.restoring import restore_from_file
 
 _TITLES = (

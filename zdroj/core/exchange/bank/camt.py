@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal, InvalidOperation
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.identifiers import account_in
-from zdroj.core.domain.money import checked_number, total
-from zdroj.core.domain.periods import checked_day
-from zdroj.core.domain.transfers import Origin, Statement, Transfer
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.identifiers import account_in
+from zdroj.core.domain.common.money import checked_number, total
+from zdroj.core.domain.common.periods import checked_day
+from zdroj.core.domain.receivables.transfers import Origin, Statement, Transfer
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, find_all, text
 

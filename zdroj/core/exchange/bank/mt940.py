@@ -11,12 +11,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.identifiers import account_in
-from zdroj.core.domain.money import checked_number
-from zdroj.core.domain.periods import checked_day
-from zdroj.core.domain.text import clean
-from zdroj.core.domain.transfers import Origin, Statement, Transfer
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.identifiers import account_in
+from zdroj.core.domain.common.money import checked_number
+from zdroj.core.domain.common.periods import checked_day
+from zdroj.core.domain.common.text import clean
+from zdroj.core.domain.receivables.transfers import Origin, Statement, Transfer
 
 _TAG = re.compile(r":(\d\d[A-Z]?|NS):")
 _ENVELOPE = re.compile(r"^(-\}.*|-|\{\d:.*\{4:|\$)\s*$|^\{\d:.*\{4:")

@@ -10,9 +10,9 @@ from ksef_client.config import KsefClientOptions, KsefEnvironment
 from ksef_client.services.verification_link import VerificationLinkService
 from ksef_client.services.xades import XadesKeyPair
 
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.ksef import Environment
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.dispatch.ksef import Environment
 from zdroj.core.exchange.files import read_bytes
 
 _KEY_STARTS = "-----BEGIN PRIVATE KEY-----"

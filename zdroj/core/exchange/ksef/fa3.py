@@ -4,12 +4,12 @@ import textwrap
 from collections.abc import Iterator
 
 from zdroj import __version__
-from zdroj.core.domain import polish
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.invoice import Correction, Invoice, Line
-from zdroj.core.domain.money import EXEMPT, total
-from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.domain.vat import by_band
+from zdroj.core.domain.billing.invoice import Correction, Invoice, Line
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import EXEMPT, total
+from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.reporting.vat import by_band
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, child
 

@@ -3,8 +3,8 @@
 import base64
 import hashlib
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.ksef import Confirmation
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.dispatch.ksef import Confirmation
 from zdroj.core.exchange import xml
 
 

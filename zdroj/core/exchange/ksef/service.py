@@ -15,9 +15,9 @@ from ksef_client.services.workflows import AuthCoordinator, BatchSessionWorkflow
 from ksef_client.services.xades import XadesKeyPair
 from ksef_client.utils.zip_utils import build_zip
 
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.ksef import Environment
-from zdroj.core.domain.text import clean
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import clean
+from zdroj.core.domain.dispatch.ksef import Environment
 from zdroj.core.exchange.ksef import certificates
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from typing import Any
 
 from lxml import etree
 
-from zdroj.core.domain.errors import Refusal
+from zdroj.core.domain.common.errors import Refusal
 
 MOST_BYTES = 1_000_000
 _FIELDS = {

@@ -8,16 +8,19 @@ from decimal import Decimal
 from pathlib import Path
 
 from zdroj import resources
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.money import rounded
-from zdroj.core.domain.parties import Operator, Party
-from zdroj.core.domain.periods import DAY, Span, add_months, quarter_of, quarters_up_to
-from zdroj.core.domain.progress import Progress, silent, stage
-from zdroj.core.domain.tariff import Tariff
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import rounded
+from zdroj.core.domain.common.periods import DAY, Span, add_months, quarter_of, quarters_up_to
+from zdroj.core.domain.common.progress import Progress, silent, stage
+from zdroj.core.domain.office.parties import Operator, Party
+from zdroj.core.domain.tariffs.tariff import Tariff
 from zdroj.core.exchange.files import replacing
-from zdroj.core.services import billing, enactment, invoices, office, routes, tariffs
+from zdroj.core.services.billing import invoices, runs
 from zdroj.core.services.demo import events, payers
 from zdroj.core.services.demo.village import Village
+from zdroj.core.services.office import office
+from zdroj.core.services.register import routes
+from zdroj.core.services.tariffs import enactment, tariffs
 from zdroj.core.storage.database import Database
 
 POINTS, YEARS, SEED = 1500, 3, 1
@@ -109,7 +112,7 @@ def _fill(
 
 def _bill(village: Village, period: Span, today: date, progress: Progress) -> None:
     db, issue_date = village.db, period.last + 3 * DAY
-    billing.issue_run(db, period, issue_date, message=village.words["message"], progress=progress)
+    runs.issue_run(db, period, issue_date, message=village.words["message"], progress=progress)
     invoices.mark_printed(db, [heading.id for heading in invoices.unprinted(db)], issue_date)
     theirs = [h.customer_id for h in village.houses if not (period.last.month + h.months_early) % 3]
     payers.pay_what_is_open(

@@ -6,23 +6,16 @@ from datetime import date
 from decimal import Decimal
 from itertools import cycle
 
-from zdroj.core.domain.intakes import Intake
-from zdroj.core.domain.meters import MeterKind, Reading, ReadingKind
-from zdroj.core.domain.periods import DAY, Span
-from zdroj.core.services import (
-    billing,
-    cards,
-    complaints,
-    contracts,
-    corrections,
-    meters,
-    readings,
-    water,
-)
-from zdroj.core.services.contracts import Handover
+from zdroj.core.domain.common.periods import DAY, Span
+from zdroj.core.domain.register.meters import MeterKind, Reading, ReadingKind
+from zdroj.core.domain.reporting.intakes import Intake
+from zdroj.core.services.billing import complaints, contracts, corrections, runs, supply
 from zdroj.core.services.demo.village import House, Village
-from zdroj.core.services.meters import NewMeter
-from zdroj.core.services.price_list import price_list
+from zdroj.core.services.register import cards, meters, readings
+from zdroj.core.services.register.handovers import Handover
+from zdroj.core.services.register.meters import NewMeter
+from zdroj.core.services.reporting import water
+from zdroj.core.services.tariffs.price_list import price_list
 
 PLANTED = (1.5, 0.0, 2.0, 0.1, 3.0, 0.0, 5.0, 0.4)
 """Leaks, and meters that stopped at some time in the last quarter, as factors of the usual use."""
@@ -71,7 +64,7 @@ def in_last_quarter(village: Village, quarter: Span, today: date) -> None:
     for house in rest[:1]:
         item = replace(price_list(village.db)[0], price=Decimal(1800))
         on = quarter.last - 20 * DAY
-        billing.invoice_sale(village.db, house.customer_id, [item.line(Decimal(1))], on, on)
+        runs.invoice_sale(village.db, house.customer_id, [item.line(Decimal(1))], on, on)
         subject = "Odbiorca uważa, że wodomierz zawyża zużycie, i prosi o jego sprawdzenie."
         complaints.register_complaint(village.db, house.customer_id, today - 9 * DAY, subject)
 
@@ -136,9 +129,7 @@ def _faulty(village: Village, house: House, quarter: Span) -> None:
 
 def _suspended(village: Village, house: House, quarter: Span) -> None:
     dial = house.dials[0]
-    contracts.suspend(
-        village.db, house.point_id, Handover(quarter.first + 30 * DAY, {dial.id: dial.value + 4})
-    )
+    supply.suspend(village.db, house.point_id, Handover(quarter.first + 30 * DAY, {dial.id: dial.value + 4}))
 
 
 def pump(village: Village, quarters: list[Span]) -> None:

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from zdroj.core.domain.account import Debt
-from zdroj.core.domain.entries import Entry, EntryKind, Method
-from zdroj.core.domain.errors import Refusal
-from zdroj.core.domain.identifiers import own_account
-from zdroj.core.domain.money import rounded, total
-from zdroj.core.domain.parties import Customer
-from zdroj.core.domain.text import fold
-from zdroj.core.domain.transfers import Transfer
-from zdroj.core.services.accounts import each_account
-from zdroj.core.services.office import read_office
-from zdroj.core.services.payments import store_entries
-from zdroj.core.storage import customers as customer_store
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.identifiers import own_account
+from zdroj.core.domain.common.money import rounded, total
+from zdroj.core.domain.common.text import fold
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.account import Debt
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
+from zdroj.core.domain.receivables.transfers import Transfer
+from zdroj.core.services.office.office import read_office
+from zdroj.core.services.receivables.accounts import each_account
+from zdroj.core.services.receivables.payments import store_entries
 from zdroj.core.storage.database import Database
+from zdroj.core.storage.register import customers as customer_store
 
 _NEVER, _LATE, _ROUNDS_UP = 97, 13, 41
 """Every so-manieth customer has that habit."""

@@ -9,18 +9,18 @@ from typing import Any
 
 from stdnum.pl import nip
 
-from zdroj.core.domain.meters import MeterKind, Reading
-from zdroj.core.domain.parties import Customer, Party
-from zdroj.core.domain.periods import DAY, Span, add_months
-from zdroj.core.domain.points import Place
-from zdroj.core.domain.progress import Progress
-from zdroj.core.domain.tariff import Service
-from zdroj.core.services.meters import NewMeter
-from zdroj.core.services.register import NewPoint, store_customer, store_point
-from zdroj.core.services.tariffs import read_tariffs
-from zdroj.core.storage import meters as meter_store
-from zdroj.core.storage import points as point_store
+from zdroj.core.domain.common.periods import DAY, Span, add_months
+from zdroj.core.domain.common.progress import Progress
+from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.register.meters import MeterKind, Reading
+from zdroj.core.domain.register.points import Place
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.register.meters import NewMeter
+from zdroj.core.services.register.register import NewPoint, store_customer, store_point
+from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage.database import Database
+from zdroj.core.storage.register import meters as meter_store
+from zdroj.core.storage.register import points as point_store
 
 # Each quarter's use against the household's usual one.
 _SEASONS = {

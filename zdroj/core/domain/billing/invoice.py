@@ -1,0 +1,239 @@
+"""An invoice as issued: complete in itself, whatever happens to the register later.
+
+These classes are stored as JSON under their field names, so a field is never renamed or removed,
+and a new one needs a default.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from zdroj.core.domain.common.money import ZERO, Sum, added, rounded, total, vat_on
+from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.office.parties import Customer, Operator
+from zdroj.core.domain.register.meters import MeterKind, Reading
+from zdroj.core.domain.register.points import DeclaredUse, PastUse, Place
+from zdroj.core.domain.tariffs.tariff import Service
+
+
+class InvoiceKind(StrEnum):
+    INVOICE = "invoice"
+    CORRECTION = "correction"
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One source's contribution to a line: `volume` on `span`, out of `whole` on `whole_days` days."""
+
+    source: str
+    """A meter's number, or empty for a flat rate or an agreed quantity."""
+    span: Span
+    volume: Decimal
+    whole: Decimal
+    whole_days: int
+    deducted: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    service: Service
+    name: str
+    quantity: Decimal
+    unit: str
+    price: Decimal
+    net: Decimal
+    vat_rate: str
+    group: str = ""
+    span: Span | None = None
+    flat: bool = False
+    parts: tuple[Part, ...] = ()
+    exemption: str = ""
+    """The legal basis, for a line exempt from VAT."""
+    subsidy: Decimal = ZERO
+    """The council's, per m³; `price` is already less it."""
+    discount: Decimal = ZERO
+    """Per m³; `price` is already less it."""
+    note: str = ""
+
+    @property
+    def subsidy_due(self) -> Decimal:
+        return rounded(self.quantity * self.subsidy)
+
+
+@dataclass(frozen=True, slots=True)
+class MeterUse:
+    meter_id: int
+    number: str
+    kind: MeterKind
+    start: Reading
+    end: Reading
+    volume: Decimal
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class FlatUse:
+    span: Span
+    monthly: Decimal
+    volume: Decimal
+    basis: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class DwellingUse:
+    """Water that passed a building's main meter and is billed to one of its flats."""
+
+    point: str
+    span: Span
+    volume: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """All that an invoice says about one point; a one-off sale has one without a point."""
+
+    days: Span
+    lines: tuple[Line, ...]
+    point_id: int | None = None
+    place: Place | None = None
+    meters: tuple[MeterUse, ...] = ()
+    flats: tuple[FlatUse, ...] = ()
+    agreed: tuple[tuple[Service, Decimal], ...] = ()
+    """Quantities that a correction set in place of the measured ones."""
+    past: tuple[PastUse, ...] = ()
+    rain: tuple[FlatUse, ...] = ()
+    declared: tuple[DeclaredUse, ...] = ()
+    dwellings: tuple[DwellingUse, ...] = ()
+    is_dwelling: bool = False
+
+    def quantity(self, service: Service) -> Decimal:
+        return total(line.quantity for line in self.lines if line.service is service)
+
+    @property
+    def volume(self) -> Decimal:
+        """The figure for charts: water, or sewage where no water is sold."""
+        return self.quantity(Service.WATER) or self.quantity(Service.SEWAGE)
+
+
+@dataclass(frozen=True, slots=True)
+class Correction:
+    original_number: str
+    original_date: date
+    reason: str
+    before: tuple[Section, ...]
+    previous_number: str = ""
+    """The correction that this one follows, if any."""
+    buyer_before: Customer | None = None
+    cancels: bool = False
+    """It leaves the invoice at zero, whatever the meters say."""
+
+
+@dataclass(frozen=True, slots=True)
+class Dues:
+    """The buyer's account as an invoice found it."""
+
+    arrears: Decimal = ZERO
+    interest: Decimal = ZERO
+    overpayment: Decimal = ZERO
+
+
+@dataclass(frozen=True, slots=True)
+class Invoice:
+    number: str
+    issue_date: date
+    due_date: date
+    period: Span
+    seller: Operator
+    buyer: Customer
+    sections: tuple[Section, ...]
+    """For a correction, the state after it."""
+    message: str = ""
+    correction: Correction | None = None
+    sample: bool = False
+    """Issued by the demo gmina."""
+    dues: Dues = Dues()
+    own_account: str = ""
+
+    @property
+    def pay_to(self) -> str:
+        return self.own_account or self.seller.account
+
+    @property
+    def covered(self) -> Decimal:
+        """By an overpayment."""
+        return self.dues.overpayment and max(min(self.dues.overpayment, self.total.gross), ZERO)
+
+    @property
+    def to_pay(self) -> Decimal:
+        return self.total.gross - self.covered
+
+    @property
+    def kind(self) -> InvoiceKind:
+        return InvoiceKind.CORRECTION if self.correction else InvoiceKind.INVOICE
+
+    @property
+    def lines(self) -> list[Line]:
+        return lines_of(self.sections)
+
+    @property
+    def lines_before(self) -> list[Line]:
+        return lines_of(self.correction.before) if self.correction else []
+
+    @property
+    def by_rate(self) -> dict[str, Sum]:
+        """The totals per VAT rate; for a correction, the differences."""
+        after, before = sums_by_rate(self.lines), sums_by_rate(self.lines_before)
+        return {rate: after.get(rate, Sum()) - before.get(rate, Sum()) for rate in before | after}
+
+    @property
+    def total(self) -> Sum:
+        return added(self.by_rate.values())
+
+    @property
+    def point_numbers(self) -> list[str]:
+        return list(dict.fromkeys(section.place.number for section in self.sections if section.place))
+
+    def changes(self) -> list[Line]:
+        """The lines that add up to its total: for a correction, the difference at each price."""
+        if not self.correction:
+            return self.lines
+        merged: dict[tuple[Service, str, Decimal, str], Line] = {}
+        undone = [replace(line, quantity=-line.quantity, net=-line.net) for line in self.lines_before]
+        for line in undone + self.lines:
+            key = (line.service, line.name, line.price, line.vat_rate)
+            if known := merged.get(key):
+                line = replace(line, quantity=line.quantity + known.quantity, net=line.net + known.net)
+            merged[key] = line
+        return [line for line in merged.values() if line.quantity or line.net]
+
+
+def lines_of(sections: Iterable[Section]) -> list[Line]:
+    return [line for section in sections for line in section.lines]
+
+
+def sums_by_rate(lines: Iterable[Line]) -> dict[str, Sum]:
+    """VAT is worked out once per rate, on the sum of the nets."""
+    nets: dict[str, Decimal] = {}
+    for line in lines:
+        nets[line.vat_rate] = nets.get(line.vat_rate, ZERO) + line.net
+    return {rate: Sum(net, vat_on(net, rate)) for rate, net in nets.items()}
+
+
+def sum_of(lines: Iterable[Line]) -> Sum:
+    return added(sums_by_rate(lines).values())
+
+
+def vat_shares(lines: Sequence[Line]) -> list[Decimal]:
+    """The invoice's VAT spread over its lines, so that any breakdown of sales adds up to it.
+
+    Each line takes what it adds to the VAT of the running total, which is within a grosz of its own.
+    """
+    running: dict[str, Decimal] = {}
+    shares = []
+    for line in lines:
+        before = running.get(line.vat_rate, ZERO)
+        running[line.vat_rate] = before + line.net
+        shares.append(vat_on(before + line.net, line.vat_rate) - vat_on(before, line.vat_rate))
+    return shares

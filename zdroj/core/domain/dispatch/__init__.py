@@ -1,0 +1,1 @@
+"""How a document leaves the office other than on paper: through KSeF, or by e-mail."""

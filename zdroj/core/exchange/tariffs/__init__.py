@@ -1,0 +1,1 @@
+"""Tariffs as files, and prices pasted from a spreadsheet."""

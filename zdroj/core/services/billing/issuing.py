@@ -1,0 +1,167 @@
+"""Giving documents their numbers and storing them. Every invoice and correction passes through here."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from zdroj.core.domain.billing.invoice import Correction, Dues, Invoice, InvoiceKind, Section
+from zdroj.core.domain.billing.run import Draft
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.identifiers import own_account
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.periods import Span, checked_day
+from zdroj.core.domain.common.text import checked_text
+from zdroj.core.domain.office.numbering import document_number
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.dispatch.ksef.documents import checked_file
+from zdroj.core.services.office.office import read_office
+from zdroj.core.services.receivables.accounts import each_account
+from zdroj.core.storage.billing import invoices as invoice_store
+from zdroj.core.storage.billing.invoices import Numbered
+from zdroj.core.storage.database import Connection
+from zdroj.core.storage.dispatch import ksef as ksef_store
+from zdroj.core.storage.dispatch import mailings as mail_store
+from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import settlements as settlement_store
+from zdroj.core.storage.reporting import closings as closing_store
+
+MESSAGE_LIMIT = 400
+Issued = tuple[int, Invoice]
+"""A document with its id."""
+
+
+def last_invoice(issued: Sequence[Issued]) -> Issued | None:
+    """Corrections are issued first, so this is the invoice that a step was for, if it needed one."""
+    return issued[-1] if issued and not issued[-1][1].correction else None
+
+
+class Issuer:
+    """Numbers the documents of one kind and one day, inside the caller's write transaction."""
+
+    def __init__(
+        self, connection: Connection, kind: InvoiceKind, issue_date: date, message: str = ""
+    ) -> None:
+        self._connection = connection
+        self._office = read_office(connection)
+        self._issue_date = checked_day(issue_date, "issue_date")
+        self._message = checked_text(message, "message", MESSAGE_LIMIT, required=False)
+        settings = self._office.settings
+        self._due_date = settings.due_date(issue_date)
+        self._series = settings.invoice_series if kind is InvoiceKind.INVOICE else settings.correction_series
+        self._sequence = invoice_store.last_sequence(connection, self._series, issue_date.year)
+        self._last_issued = invoice_store.last_issue_date(connection, self._series, issue_date.year)
+        self._dues: dict[int, Dues] = {}
+        self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
+        self._is_day_open = False
+        self._has_mail = mail_store.server(connection) is not None
+
+    def check_for_ksef(self, buyer: Customer, period: Span, sections: tuple[Section, ...]) -> None:
+        """Refuses what KSeF would, without using up a number."""
+        if self._goes_to_ksef and buyer.is_business:
+            checked_file(
+                Invoice(
+                    number=self._series,
+                    issue_date=self._issue_date,
+                    due_date=self._due_date,
+                    period=period,
+                    seller=self._office.operator,
+                    buyer=buyer,
+                    sections=sections,
+                )
+            )
+
+    def store(self, entries: Sequence[Numbered]) -> list[int]:
+        ids = invoice_store.add(self._connection, entries)
+        if self._has_mail:
+            # A correction repeats the buyer as invoiced, so the consent is looked up afresh.
+            now = customer_store.load_some(self._connection, [each.invoice.buyer.id for each in entries])
+            agreed = [
+                key for key, each in zip(ids, entries, strict=True) if now[each.invoice.buyer.id].by_email
+            ]
+            mail_store.queue(self._connection, agreed, self._issue_date)
+        return ids
+
+    def _load_dues(self, customer_ids: Sequence[int]) -> None:
+        unknown = [key for key in dict.fromkeys(customer_ids) if key not in self._dues]
+        for key, account in (
+            each_account(self._connection, self._issue_date, unknown, brief=True) if unknown else ()
+        ):
+            self._dues[key] = Dues(account.overdue, account.interest, account.overpayment)
+
+    def check_date(self) -> None:
+        if not self._is_day_open:
+            closing_store.check_open(self._connection, self._issue_date, "issue_date")
+            self._is_day_open = True
+        if self._last_issued and self._issue_date < self._last_issued:
+            raise Refusal(
+                f"Data wystawienia nie może być wcześniejsza niż {polish.day(self._last_issued)}: "
+                f"z tym dniem wystawiono ostatni dokument serii {self._series}. "
+                "Jeśli to tamta data jest błędna, najpierw ją popraw albo cofnij tamto rozliczenie.",
+                "issue_date",
+            )
+
+    def entry(
+        self,
+        buyer: Customer,
+        period: Span,
+        sections: tuple[Section, ...],
+        *,
+        from_run: bool,
+        correction: Correction | None = None,
+        original_id: int | None = None,
+    ) -> Numbered:
+        """Uses up a number: the caller must store the entry, or roll back."""
+        self.check_date()
+        before = correction and correction.buyer_before
+        if self._goes_to_ksef and before and before.party.nip != buyer.party.nip:
+            raise Refusal(
+                "W KSeF nie koryguje się numeru NIP. Popraw go w danych odbiorcy, "
+                "skoryguj fakturę do zera i rozlicz od nowa.",
+                "nip",
+            )
+        self._sequence += 1
+        if correction:
+            self._dues.pop(buyer.id, None)  # the one before it may have changed the account
+        self._load_dues([buyer.id])
+        dues = self._dues[buyer.id]
+        invoice = Invoice(
+            number=document_number(self._series, self._sequence, self._issue_date.year),
+            issue_date=self._issue_date,
+            due_date=self._due_date,
+            period=period,
+            seller=self._office.operator,
+            buyer=buyer,
+            sections=sections,
+            message=self._message,
+            correction=correction,
+            sample=self._office.is_demo,
+            dues=Dues(overpayment=dues.overpayment) if correction else dues,
+            own_account=own_account(self._office.settings.account_prefix, buyer.number),
+        )
+        if self._goes_to_ksef and buyer.is_business:
+            checked_file(invoice)
+        # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
+        self._dues[buyer.id] = Dues(ZERO, ZERO, dues.overpayment - invoice.covered)
+        return Numbered(invoice, self._series, self._sequence, from_run, original_id)
+
+    def settle(
+        self, drafts: Sequence[Draft], period: Span, *, from_run: bool, run_id: int | None = None
+    ) -> list[Issued]:
+        """Invoice the drafts that come to anything, and record all of them as billed."""
+        self._load_dues([draft.customer.id for draft in drafts])
+        entries = [
+            self.entry(d.customer, period, d.sections, from_run=from_run) for d in drafts if d.total.gross
+        ]
+        ids = self.store(entries)
+        unused = iter(ids)
+        invoice_ids = [next(unused) if draft.total.gross else None for draft in drafts]
+        settlement_store.add(
+            self._connection,
+            [
+                (each, key)
+                for draft, key in zip(drafts, invoice_ids, strict=True)
+                for each in draft.settlements
+            ],
+            run_id,
+        )
+        return [(key, entry.invoice) for key, entry in zip(ids, entries, strict=True)]

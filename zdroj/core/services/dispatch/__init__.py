@@ -1,0 +1,1 @@
+"""Sending issued documents: to KSeF, and by e-mail."""

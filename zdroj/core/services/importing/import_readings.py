@@ -1,0 +1,117 @@
+"""Importing a sheet of readings: whole, or not at all."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.periods import DAY, Span
+from zdroj.core.domain.common.progress import Progress, silent, stage
+from zdroj.core.domain.common.text import number_key
+from zdroj.core.domain.office.backups import Occasion
+from zdroj.core.domain.register import averages
+from zdroj.core.domain.register.meters import LowerReading, Meter, Reading, use_between
+from zdroj.core.domain.register.new_readings import check_latest, checked_new_reading
+from zdroj.core.domain.register.points import Point
+from zdroj.core.exchange import readings_sheet
+from zdroj.core.exchange.layouts import Choices
+from zdroj.core.exchange.readings_sheet import LAYOUT, ReadingRecord
+from zdroj.core.exchange.sheet import Row
+from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
+from zdroj.core.services.office import backups
+from zdroj.core.services.register import readings
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.register import meters as meter_store
+from zdroj.core.storage.register import points as point_store
+
+__all__ = ["LAYOUT", "ReadingRecord"]
+
+_Rows = list[tuple[Row, ReadingRecord]]
+
+
+def import_readings(
+    db: Database,
+    path: Path,
+    today: date,
+    choices: Choices | None = None,
+    *,
+    dry_run: bool = False,
+    progress: Progress = silent,
+) -> Imported[ReadingRecord]:
+    backups.before(db, Occasion.IMPORT, dry_run=dry_run)
+    with db.write(dry_run=dry_run) as connection:
+        sheet = open_sheet(connection, path, LAYOUT, choices or Choices())
+        result = Imported[ReadingRecord](sheet.headers)
+        by_number: dict[str, _Rows] = defaultdict(list)
+        for done, row in enumerate(sheet.rows):
+            stage(progress, 0, 2)(done, len(sheet.rows))
+            if record := readings_sheet.record_of(row):
+                by_number[number_key(record.meter)].append((row, record))
+            elif not row.is_faulty:
+                result.empty += 1
+        fitted: dict[str, list[tuple[Point, Meter]]] = defaultdict(list)
+        outcomes: dict[Row, Outcome[ReadingRecord]] = {}
+        for point in point_store.each(connection, stage(progress, 1, 2)):
+            for meter in point.meters:
+                if (key := number_key(meter.number)) in by_number:
+                    fitted[key].append((point, meter))
+        new: list[tuple[int, Reading]] = []
+        for key, rows in by_number.items():
+            outcomes |= _import_number(connection, fitted[key], rows, new, today)
+        sheet.refuse_if_faulty()
+        meter_store.add_readings(connection, new)
+        result.outcomes = [outcomes[row] for row in sheet.rows if row in outcomes]
+        return result
+
+
+def _import_number(
+    connection: Connection,
+    fitted: list[tuple[Point, Meter]],
+    rows: _Rows,
+    new: list[tuple[int, Reading]],
+    today: date,
+) -> dict[Row, Outcome[ReadingRecord]]:
+    """One number may have stood at several points in turn: a reading's date says at which."""
+    outcomes = {}
+    fitted.sort(key=lambda pair: pair[1].fitted_on)
+    for row, record in sorted(rows, key=lambda pair: pair[1].on):
+        if not fitted:
+            row.fault(readings_sheet.METER, f"W kartotece nie ma wodomierza {record.meter}.")
+            continue
+        index = max((i for i, (_, m) in enumerate(fitted) if m.fitted_on < record.on), default=0)
+        point, meter = fitted[index]
+        record = replace(record, meter=meter.number)
+        existing = meter.reading_on(record.on)
+        if existing and existing.value == record.value and not existing.is_estimate:
+            outcomes[row] = Outcome(row.number, record, is_new=False, note="Ten odczyt już jest")
+            continue
+        if meter_store.was_replaced(connection, meter, record.on, record.value):
+            outcomes[row] = Outcome(row.number, record, is_new=False, note="Ten odczyt został już poprawiony")
+            continue
+        try:
+            check_latest(meter, record.on)
+            reading = checked_new_reading(point, meter, Reading(record.on, record.value))
+        except LowerReading as refusal:
+            row.fault(
+                readings_sheet.VALUE,
+                f"{refusal} Jeśli licznik przeszedł przez zero, wpisz odczyt w oknie Odczyty.",
+            )
+        except Refusal as refusal:
+            row.fault(readings_sheet.DAY if refusal.field == "on" else readings_sheet.VALUE, str(refusal))
+        else:
+            readings.drop_estimates(connection, meter, reading.on)
+            new.append((meter.id, reading))
+            outcomes[row] = Outcome(row.number, record, is_new=True, note=_note(point, meter, reading, today))
+            fitted[index] = (point, meter.with_reading(reading))
+    return outcomes
+
+
+def _note(point: Point, meter: Meter, reading: Reading, today: date) -> str:
+    if reading.on > today:
+        return "Data z przyszłości"
+    previous = meter.latest_real(reading.on - DAY)
+    span, use = Span(previous.on + DAY, reading.on), use_between(previous, reading)
+    usual = averages.usual_at(point, meter, span)
+    found = averages.oddity(use, usual, span.days)
+    return averages.describe(found, use, usual) if found else ""

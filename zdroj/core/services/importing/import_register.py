@@ -1,0 +1,257 @@
+"""Importing the register from a sheet: whole, or not at all."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.far_dates import DAYS_BACK
+from zdroj.core.domain.common.periods import DAY, GRACE
+from zdroj.core.domain.common.progress import Progress, silent, stage
+from zdroj.core.domain.common.text import bare, number_key, sort_key
+from zdroj.core.domain.office.backups import Occasion
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.meters import MeterKind, ReadingKind
+from zdroj.core.domain.register.points import Point
+from zdroj.core.domain.register.schedule import usual_month
+from zdroj.core.domain.tariffs.tariff import Tariffs
+from zdroj.core.exchange import register_sheet as columns
+from zdroj.core.exchange.layouts import Choices, Column
+from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_for
+from zdroj.core.exchange.sheet import Row
+from zdroj.core.services.billing.special_terms import store_rainwater
+from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
+from zdroj.core.services.office import backups
+from zdroj.core.services.receivables.payments import store_opening_balance
+from zdroj.core.services.register.meters import NewMeter, store_meter
+from zdroj.core.services.register.register import NewPoint, store_building, store_point
+from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
+from zdroj.core.storage.billing import calendar as calendar_store
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import points as point_store
+from zdroj.core.storage.register import routes as route_store
+
+__all__ = ["LAYOUT", "RegisterRecord", "columns_for"]
+
+_Rows = list[tuple[Row, RegisterRecord]]
+
+
+def import_register(
+    db: Database,
+    path: Path,
+    choices: Choices | None = None,
+    *,
+    dry_run: bool = False,
+    progress: Progress = silent,
+    today: date | None = None,
+) -> Imported[RegisterRecord]:
+    """What the register holds already is skipped, and never changed. `today` shows up mistyped years."""
+    backups.before(db, Occasion.IMPORT, dry_run=dry_run)
+    with db.write(dry_run=dry_run) as connection:
+        tariffs = read_tariffs(connection)
+        if not tariffs.dated:
+            raise Refusal("Najpierw dodaj taryfę: z niej pochodzą grupy taryfowe.")
+        sheet = open_sheet(connection, path, LAYOUT, choices or Choices())
+        by_point: dict[str, _Rows] = {}
+        for done, row in enumerate(sheet.rows):
+            stage(progress, 0, 2)(done, len(sheet.rows))
+            if record := columns.record_of(row, tariffs):
+                by_point.setdefault(number_key(record.place.number), []).append((row, record))
+        importer = _Importer(connection, tariffs)
+        for done, (key, rows) in enumerate(by_point.items()):
+            stage(progress, 1, 2)(done, len(by_point))
+            importer.take(key, rows)
+        importer.link_dwellings()
+        sheet.refuse_if_faulty()
+        result = Imported(sheet.headers, [importer.outcomes[row] for row in sheet.rows])
+        _question_dates(result, calendar_store.median_first_day(connection), today)
+        result.read_months = _read_months(
+            connection, result, min((c for c in read_cycles(connection, tariffs) if c > 1), default=1)
+        )
+        return result
+
+
+def _question_dates(result: Imported[RegisterRecord], usual: date | None, today: date | None) -> None:
+    """Against the rest of the register: all of it may well be from long ago."""
+    for index, outcome in enumerate(result.outcomes):
+        day = outcome.record.as_of
+        if not outcome.is_new:
+            continue
+        if today and day > today + GRACE * 2:
+            note = f"Data stanu {polish.day(day)} jest z przyszłości: do tego dnia nic nie będzie naliczone."
+        elif usual and not (today and usual > today) and (usual - day).days > DAYS_BACK:
+            note = f"Data stanu {polish.day(day)} jest dużo wcześniejsza niż inne. Sprawdź rok."
+        elif usual and not today and (day - usual).days > DAYS_BACK:
+            note = f"Data stanu {polish.day(day)} jest dużo późniejsza niż inne."
+        else:
+            continue
+        result.outcomes[index] = replace(outcome, note=note)
+
+
+def _read_months(connection: Connection, result: Imported[RegisterRecord], cycle: int) -> dict[str, int]:
+    routes = [route for route in route_store.load_all(connection) if not route.read_month]
+    names, days = {sort_key(route.name): route.name for route in routes}, defaultdict(list)
+    records = [outcome.record for outcome in result.outcomes if outcome.is_new]
+    metered = {record.place.route for record in records if record.meter}
+    for record in records:
+        if (name := names.get(sort_key(record.place.route))) and (
+            record.meter or record.place.route not in metered
+        ):
+            days[name].append(record.as_of)
+    months = {name: usual_month(days[name]) for name in names.values() if name in days}
+    return months if any(month % cycle for month in months.values()) else {}
+
+
+class _Importer:
+    def __init__(self, connection: Connection, tariffs: Tariffs) -> None:
+        self.connection, self.tariffs = connection, tariffs
+        self.customers = {number_key(c.number): c for c in customer_store.load_all(connection).values()}
+        self.points = {number_key(point.place.number): point for point in point_store.each(connection)}
+        self.outcomes: dict[Row, Outcome[RegisterRecord]] = {}
+        self._dwellings: list[tuple[Row, int, str]] = []
+
+    def take(self, point_key: str, rows: _Rows) -> None:
+        rows = sorted(self._without_repeats(rows), key=lambda pair: bool(pair[1].meter_group))
+        if point := self.points.get(point_key):
+            for row, record in rows:
+                self._add_to(point, row, record)
+        elif _describe_one_point(rows):
+            self._add_point(rows)
+
+    def _skip(self, row: Row, record: RegisterRecord, note: str) -> None:
+        self.outcomes[row] = Outcome(row.number, record, is_new=False, note=note)
+
+    def _without_repeats(self, rows: _Rows) -> _Rows:
+        kept: _Rows = []
+        for row, record in rows:
+            if any(record == earlier for _, earlier in kept):
+                self._skip(row, record, "Powtórzony wiersz")
+            else:
+                kept.append((row, record))
+        return kept
+
+    def _customer(self, row: Row, record: RegisterRecord) -> Customer:
+        new = record.customer
+        known = self.customers.get(number_key(new.number))
+        if known is None:
+            known = replace(new, id=customer_store.save(self.connection, new))
+        elif bare(known.party.name) != bare(new.party.name):
+            row.fault(columns.NAME, f"Numer {new.number} ma już inny odbiorca: {known.party.name}.")
+        elif known.party.nip and new.party.nip and known.party.nip != new.party.nip:
+            row.fault(columns.NIP, f"Odbiorca {new.number} ma już inny NIP: {known.party.nip}.")
+        elif bare(known.party.full_address) != bare(new.party.full_address):
+            row.fault(
+                columns.ADDRESS,
+                f"Odbiorca {new.number} ma już inny adres: {known.party.full_address}. "
+                "Adres drugiego punktu wpisz w kolumnie „Adres punktu”.",
+            )
+        else:
+            party = replace(known.party, nip=known.party.nip or new.party.nip)
+            filled = replace(
+                known,
+                party=party,
+                email=known.email or new.email,
+                phone=known.phone or new.phone,
+                by_email=known.by_email or new.by_email,
+                is_private=known.is_private or new.is_private,
+            )
+            if filled != known:
+                customer_store.save(self.connection, known := filled)
+        self.customers[number_key(new.number)] = known
+        return known
+
+    def _add_point(self, rows: _Rows) -> None:
+        customer = [self._customer(row, record) for row, record in rows][-1]
+        first_row, first = rows[0]
+        flat = next((record for _, record in rows if record.flat_rate), None)
+        as_of = min(record.as_of for _, record in rows)
+        if flat and flat.as_of != as_of:
+            first_row.fault(
+                columns.DAY, "Punkt z ryczałtem nie może mieć wodomierza z wcześniejszą datą stanu."
+            )
+        flat_rate = flat.flat_rate if flat else None
+        new = NewPoint(first.place, first.groups, as_of + DAY, (), flat_rate, taken_over=True)
+        with first_row.checking(columns.POINT):
+            point_id = store_point(self.connection, customer.id, new, self.tariffs)
+            for row, record in rows:
+                self._add_row(point_id, customer, row, record)
+                self._add_terms(point_id, row, record)
+
+    def _add_terms(self, point_id: int, row: Row, record: RegisterRecord) -> None:
+        if record.building:
+            self._dwellings.append((row, point_id, record.building))
+        if record.cycle_months:
+            point_store.set_cycle(self.connection, point_id, record.cycle_months)
+        if record.rain:
+            with row.checking(columns.RAIN):
+                store_rainwater(
+                    self.connection,
+                    point_store.load(self.connection, point_id),
+                    record.rain,
+                    "",
+                    self.tariffs,
+                )
+
+    def link_dwellings(self) -> None:
+        """Last, since a building's row may stand below its flats'."""
+        connection = self.connection
+        for row, point_id, number in self._dwellings:
+            with row.checking(columns.BUILDING):
+                if (building_id := point_store.id_by_number(connection, number)) is None:
+                    raise Refusal(f"Nie ma punktu o numerze {number}.")
+                store_building(connection, *point_store.load_some(connection, [point_id, building_id]))
+
+    def _add_row(self, point_id: int, customer: Customer, row: Row, record: RegisterRecord) -> None:
+        if record.meter and record.value is not None:
+            meter = NewMeter(
+                record.meter, record.value, record.kind, record.legalised_until, record.meter_group
+            )
+            with row.checking(columns.METER):
+                store_meter(self.connection, point_id, meter, record.as_of, ReadingKind.OPENING)
+        if record.balance:
+            with row.checking(columns.BALANCE):
+                store_opening_balance(self.connection, customer.id, record.balance, record.as_of)
+        self.outcomes[row] = Outcome(row.number, record, is_new=True)
+
+    def _add_to(self, point: Point, row: Row, record: RegisterRecord) -> None:
+        customer = self.customers.get(number_key(record.customer.number))
+        if customer is None or all(contract.customer_id != customer.id for contract in point.contracts):
+            row.fault(columns.POINT, f"Punkt {point.place.number} należy w kartotece do innego odbiorcy.")
+        elif not record.meter or any(number_key(m.number) == number_key(record.meter) for m in point.meters):
+            same = bare(customer.party.name) == bare(record.customer.party.name)
+            self._skip(row, record, "Już jest" if same else f"Już jest, jako {customer.party.name}")
+        elif point.settled_until or record.as_of < point.contracts[-1].first_day - DAY or point.flat_rates:
+            row.fault(
+                columns.METER,
+                f"Punkt {point.place.number} już istnieje. Dodaj ten wodomierz na karcie odbiorcy.",
+            )
+        else:
+            self._add_row(point.id, customer, row, record)
+
+
+def _describe_one_point(rows: _Rows) -> bool:
+    """Rows that share a point's number must agree about the point."""
+    first_row, first = rows[0]
+    has_main_meter = any(record.meter and record.kind is MeterKind.MAIN for _, record in rows)
+    flat_rates = 0
+    for row, record in rows:
+        differences: list[tuple[Column, object, object]] = [
+            (columns.CUSTOMER, number_key(record.customer.number), number_key(first.customer.number)),
+            (columns.POINT_ADDRESS, bare(record.place.address), bare(first.place.address)),
+            (columns.ROUTE, bare(record.place.route or first.place.route), bare(first.place.route)),
+            *((c, record.groups.get(s), first.groups.get(s)) for s, c in columns.GROUP_COLUMNS.items()),
+        ]
+        for column, here, there in differences:
+            if here != there and not (record.meter_group and column in columns.GROUP_COLUMNS.values()):
+                row.fault(
+                    column,
+                    f"Punkt {first.place.number} ma tu inną wartość niż w wierszu {first_row.number}. "
+                    "Jeśli to osobny punkt, nadaj mu własny „Nr punktu”.",
+                )
+        flat_rates += bool(record.flat_rate)
+        if record.flat_rate and (has_main_meter or flat_rates > 1):
+            row.fault(columns.FLAT, f"Punkt {first.place.number} ma już wodomierz główny albo ryczałt.")
+    return not any(row.is_faulty for row, _ in rows)

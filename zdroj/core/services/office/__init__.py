@@ -1,0 +1,1 @@
+"""Opening an office and keeping it safe: settings, backups, restoring, the check and the log."""

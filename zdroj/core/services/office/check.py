@@ -1,0 +1,84 @@
+"""Checking the database: the file, the numbering, the sums, and that everything is billed just once."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+from zdroj.core.domain.billing.billed_once import Charged, Recorded, faults
+from zdroj.core.domain.billing.invoice import Invoice
+from zdroj.core.domain.billing.repair import Agreed
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.progress import Progress, silent, stage
+from zdroj.core.services.tariffs.tariffs import read_tariffs
+from zdroj.core.storage import checks
+from zdroj.core.storage.billing import annulments as annulment_store
+from zdroj.core.storage.billing import invoices as invoice_store
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.register import points as point_store
+from zdroj.core.storage.register import settlements as settlement_store
+from zdroj.core.storage.rows import CHUNK
+
+_REMEDY = "Na karcie odbiorcy wybierz Pomyłka → „Przelicz faktury punktu od nowa”."
+
+
+def problems(db: Database, *, thorough: bool = True, progress: Progress = silent) -> list[str]:
+    """Raises `Damaged` for a broken file. A thorough check also reads every index, document and point."""
+    db.verify(again=thorough)
+    found, miscounted = {}, []
+    with db.read() as connection:
+        for name, where in checks.findings(connection):
+            progress(0, 1)
+            found[name] = where
+        if thorough:
+            documents = _Documents(connection, stage(progress, 0, 2))
+            found["Treść nie zgadza się z kwotą dokumentu"] = documents.wrong
+            if not any(found.values()):  # or the sums would be of damaged records
+                miscounted = list(_miscounted(connection, documents, stage(progress, 1, 2)))
+    said = [f"{name}: {polish.some_of(where)}" for name, where in found.items() if where]
+    return [*said, *miscounted, _REMEDY] if miscounted else said
+
+
+class _Documents:
+    """One pass over all of them."""
+
+    def __init__(self, connection: Connection, progress: Progress) -> None:
+        self.wrong: list[str] = []
+        self.charged: dict[int, Charged] = defaultdict(Charged)
+        """By point."""
+        self.agreed: dict[int, list[Agreed]] = {}
+        """By corrected invoice, for each section."""
+        count, annulled = checks.counts(connection)["invoices"], annulment_store.all_numbers(connection)
+        ids = invoice_store.corrected_ids(connection)
+        for done, (number, listed, invoice) in enumerate(invoice_store.totals(connection)):
+            progress(done, count)
+            if invoice is None or (invoice.number, invoice.total) != (number, listed):
+                self.wrong.append(number)
+            elif number not in annulled:
+                self._add(invoice)
+                if invoice.correction:
+                    self.agreed[ids[number]] = [dict(section.agreed) for section in invoice.sections]
+
+    def _add(self, invoice: Invoice) -> None:
+        before = invoice.correction.before if invoice.correction else ()
+        for sign, sections in ((-1, before), (1, invoice.sections)):
+            for section in sections:
+                if section.point_id:
+                    self.charged[section.point_id].add(section, sign)
+
+
+def _miscounted(connection: Connection, documents: _Documents, progress: Progress) -> Iterator[str]:
+    tariffs, points = read_tariffs(connection), point_store.each(connection, progress)
+    while chunk := list(islice(points, CHUNK)):
+        settled = settlement_store.of_points(connection, [point.id for point in chunk])
+        for point in chunk:
+            recorded = [
+                Recorded(
+                    each.scope,
+                    each.invoice_id is not None,
+                    each.is_forgiven,
+                    agreed[each.section] if (agreed := documents.agreed.get(each.invoice_id or 0)) else {},
+                )
+                for each in settled[point.id]
+            ]
+            if found := list(faults(point, recorded, documents.charged[point.id], tariffs)):
+                yield f"Punkt {point.place.number} nie jest rozliczony dokładnie raz: {'; '.join(found)}."

@@ -1,0 +1,97 @@
+"""Setting up and opening an office, and its operator and settings."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from zdroj.core.domain.common.errors import Damaged, Refusal
+from zdroj.core.domain.office.backups import Occasion
+from zdroj.core.domain.office.parties import Operator
+from zdroj.core.domain.office.settings import Settings
+from zdroj.core.domain.tariffs.tariff import Tariff
+from zdroj.core.exchange.files import make_folder
+from zdroj.core.services.office import backups
+from zdroj.core.services.tariffs import tariffs
+from zdroj.core.storage import office as store
+from zdroj.core.storage.database import Connection, Database, expecting, holds_data
+
+__all__ = ["Database", "expecting"]
+
+
+@dataclass(frozen=True, slots=True)
+class Office:
+    operator: Operator
+    settings: Settings
+    is_demo: bool
+
+
+def data_folder() -> Path:
+    make_folder(folder := user_data_path("Zdroj", appauthor=False))
+    return folder
+
+
+def default_path(*, demo: bool = False) -> Path:
+    return data_folder() / ("demo.db" if demo else "zdroj.db")
+
+
+def find_office(path: Path) -> Database | None:
+    """None where nothing has been set up yet. Refuses a file that is something else."""
+    if not holds_data(path):
+        return None
+    db = Database.open(path, before_upgrade=lambda old: backups.make(old, Occasion.UPGRADE))
+    with db.read() as connection:
+        return db if store.setting(connection, "operator", Operator) else None
+
+
+def open_office(path: Path) -> Database:
+    db = find_office(path)
+    if db is None and backups.listed(path):
+        raise Damaged(f"Baza „{path}” zniknęła albo jest pusta, ale są jej kopie. Odtwórz ją z kopii.")
+    if db is None:
+        raise Refusal(f"Nie ma bazy danych „{path}”. Sprawdź ścieżkę albo załóż bazę poleceniem init.")
+    return db
+
+
+def create_office(
+    path: Path, operator: Operator, first_tariff: tuple[Tariff, date] | None = None, *, demo: bool = False
+) -> Database:
+    from zdroj.core.services.office.defaults import store_defaults  # an office that exists starts without it
+
+    operator = operator.checked()
+    db = Database.open(path, create=True)
+    with db.write() as connection:
+        if existing := store.setting(connection, "operator", Operator):
+            raise Refusal(
+                f"Baza „{path}” jest już założona ({existing.party.name}). Dane zmienisz w Ustawieniach."
+            )
+        store.put_setting(connection, "operator", operator)
+        store.put_setting(connection, "demo", demo)
+        store_defaults(connection)
+        if first_tariff:
+            tariffs.store_tariff(connection, *first_tariff)
+    return db
+
+
+def read_office(connection: Connection) -> Office:
+    operator = store.setting(connection, "operator", Operator)
+    if operator is None:
+        raise Refusal("W bazie nie ma jeszcze danych sprzedawcy.")
+    settings = store.setting(connection, "settings", Settings) or Settings()
+    return Office(operator, settings, bool(store.setting(connection, "demo", bool)))
+
+
+def get_office(db: Database) -> Office:
+    with db.read() as connection:
+        return read_office(connection)
+
+
+def save_operator(db: Database, operator: Operator) -> None:
+    with db.write() as connection:
+        store.put_setting(connection, "operator", operator.checked())
+
+
+def save_settings(db: Database, settings: Settings) -> None:
+    with db.write() as connection:
+        store.put_setting(connection, "settings", settings.checked())

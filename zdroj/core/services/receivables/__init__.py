@@ -1,0 +1,1 @@
+"""Taking payments, booking transfers, and writing to debtors."""

@@ -1,0 +1,81 @@
+"""Reading customers' accounts, on any day."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.progress import Progress, silent
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.domain.receivables.interest import Regime, regime_on
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import ledger
+from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.rows import chunks
+
+
+@dataclass(frozen=True, slots=True)
+class Balance:
+    customer: Customer
+    balance: Decimal
+    interest: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class History:
+    account: Account
+    entries: list[Entry]
+    """Up to the account's day, oldest first, reversals and all."""
+    regime: Regime
+
+
+def each_account(
+    connection: Connection,
+    day: date,
+    ids: Sequence[int] | None = None,
+    progress: Progress = silent,
+    *,
+    brief: bool = False,
+) -> Iterator[tuple[int, Account]]:
+    """A few hundred in memory at a time; without `ids`, everyone's, by name."""
+    ids = customer_store.all_ids(connection) if ids is None else ids
+    rules, done = ledger.interest_rules(connection), 0
+    for chunk in chunks(ids, 200):
+        progress(done, len(ids))
+        entries, regimes = (
+            (ledger.in_brief if brief else ledger.of_customers)(connection, chunk),
+            ledger.regimes(connection, chunk),
+        )
+        yield from ((key, Account(entries[key], day, rules, regimes[key], brief=brief)) for key in chunk)
+        done += len(chunk)
+
+
+def read_account(connection: Connection, customer_id: int, day: date) -> Account:
+    return next(each_account(connection, day, [customer_id]))[1]
+
+
+def get_history(db: Database, customer_id: int, day: date) -> History:
+    with db.read() as connection:
+        entries = [
+            each for each in ledger.of_customers(connection, [customer_id])[customer_id] if each.on <= day
+        ]
+        entries.sort(key=lambda entry: (entry.on, not entry.is_document, entry.id))
+        regime = regime_on(ledger.regimes(connection, [customer_id])[customer_id], day)
+        return History(read_account(connection, customer_id, day), entries, regime)
+
+
+def balances(db: Database, day: date, progress: Progress = silent) -> list[Balance]:
+    with db.read() as connection:
+        customers = customer_store.load_all(connection)
+        accounts = each_account(connection, day, list(customers), progress, brief=True)
+        return [Balance(customers[key], account.balance, account.interest) for key, account in accounts]
+
+
+def find_customer(db: Database, number: str) -> Customer:
+    with db.read() as connection:
+        if customer := customer_store.by_number(connection, number):
+            return customer
+    raise Refusal(f"Nie ma odbiorcy o numerze „{number}”.", "customer")

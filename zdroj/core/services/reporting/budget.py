@@ -1,0 +1,107 @@
+"""Turnover by customer, and the year's receivables by the budget's headings."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.periods import DAY, Span
+from zdroj.core.domain.common.progress import Progress
+from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.reporting.budget import Bookkeeping, Income, divided
+from zdroj.core.domain.reporting.turnover import Turnover, summed_turnover, turnover
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.office import put_setting, setting
+from zdroj.core.storage.receivables import ledger
+from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.reporting import sales as sale_store
+from zdroj.core.storage.rows import chunks
+
+
+def _by_source() -> dict[Income, Decimal]:
+    return dict.fromkeys(Income, ZERO)
+
+
+@dataclass(slots=True)
+class Budget:
+    """From the year's start. `due` is the opening balance and the charges, less the write-offs."""
+
+    whole: Turnover = field(default_factory=Turnover)
+    due: dict[Income, Decimal] = field(default_factory=_by_source)
+    left: dict[Income, Decimal] = field(default_factory=_by_source)
+    overdue: dict[Income, Decimal] = field(default_factory=_by_source)
+    overpaid: dict[Income, Decimal] = field(default_factory=_by_source)
+
+    def collected(self, source: Income) -> Decimal:
+        return self.due[source] - self.left[source] + self.overpaid[source]
+
+
+def read_bookkeeping(connection: Connection) -> Bookkeeping:
+    return setting(connection, "bookkeeping", Bookkeeping) or Bookkeeping()
+
+
+def get_bookkeeping(db: Database) -> Bookkeeping:
+    with db.read() as connection:
+        return read_bookkeeping(connection)
+
+
+def save_bookkeeping(db: Database, bookkeeping: Bookkeeping) -> None:
+    with db.write() as connection:
+        put_setting(connection, "bookkeeping", bookkeeping.checked())
+
+
+def _both_ends(
+    connection: Connection, span: Span, progress: Progress
+) -> Iterator[tuple[int, list[Entry], Account, Account]]:
+    ids, rules = customer_store.all_ids(connection), ledger.interest_rules(connection)
+    for at, chunk in enumerate(chunks(ids, 200)):
+        progress(200 * at, len(ids))
+        entries, regimes = ledger.of_customers(connection, chunk), ledger.regimes(connection, chunk)
+        for key in chunk:
+            before, after = (
+                Account(entries[key], day, rules, regimes[key]) for day in (span.first - DAY, span.last)
+            )
+            yield key, entries[key], before, after
+
+
+def read_turnovers(connection: Connection, span: Span, progress: Progress) -> dict[int, Turnover]:
+    """By customer, in the order of their names, without those who have nothing to show."""
+    ends = _both_ends(connection, span, progress)
+    found = ((key, turnover(entries, before, after)) for key, entries, before, after in ends)
+    return {key: each for key, each in found if each != Turnover()}
+
+
+def read_budget(connection: Connection, until: date, progress: Progress) -> Budget:
+    """An unpaid amount divides as its invoice does; a write-off that names none, as the last one due."""
+    year, budget, turnovers = Span(until.replace(month=1, day=1), until), Budget(), []
+    amounts: dict[int, list[tuple[dict[Income, Decimal], Decimal]]] = defaultdict(list)
+    for _, entries, before, after in _both_ends(connection, year, progress):
+        turnovers.append(moved := turnover(entries, before, after))
+        amounts[0] += [
+            (budget.due, moved.brought_in - before.overpayment),
+            (budget.overpaid, after.overpayment),
+        ]
+        for debt in before.open_debts:
+            amounts[debt.invoice_id or 0].append((budget.due, debt.unpaid))
+        for debt in after.open_debts:
+            amounts[debt.invoice_id or 0] += [
+                (budget.left, debt.unpaid),
+                (budget.overdue, debt.unpaid if debt.due_on < until else ZERO),
+            ]
+        for entry in entries:
+            if entry.kind is EntryKind.WRITE_OFF and entry.on in year:
+                earlier = [d.invoice_id for d in after.debts if d.invoice_id and d.due_on < entry.on]
+                amounts[entry.invoice_id or max(earlier, default=0)].append((budget.due, -entry.signed))
+    for chunk in chunks(list(amounts)):
+        weights = sale_store.by_source(connection, chunk)
+        for key in chunk:
+            for column, amount in amounts[key]:
+                for source, share in divided(amount, weights[key]).items():
+                    column[source] += share
+    for source, charged in sale_store.by_source(connection, year)[0].items():
+        budget.due[source] += charged
+    budget.whole = summed_turnover(turnovers)
+    return budget

@@ -1,0 +1,130 @@
+"""All of a quarter's figures, from one transaction. Each is worked out when a report first asks for it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from zdroj.core.domain.common.periods import DAY, Span, add_months
+from zdroj.core.domain.common.progress import Progress, silent
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.meters import LEGALISATION_MONTHS, Meter
+from zdroj.core.domain.register.points import Place, is_legalisation_due
+from zdroj.core.domain.reporting.intakes import Intake, WaterBalance
+from zdroj.core.domain.reporting.turnover import Turnover, summed_turnover
+from zdroj.core.domain.reporting.vat import VatRow
+from zdroj.core.domain.reporting.visits import Visit, visits
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.billing.subsidies import SubsidyStatement, read_statement
+from zdroj.core.services.office.office import read_office
+from zdroj.core.services.reporting import quarterly, vat
+from zdroj.core.services.reporting.budget import Budget, read_bookkeeping, read_budget, read_turnovers
+from zdroj.core.services.reporting.water import Purposes, read_balances, read_purposes
+from zdroj.core.services.tariffs.tariffs import read_tariffs
+from zdroj.core.storage.billing import invoices as invoice_store
+from zdroj.core.storage.billing.invoices import Heading
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import points as point_store
+from zdroj.core.storage.reporting import closings as closing_store
+from zdroj.core.storage.reporting import intakes as intake_store
+from zdroj.core.storage.reporting import sales as sale_store
+from zdroj.core.storage.reporting.sales import Sale
+
+
+@dataclass(slots=True)
+class Survey:
+    """What one pass over the points finds, as of the quarter's last day."""
+
+    connections: Counter[tuple[Service, str]] = field(default_factory=Counter)
+    """Points under contract, by service and group, without flats behind a main meter."""
+    legalisation: list[tuple[int, Place, int, Meter]] = field(default_factory=list)
+    """Each with its point's id and place, and its customer's id."""
+    visits: list[tuple[int, Place, int, Visit]] = field(default_factory=list)
+
+
+class QuarterFigures:
+    def __init__(self, connection: Connection, quarter: Span, progress: Progress = silent) -> None:
+        self._connection, self.quarter, self._progress = connection, quarter, progress
+        self.office = read_office(connection)
+        self.bookkeeping = read_bookkeeping(connection)
+        self.closing = closing_store.in_force(connection, quarter)
+        self._sales: dict[Span, list[Sale]] = {}
+
+    def kept_reports(self) -> bytes:
+        return closing_store.reports(self._connection, self.closing.id) if self.closing else b""
+
+    @cached_property
+    def customers(self) -> dict[int, Customer]:
+        return customer_store.load_all(self._connection)
+
+    @cached_property
+    def figures(self) -> quarterly.Quarter:
+        return quarterly.read_quarter(self._connection, self.quarter, self._progress)
+
+    def sales(self, span: Span) -> list[Sale]:
+        if span not in self._sales:
+            self._sales[span] = sale_store.sales(self._connection, span)
+        return self._sales[span]
+
+    @cached_property
+    def billed(self) -> list[Heading]:
+        """For periods that end in the quarter, whenever issued."""
+        return invoice_store.ending_in(self._connection, self.quarter)
+
+    @cached_property
+    def issued(self) -> list[Heading]:
+        return invoice_store.issued_in(self._connection, self.quarter)
+
+    @cached_property
+    def vat_rows(self) -> list[VatRow]:
+        return vat.read_register(self._connection, self.quarter, self._progress)
+
+    @cached_property
+    def turnovers(self) -> dict[int, Turnover]:
+        return read_turnovers(self._connection, self.quarter, self._progress)
+
+    @cached_property
+    def turnover(self) -> Turnover:
+        return summed_turnover(self.turnovers.values())
+
+    @cached_property
+    def budget(self) -> Budget:
+        return read_budget(self._connection, self.quarter.last, self._progress)
+
+    @cached_property
+    def subsidies(self) -> SubsidyStatement:
+        return read_statement(self._connection, self.quarter)
+
+    @cached_property
+    def purposes(self) -> Purposes:
+        return read_purposes(self._connection)
+
+    @cached_property
+    def intakes(self) -> list[Intake]:
+        return intake_store.load_all(self._connection)
+
+    def water(self, quarter: Span) -> dict[str, WaterBalance]:
+        return read_balances(self._connection, quarter)
+
+    @cached_property
+    def survey(self) -> Survey:
+        found, tariffs, day = Survey(), read_tariffs(self._connection), self.quarter.last
+        due_by = add_months(day + DAY, LEGALISATION_MONTHS) - DAY
+        for point in point_store.each(self._connection, self._progress):
+            if contract := point.contract_on(day):
+                where = point.id, point.place, contract.customer_id
+                found.connections.update(
+                    [] if point.building_id else list(point.groups_on(day, tariffs).items())
+                )
+                due = [meter for meter in point.meters if is_legalisation_due(point, meter, due_by)]
+                found.legalisation += [(*where, replace(meter, readings=())) for meter in due]
+                found.visits += [(*where, visit) for visit in visits(point, self.quarter)]
+        return found
+
+
+@contextmanager
+def opened(db: Database, quarter: Span, progress: Progress = silent) -> Iterator[QuarterFigures]:
+    with db.read() as connection:
+        yield QuarterFigures(connection, quarter, progress)

@@ -1,0 +1,1 @@
+"""Reading and enacting tariffs, and the office's norms and price list."""

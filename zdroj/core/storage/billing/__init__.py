@@ -1,0 +1,1 @@
+"""Queries about issued documents, their runs and their annulments."""

@@ -1,0 +1,1 @@
+"""Queries about what has gone to KSeF and by e-mail."""

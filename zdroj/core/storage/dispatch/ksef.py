@@ -1,0 +1,75 @@
+"""FA(3) files, UPOs, and where each document stands with KSeF."""
+
+from dataclasses import asdict, dataclass
+
+from sqlalchemy import Connection, delete, select, update
+
+from zdroj.core.domain.dispatch.ksef import Environment, Filing, KsefSettings, Status
+from zdroj.core.storage.office import setting
+from zdroj.core.storage.rows import add_row
+from zdroj.core.storage.schema import ksef_files, ksef_filings, ksef_receipts
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    id: int
+    invoice_id: int
+    xml: bytes
+    digest: str
+    offline_link: str
+
+
+def settings(connection: Connection) -> KsefSettings:
+    return setting(connection, "ksef", KsefSettings) or KsefSettings()
+
+
+def filings(connection: Connection, environment: Environment, only: int | None = None) -> dict[int, Filing]:
+    query = select(ksef_filings).where(ksef_filings.c.environment == environment)
+    return {
+        row.invoice_id: Filing(
+            Status[row.status], row.file_id, row.session, row.number, row.note, row.receipt_id
+        )
+        for row in connection.execute(query.where(ksef_filings.c.invoice_id == only) if only else query)
+    }
+
+
+def filing(connection: Connection, environment: Environment, invoice_id: int) -> Filing:
+    return filings(connection, environment, invoice_id).get(invoice_id, Filing())
+
+
+def put_filing(connection: Connection, environment: Environment, invoice_id: int, state: Filing) -> None:
+    c = ksef_filings.c
+    connection.execute(delete(ksef_filings).where(c.invoice_id == invoice_id, c.environment == environment))
+    values = asdict(state) | {"status": state.status.name}
+    add_row(connection, ksef_filings, invoice_id=invoice_id, environment=environment, **values)
+
+
+def holder_of(connection: Connection, number: str) -> int | None:
+    return connection.scalar(select(ksef_filings.c.invoice_id).where(ksef_filings.c.number == number))
+
+
+def add_file(connection: Connection, invoice_id: int, xml: bytes, digest: str) -> int:
+    return add_row(connection, ksef_files, invoice_id=invoice_id, xml=xml, digest=digest, offline_link="")
+
+
+def file(connection: Connection, file_id: int) -> File:
+    return File(*connection.execute(select(ksef_files).where(ksef_files.c.id == file_id)).one())
+
+
+def file_by_digest(connection: Connection, digest: str) -> File | None:
+    row = connection.execute(select(ksef_files).where(ksef_files.c.digest == digest)).first()
+    return File(*row) if row else None
+
+
+def put_offline_link(connection: Connection, file_id: int, link: str) -> None:
+    connection.execute(update(ksef_files).where(ksef_files.c.id == file_id).values(offline_link=link))
+
+
+def add_receipt(connection: Connection, xml: bytes) -> int:
+    return add_row(connection, ksef_receipts, xml=xml)
+
+
+def receipt(connection: Connection, receipt_id: int) -> bytes:
+    return connection.execute(
+        select(ksef_receipts.c.xml).where(ksef_receipts.c.id == receipt_id)
+    ).scalar_one()

@@ -1,0 +1,1 @@
+"""Queries about accounts, transfers and letters."""

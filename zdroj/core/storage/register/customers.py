@@ -1,0 +1,113 @@
+"""Customers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+from sqlalchemy import Connection, Row, delete, select, update
+
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import fold, number_key, sort_key
+from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.storage.rows import add_row, chunks
+from zdroj.core.storage.schema import changes, contracts, customers, interest_regimes, refund_requests
+
+
+def _party(json: str | None) -> Party | None:
+    return msgspec.json.decode(json, type=Party) if json else None
+
+
+def _customer(row: Row[Any]) -> Customer:
+    party = Party(row.name, row.address, row.postcode, row.town, row.nip)
+    postal, recipient = _party(row.postal), _party(row.recipient)
+    return Customer(
+        row.number,
+        party,
+        row.email,
+        row.phone,
+        postal,
+        recipient,
+        row.joint_invoice,
+        row.id,
+        row.is_private,
+        row.by_email,
+    )
+
+
+def load_all(connection: Connection) -> dict[int, Customer]:
+    """By id, in the Polish order of their names."""
+    rows = connection.execute(select(customers).order_by(customers.c.sort_key))
+    return {row.id: _customer(row) for row in rows}
+
+
+def load_some(connection: Connection, ids: Sequence[int]) -> dict[int, Customer]:
+    return {
+        row.id: _customer(row)
+        for chunk in chunks(ids)
+        for row in connection.execute(select(customers).where(customers.c.id.in_(chunk)))
+    }
+
+
+def load(connection: Connection, customer_id: int) -> Customer:
+    if found := load_some(connection, [customer_id]):
+        return found[customer_id]
+    raise Refusal("Nie ma takiego odbiorcy.")
+
+
+def by_number(connection: Connection, number: str) -> Customer | None:
+    row = connection.execute(select(customers).where(customers.c.number_key == number_key(number))).first()
+    return _customer(row) if row else None
+
+
+def numbers(connection: Connection) -> list[str]:
+    return list(connection.scalars(select(customers.c.number)))
+
+
+def save(connection: Connection, customer: Customer) -> int:
+    party = customer.party
+    recipient = customer.recipient.name if customer.recipient else ""
+    values = {
+        "number": customer.number,
+        "number_key": number_key(customer.number),
+        "name": party.name,
+        "address": party.address,
+        "postcode": party.postcode,
+        "town": party.town,
+        "nip": party.nip,
+        "email": customer.email,
+        "phone": customer.phone,
+        "postal": customer.postal and msgspec.json.encode(customer.postal).decode(),
+        "recipient": customer.recipient and msgspec.json.encode(customer.recipient).decode(),
+        "joint_invoice": customer.joint_invoice,
+        "is_private": customer.is_private,
+        "by_email": customer.by_email,
+        "search_key": fold(
+            f"{customer.number} {party.name} {party.address} {party.town} {party.nip} {recipient}"
+        ),
+        "sort_key": sort_key(f"{party.name} {customer.number}"),
+    }
+    if not customer.id:
+        return add_row(connection, customers, **values)
+    connection.execute(update(customers).where(customers.c.id == customer.id).values(values))
+    return customer.id
+
+
+def remove(connection: Connection, customer_id: int) -> None:
+    for table in (interest_regimes, refund_requests):
+        connection.execute(delete(table).where(table.c.customer_id == customer_id))
+    connection.execute(delete(customers).where(customers.c.id == customer_id))
+    # The next customer may get the same id, and must not inherit this one's history.
+    connection.execute(delete(changes).where(changes.c.customer_id == customer_id))
+
+
+def point_ids(connection: Connection, customer_id: int) -> list[int]:
+    """The points that they hold or once held."""
+    query = (
+        select(contracts.c.point_id).where(contracts.c.customer_id == customer_id).order_by(contracts.c.id)
+    )
+    return list(dict.fromkeys(connection.scalars(query)))
+
+
+def all_ids(connection: Connection) -> list[int]:
+    """In the Polish order of their names."""
+    return list(connection.scalars(select(customers.c.id).order_by(customers.c.sort_key)))

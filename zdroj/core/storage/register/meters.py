@@ -1,0 +1,146 @@
+"""Meters and readings."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import Connection, delete, select, update
+
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.text import fold, number_key
+from zdroj.core.domain.register.meters import Meter, MeterKind, Reading, ReadingKind
+from zdroj.core.storage.rows import add_row, add_rows, tuples
+from zdroj.core.storage.schema import complaints, meters, points, readings
+
+_KINDS = {kind.value: kind for kind in ReadingKind}
+
+
+def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, list[Meter]]:
+    here = meters.c.point_id.in_(point_ids)
+    c = readings.c
+    by_meter = defaultdict(list)
+    for meter_id, on, value, kind, rollover, assessed, note in tuples(
+        connection,
+        select(c.meter_id, c.read_on, c.value, c.kind, c.rollover, c.assessed, c.note)
+        .join_from(readings, meters)
+        .where(here, ~c.voided)
+        .order_by(meters.c.point_id, meters.c.id, c.read_on),
+    ):
+        by_meter[meter_id].append(Reading(on, value, _KINDS[kind], rollover, assessed, note))
+    by_point = defaultdict(list)
+    for row in connection.execute(select(meters).where(here).order_by(meters.c.id)):
+        by_point[row.point_id].append(
+            Meter(
+                id=row.id,
+                number=row.number,
+                kind=MeterKind(row.kind),
+                readings=tuple(by_meter[row.id]),
+                removed_on=row.removed_on,
+                legalised_until=row.legalised_until,
+                replaces_id=row.replaces_id,
+                group=row.group_code,
+            )
+        )
+    return by_point
+
+
+def point_id_of(connection: Connection, meter_id: int) -> int:
+    point_id = connection.scalar(select(meters.c.point_id).where(meters.c.id == meter_id))
+    if point_id is None:
+        raise Refusal("Nie ma takiego wodomierza.")
+    return int(point_id)
+
+
+def where_fitted(connection: Connection, number: str, since: date, other_than: int = 0) -> str | None:
+    """The point that had a meter of that number after that day."""
+    return connection.scalar(
+        select(points.c.number)
+        .join_from(meters, points)
+        .where(meters.c.number_key == number_key(number), meters.c.id != other_than)
+        .where(meters.c.removed_on.is_(None) | (meters.c.removed_on > since))
+    )
+
+
+def _naming(number: str) -> dict[str, str]:
+    return {"number": number, "number_key": number_key(number), "search_key": fold(number)}
+
+
+def add(connection: Connection, point_id: int, meter: Meter) -> int:
+    meter_id = add_row(
+        connection,
+        meters,
+        point_id=point_id,
+        kind=meter.kind,
+        legalised_until=meter.legalised_until,
+        replaces_id=meter.replaces_id,
+        group_code=meter.group,
+        **_naming(meter.number),
+    )
+    add_readings(connection, [(meter_id, reading) for reading in meter.readings])
+    return meter_id
+
+
+def save(connection: Connection, meter: Meter) -> None:
+    """Everything but its readings."""
+    connection.execute(
+        update(meters)
+        .where(meters.c.id == meter.id)
+        .values(
+            kind=meter.kind,
+            removed_on=meter.removed_on,
+            group_code=meter.group,
+            legalised_until=meter.legalised_until,
+            **_naming(meter.number),
+        )
+    )
+
+
+def was_tested(connection: Connection, meter_id: int) -> bool:
+    return (
+        connection.scalar(select(complaints.c.id).where(complaints.c.tested_meter_id == meter_id)) is not None
+    )
+
+
+def remove(connection: Connection, meter_id: int) -> None:
+    connection.execute(delete(readings).where(readings.c.meter_id == meter_id))
+    connection.execute(delete(meters).where(meters.c.id == meter_id))
+
+
+def _reading_row(meter_id: int, reading: Reading) -> dict[str, Any]:
+    return {
+        "meter_id": meter_id,
+        "read_on": reading.on,
+        "value": reading.value,
+        "kind": reading.kind,
+        "rollover": reading.rollover,
+        "assessed": reading.assessed,
+        "note": reading.note,
+        "voided": False,
+    }
+
+
+def add_readings(connection: Connection, new: Sequence[tuple[int, Reading]]) -> None:
+    add_rows(connection, readings, [_reading_row(meter_id, reading) for meter_id, reading in new])
+
+
+def void_reading(connection: Connection, meter_id: int, on: date) -> None:
+    connection.execute(
+        update(readings).where(readings.c.meter_id == meter_id, readings.c.read_on == on).values(voided=True)
+    )
+
+
+def put_reading(connection: Connection, meter_id: int, reading: Reading) -> None:
+    """In place of that day's reading, if there is one."""
+    void_reading(connection, meter_id, reading.on)
+    add_readings(connection, [(meter_id, reading)])
+
+
+def was_replaced(connection: Connection, meter: Meter, on: date, value: Decimal) -> bool:
+    """Whether that day's reading once had this value and has been corrected since."""
+    if meter.reading_on(on) is None:
+        return False
+    c = readings.c
+    query = select(c.id).where(c.meter_id == meter.id, c.read_on == on, c.value == value, c.voided)
+    return connection.scalar(query.where(c.kind != ReadingKind.ESTIMATE)) is not None

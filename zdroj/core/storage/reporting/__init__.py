@@ -1,0 +1,1 @@
+"""Sums for reports, closed quarters, and all that is held on a person."""

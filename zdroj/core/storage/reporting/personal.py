@@ -1,0 +1,134 @@
+"""The history of changes, wiping a person's data, and every table as plain rows."""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from sqlalchemy import Boolean, Connection, Date, delete, func, select, update
+
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.storage import schema as s
+from zdroj.core.storage.billing import invoices as invoice_store
+from zdroj.core.storage.column_types import Scaled
+from zdroj.core.storage.register import customers as customer_store
+
+_GUARDED = ("invoices", "invoice_documents", "entries", "annulments")
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    at: datetime
+    who: str | None
+    subject: str
+    point: str
+    before: dict[str, object]
+    after: dict[str, object]
+
+
+def changes(connection: Connection, customer_id: int, point_ids: Sequence[int]) -> list[Change]:
+    """The newest first. Of their points, all but other people's contracts."""
+    c = s.changes.c
+    theirs = (c.customer_id == customer_id) | (c.point_id.in_(point_ids) & c.customer_id.is_(None))
+    query = (
+        select(s.changes, s.points.c.number).outerjoin(s.points, s.points.c.id == c.point_id).where(theirs)
+    )
+    return [
+        Change(
+            datetime.fromisoformat(row.changed_at).replace(tzinfo=UTC).astimezone(),
+            row.who,
+            row.subject,
+            row.number or "",
+            _values(row.subject, row.before),
+            _values(row.subject, row.after),
+        )
+        for row in connection.execute(query.order_by(c.id.desc()))
+    ]
+
+
+def _values(table: str, stored: str | None) -> dict[str, object]:
+    columns, values = s.metadata.tables[table].c, json.loads(stored or "{}")
+    for name, value in values.items():
+        kind = columns[name].type if name in columns and value is not None else None
+        if isinstance(kind, Scaled):
+            values[name] = Decimal(value).scaleb(-kind.places)
+        elif isinstance(kind, Date | Boolean):
+            values[name] = date.fromisoformat(value) if isinstance(kind, Date) else bool(value)
+    return values
+
+
+def last_dealings(connection: Connection) -> dict[int, date]:
+    """By customer: the latest day of a contract, document, entry, letter or complaint."""
+    found: dict[int, date] = {}
+    for table, day in (
+        (s.contracts, func.coalesce(s.contracts.c.last_day, date.max)),
+        (s.invoices, s.invoices.c.due_date),
+        (s.entries, s.entries.c.entered_on),
+        (s.letters, s.letters.c.sent_on),
+        (s.complaints, func.coalesce(s.complaints.c.answered_on, date.max)),
+    ):
+        for key, last in connection.execute(
+            select(table.c.customer_id, func.max(day)).group_by(table.c.customer_id)
+        ):
+            found[key] = max(found.get(key, last), last)
+    return found
+
+
+def transfer_ids(connection: Connection, customer_id: int) -> list[int]:
+    c = s.entries.c
+    return list(
+        connection.scalars(
+            select(c.transfer_id).where(c.customer_id == customer_id, c.transfer_id.is_not(None)).distinct()
+        )
+    )
+
+
+@contextmanager
+def _unguarded(connection: Connection) -> Iterator[None]:
+    """Lifts the triggers that keep documents as they are. A rollback restores them too."""
+    names = [f"no_update_{table}" for table in _GUARDED]
+    ask = connection.exec_driver_sql
+    triggers = [ask("SELECT sql FROM sqlite_master WHERE name = ?", (name,)).scalar_one() for name in names]
+    for name in names:
+        ask(f"DROP TRIGGER {name}")
+    yield
+    for trigger in triggers:
+        ask(trigger)
+
+
+def wipe(connection: Connection, nobody: Customer, until: date) -> None:
+    """Amounts and dates stay. Saved reports up to that day name the person, so they go."""
+    key, put = nobody.id, connection.execute
+    ids = [heading.id for heading in invoice_store.of_customer(connection, key)]
+    with _unguarded(connection):
+        for invoice_id, invoice in zip(ids, invoice_store.documents(connection, ids), strict=True):
+            correction = invoice.correction and replace(invoice.correction, buyer_before=None, reason="–")
+            document = msgspec.json.encode(replace(invoice, buyer=nobody, correction=correction)).decode()
+            put(
+                update(s.invoice_documents)
+                .where(s.invoice_documents.c.invoice_id == invoice_id)
+                .values(document=document)
+            )
+        put(update(s.invoices).where(s.invoices.c.customer_id == key).values(buyer_name=nobody.party.name))
+        put(update(s.annulments).where(s.annulments.c.invoice_id.in_(ids)).values(reason="–"))
+        put(update(s.entries).where(s.entries.c.customer_id == key).values(note=""))
+    theirs = s.transfers.c.id.in_(transfer_ids(connection, key))
+    put(update(s.transfers).where(theirs).values(title="", payer="", payer_account=""))
+    put(update(s.complaints).where(s.complaints.c.customer_id == key).values(subject="–", answer="–"))
+    put(update(s.ksef_files).where(s.ksef_files.c.invoice_id.in_(ids)).values(xml=b""))
+    put(update(s.ksef_filings).where(s.ksef_filings.c.invoice_id.in_(ids)).values(note=""))
+    put(update(s.closings).where(s.closings.c.last_day <= until).values(reports=b""))
+    put(delete(s.mailings).where(s.mailings.c.invoice_id.in_(ids)))
+    put(delete(s.letters).where(s.letters.c.customer_id == key))
+    customer_store.save(connection, nobody)
+    put(delete(s.changes).where(s.changes.c.customer_id == key))
+
+
+def every_table(connection: Connection) -> Iterator[tuple[str, list[str], Iterator[Sequence[Any]]]]:
+    for name, table in s.metadata.tables.items():
+        columns = [each for each in table.c if not each.name.endswith("_key")]
+        yield name, [each.name for each in columns], iter(connection.execute(select(*columns)))

@@ -1,0 +1,218 @@
+"""What an invoice's tables say, for the printout and for the screen."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from zdroj.core.domain.billing.invoice import FlatUse, Invoice, Line, MeterUse, Section, sum_of
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import ZERO, Sum, added, total
+from zdroj.core.domain.register.meters import MeterKind
+from zdroj.core.services.billing.invoices import Heading
+from zdroj.reports.common.table import Column, Kind, Row, Table
+
+if TYPE_CHECKING:
+    from zdroj.core.services.billing.undoing import Undone
+
+_METER_COLUMNS = (
+    Column("Wodomierz", width=17),
+    Column("Rodzaj", width=14),
+    Column("Poprzedni odczyt", Kind.DATE, 15),
+    Column("Stan", Kind.NUMBER, 12),
+    Column("Bieżący odczyt", Kind.DATE, 15),
+    Column("Stan", Kind.NUMBER, 12),
+    Column("Zużycie m³", Kind.NUMBER, 13),
+)
+_LINE_COLUMNS = (
+    Column("Usługa", width=31),
+    Column("Za dni", width=23),
+    Column("Ilość", Kind.QUANTITY, 10),
+    Column("J.m.", width=7),
+    Column("Cena netto", Kind.AMOUNT, 11),
+    Column("Wartość netto", Kind.AMOUNT, 13),
+    Column("VAT", Kind.NUMBER, 6),
+)
+SUM_COLUMNS = (Column("Netto", Kind.AMOUNT), Column("VAT", Kind.AMOUNT), Column("Brutto", Kind.AMOUNT))
+_HEADING_COLUMNS = (
+    Column("Numer", width=15),
+    Column("Nabywca", width=26),
+    Column("Adres punktu", width=20),
+    Column("Wystawiona", Kind.DATE, 11),
+    Column("Termin", Kind.DATE, 11),
+    *SUM_COLUMNS,
+    Column("Wydruk", width=10),
+)
+
+
+def headings_table(name: str, headings: Sequence[Heading]) -> Table:
+    rows: list[Row] = [
+        (
+            h.number,
+            h.buyer_name,
+            h.address,
+            h.issue_date,
+            h.due_date,
+            *([None] * len(SUM_COLUMNS) if h.is_annulled else sum_cells(h.total)),
+            "anulowana" if h.is_annulled else "tak" if h.printed else "e-mail" if h.by_email else "",
+        )
+        for h in headings
+    ]
+    total = added(heading.total for heading in headings if not heading.is_annulled)
+    return Table(name, _HEADING_COLUMNS, rows, ("Razem", None, None, None, None, *sum_cells(total), None))
+
+
+def title(invoice: Invoice) -> str:
+    return f"Faktura {'korygująca ' if invoice.correction else ''}nr {invoice.number}"
+
+
+def payable(invoice: Invoice) -> tuple[str, Decimal]:
+    """What the customer owes or is owed, and its name."""
+    gross = invoice.total.gross
+    if gross < 0:
+        return "Do zwrotu", -gross
+    return "Do dopłaty" if invoice.correction and gross else "Do zapłaty", invoice.to_pay
+
+
+def dues_texts(invoice: Invoice) -> list[str]:
+    """The state of the account, which is no part of the invoice's own total."""
+    dues, money, texts = invoice.dues, polish.money, []
+    if invoice.covered:
+        left = dues.overpayment - invoice.covered
+        rest = f" Pozostała nadpłata: {money(left)}." if left else ""
+        texts.append(
+            f"Z wartości faktury, {money(invoice.total.gross)}, "
+            f"nadpłata pokryła {money(invoice.covered)}.{rest}"
+        )
+    owed = [
+        f"{name} {money(amount)}"
+        for name, amount in (("zaległość", dues.arrears), ("odsetki", dues.interest))
+        if amount
+    ]
+    if owed:
+        texts.append(
+            f"Poza tą fakturą na {polish.day(invoice.issue_date)}: {' i '.join(owed)}. "
+            f"Razem z nią: {money(invoice.to_pay + dues.arrears + dues.interest)}."
+        )
+    return texts
+
+
+def point_title(section: Section) -> str:
+    return f"Punkt poboru {section.place.number}: {section.place.full_address}" if section.place else ""
+
+
+def sum_cells(total: Sum) -> list[Decimal]:
+    return [total.net, total.vat, total.gross]
+
+
+def sum_text(total: Sum) -> str:
+    return (
+        f"netto {polish.money(total.net)}, VAT {polish.money(total.vat)}, brutto {polish.money(total.gross)}"
+    )
+
+
+def meters_table(section: Section) -> Table:
+    rows = [
+        (u.number, kind_label(section, u), u.start.on, u.start.value, u.end.on, u.end.value, u.volume)
+        for u in section.meters
+    ]
+    return Table("Wodomierze", _METER_COLUMNS, rows)
+
+
+def kind_label(section: Section, use: MeterUse) -> str:
+    return "lokalowy" if section.is_dwelling and use.kind is MeterKind.MAIN else use.kind.label
+
+
+def _monthly_text(name: str, flat: FlatUse) -> str:
+    basis = f" ({flat.basis})" if flat.basis else ""
+    monthly, volume = polish.volume(flat.monthly), polish.volume(flat.volume)
+    return f"{name} {monthly} miesięcznie{basis}, za dni {polish.days(flat.span)}: {volume}."
+
+
+def unmetered_texts(section: Section) -> list[str]:
+    """Where the quantities that no meter of the point's shows come from."""
+    texts = [_monthly_text("Ryczałt", flat) for flat in section.flats]
+    texts += [_monthly_text("Wody opadowe", rain) for rain in section.rain]
+    for use in section.declared:
+        note = f" ({use.note})" if use.note else ""
+        texts.append(f"Pobór zgłoszony za {polish.day(use.on)}{note}: {polish.volume(use.volume)}.")
+    by_point: dict[str, Decimal] = {}
+    for dwelling in section.dwellings:
+        by_point[dwelling.point] = by_point.get(dwelling.point, ZERO) + dwelling.volume
+    if by_point:
+        flats = ", ".join(f"{point}: {polish.volume(volume)}" for point, volume in by_point.items())
+        texts.append(f"Odliczono {polish.volume(total(by_point.values()))} rozliczone w lokalach ({flats}).")
+    return texts
+
+
+def line_note(line: Line) -> str:
+    return f"Podstawa zwolnienia z VAT: {line.exemption}" if line.exemption else line.note
+
+
+def lines_table(lines: Sequence[Line]) -> Table:
+    rows: list[Row] = [
+        (
+            f"{line.name}, grupa {line.group}" if line.group else line.name,
+            polish.days(line.span) if line.span else "",
+            line.quantity,
+            line.unit,
+            line.price,
+            line.net,
+            polish.vat_rate(line.vat_rate),
+        )
+        for line in lines
+    ]
+    return Table("Pozycje", _LINE_COLUMNS, rows)
+
+
+def totals_table(invoice: Invoice) -> Table:
+    rows: list[Row] = []
+    label = "Stawka"
+    if invoice.correction:
+        before, after = sum_of(invoice.lines_before), sum_of(invoice.lines)
+        rows += [("Przed korektą", *sum_cells(before)), ("Po korekcie", *sum_cells(after))]
+        label = "Różnica, stawka"
+    rows += [
+        (f"{label} {polish.vat_rate(rate)}", *sum_cells(total)) for rate, total in invoice.by_rate.items()
+    ]
+    total = ("Różnica razem" if invoice.correction else "Razem", *sum_cells(invoice.total))
+    return Table("Razem", (Column("Kwoty w zł", width=19), *SUM_COLUMNS), rows, total)
+
+
+def review_table(invoices: Sequence[Invoice]) -> Table:
+    columns = (Column("Dokument", width=26), Column("Nabywca", width=28), *SUM_COLUMNS)
+    rows: list[Row] = [
+        (
+            f"Korekta do {each.correction.original_number}" if each.correction else "Faktura",
+            each.buyer.party.name,
+            *sum_cells(each.total),
+        )
+        for each in invoices
+    ]
+    total = ("Razem", None, *sum_cells(added(each.total for each in invoices)))
+    return Table("Do wystawienia", columns, rows, total if len(rows) > 1 else None)
+
+
+def undoing_texts(done: "Undone") -> list[str]:
+    texts = [f"Rozliczenie okresu {polish.period(done.run.period)} z dnia {polish.day(done.run.issue_date)}."]
+    if done.obstacle:
+        texts.append(f"Faktur nie można anulować, bo {done.obstacle}.")
+    if done.annulled:
+        numbers = polish.some_of([heading.number for heading in done.annulled], 4)
+        count = polish.number(len(done.annulled))
+        texts.append(
+            f"Dokumenty anulowane, które zachowują numery i nigdzie się nie liczą ({count}): {numbers}"
+        )
+    if done.later:
+        texts.append(f"Cofnięte będą też późniejsze faktury tych punktów: {polish.some_of(done.later)}")
+    if done.issued:
+        gross = polish.money(added(document.total for _, document in done.issued).gross)
+        dated = polish.day(done.issued[0][1].issue_date)
+        texts.append(f"Korekty z datą {dated}: {polish.number(len(done.issued))}, razem {gross}.")
+    if done.is_far_dated:
+        texts.append("Korekta nie może być wcześniejsza niż jej faktura, więc dostaje jej datę.")
+    texts.append(f"Punkty do rozliczenia od nowa: {polish.number(done.points)}.")
+    if done.forgiven:
+        texts.append(f"Punkty z darowanym zużyciem, które zostają bez zmian: {polish.number(done.forgiven)}.")
+    if done.agreed:
+        texts.append(f"Ilości ustalone korektą trzeba będzie wpisać ponownie: {polish.some_of(done.agreed)}")
+    return texts

@@ -1,1 +1,0 @@
-"""A quarter's reports. `catalogue.py` lists them."""

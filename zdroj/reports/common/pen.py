@@ -1,0 +1,143 @@
+"""Drawing on A4 in millimetres from the top left corner. Text is never markup."""
+
+import io
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import font_roboto
+import zxingcpp
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from zdroj.core.domain.common.polish import NBSP
+
+PAGE_WIDTH, PAGE_HEIGHT = 210.0, 297.0
+_DARK_RUN = re.compile(b"\0+")
+
+
+@cache
+def _font(bold: bool) -> str:
+    name = "RobotoBold" if bold else "Roboto"
+    pdfmetrics.registerFont(TTFont(name, font_roboto.font_files[name]))
+    return name
+
+
+@lru_cache(maxsize=4096)
+def _unit_width(text: str, bold: bool) -> float:
+    return float(pdfmetrics.stringWidth(text, _font(bold), 1) / mm)
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    size: float
+    bold: bool = False
+
+    @property
+    def leading(self) -> float:
+        return self.size * 1.22 / mm
+
+    def width(self, text: str) -> float:
+        return _unit_width(text, self.bold) * self.size
+
+    def shrunk(self, text: str, width: float) -> "Style":
+        """Small enough for the text to fit on one line."""
+        needed = self.width(text)
+        return self if needed <= width else Style(self.size * width / needed, self.bold)
+
+    def wrap(self, text: str, width: float) -> list[str]:
+        """Nothing is cut off: a word longer than the line is broken."""
+        if self.width(text) <= width:
+            return [text]
+        lines = [""]
+        for word in text.split(" "):
+            joined = f"{lines[-1]} {word}".lstrip(" ")
+            if self.width(joined) <= width:
+                lines[-1] = joined
+                continue
+            if lines[-1]:
+                lines.append("")
+            for piece in [word] if self.width(word) <= width else word:
+                if lines[-1] and self.width(lines[-1] + piece) > width:
+                    lines.append("")
+                lines[-1] += piece
+        return lines
+
+
+class Pen:
+    """The same drawing always gives the same bytes."""
+
+    def __init__(self, title: str) -> None:
+        self._file = io.BytesIO()
+        font: Any = _font(False)  # ReportLab's stubs take the name for a number
+        self._canvas = Canvas(self._file, A4, invariant=1, initialFontName=font, lang="pl-PL")
+        self._canvas.setTitle(title)
+        self._canvas.setCreator("Zdrój")
+        self._document: Any = self._canvas._doc  # type: ignore[attr-defined]
+        self._encoded = lru_cache(4096)(self._encode)
+        self._texts: list[str] = []
+
+    def _encode(self, text: str, bold: bool, size: float) -> str:
+        """The operators that show it. ReportLab's text objects would take half of an invoice's time."""
+        font: Any = pdfmetrics.getFont(_font(bold))
+        document = self._document
+        return " ".join(
+            f"{font.getSubsetInternalName(subset, document)} {size:.2f} Tf <{codes.hex()}> Tj"
+            for subset, codes in font.splitString(text.replace(NBSP, " "), document)
+        )
+
+    def end_page(self) -> None:
+        self._canvas.addLiteral(f"BT {' '.join(self._texts)} ET")
+        self._canvas.showPage()
+        self._texts.clear()
+
+    def finish(self) -> bytes:
+        self._canvas.save()
+        # Its pages stand in a cycle of references, and would wait for the garbage collector.
+        vars(self._document).clear()
+        return self._file.getvalue()
+
+    def text(self, x: float, top: float, text: str, style: Style, align: float = 0) -> None:
+        """`align` is the share of the text that stands left of `x`: 1 for flush right."""
+        if not text:
+            return
+        left = x - align * style.width(text) if align else x
+        place = f"{left * mm:.2f} {(PAGE_HEIGHT - top) * mm - style.size * 0.95:.2f}"
+        self._texts.append(f"1 0 0 1 {place} Tm {self._encoded(text, style.bold, style.size)}")
+
+    def block(self, x: float, top: float, width: float, text: str, style: Style) -> float:
+        """Wrapped text. Returns where it ends."""
+        for line in style.wrap(text, width):
+            self.text(x, top, line, style)
+            top += style.leading
+        return top
+
+    def line(self, x1: float, y1: float, x2: float, y2: float, weight: float = 0.3, dash: str = "") -> None:
+        self._canvas.addLiteral(f"{weight} w [{dash}] 0 d {_at(x1, y1)} m {_at(x2, y2)} l S")
+
+    def box(
+        self, x: float, top: float, width: float, height: float, weight: float = 0.5, fill: bool = False
+    ) -> None:
+        shape = f"{_at(x, top + height)} {width * mm:.2f} {height * mm:.2f} re"
+        self._canvas.addLiteral(f"{weight} w [] 0 d {shape} {'B' if fill else 'S'}")
+
+    def qr_code(self, x: float, top: float, side: float, text: str) -> None:
+        """As shapes, so that it is sharp on any printer. The caller leaves a margin around it."""
+        code: Any = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="L")
+        image = memoryview(code.to_image(scale=1, add_quiet_zones=False))
+        modules, pixels = len(image), image.tobytes()
+        runs = [
+            f"{run.start()} {row} {run.end() - run.start()} 1 re"
+            for row in range(modules)
+            for run in _DARK_RUN.finditer(pixels[row * modules : (row + 1) * modules])
+        ]
+        step = side * mm / modules
+        self._canvas.addLiteral(f"q {step:.4f} 0 0 {-step:.4f} {_at(x, top)} cm {' '.join(runs)} f Q")
+
+
+def _at(x: float, y: float) -> str:
+    return f"{x * mm:.2f} {(PAGE_HEIGHT - y) * mm:.2f}"

@@ -1,0 +1,114 @@
+"""Any report as a PDF or a workbook."""
+
+import io
+import re
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.polish import SAMPLE_MARK
+from zdroj.core.exchange.files import write_bytes
+from zdroj.reports.common.table import Column, Kind, Report, Row, Table
+
+_NUMBER_FORMATS = {
+    Kind.TEXT: "@",
+    Kind.DATE: "dd.mm.yyyy",
+    Kind.NUMBER: "General",
+    Kind.AMOUNT: "#,##0.00",
+    Kind.QUANTITY: "#,##0.00#",
+    Kind.PERCENT: '+0.0"%";-0.0"%";0.0"%"',
+}
+
+
+def save_report(report: Report, path: Path) -> None:
+    render = {".pdf": report_pdf, ".xlsx": report_xlsx}.get(path.suffix.lower())
+    if render is None:
+        raise Refusal(f"Nazwa pliku „{path.name}” musi kończyć się na .pdf albo .xlsx.")
+    write_bytes(path, render(report))
+
+
+def report_pdf(report: Report) -> bytes:
+    # ReportLab is slow to load, and the window starts without it.
+    from zdroj.reports.common.flow import TITLE, Flow
+    from zdroj.reports.common.pen import Pen
+
+    pen = Pen(report.title)
+    flow = Flow(pen, report.title, report.is_sample, numbered=True)
+    flow.paragraph(report.title, TITLE)
+    for note in report.notes:
+        flow.paragraph(note)
+    for index, table in enumerate(report.tables):
+        if table.fill_in and index:
+            flow.next_page()
+        flow.y += 3
+        if table.title != report.title:
+            flow.heading(table.title)
+        if table.rows:
+            flow.table(table)
+        else:
+            flow.paragraph("Brak pozycji.")
+        if report.charts and not index:
+            flow.charts(report.charts)
+            flow.signatures(report.signed_by)
+            flow.next_page()
+    flow.signatures(() if report.charts else report.signed_by)
+    flow.finish()
+    return pen.finish()
+
+
+def report_xlsx(report: Report) -> bytes:
+    """A worksheet for each table."""
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        names: list[str] = []
+        plotted = [
+            Table(c.title, (Column("Okres"), Column(c.title, Kind.QUANTITY, 30)), c.bars)
+            for c in report.charts
+        ]
+        for table in (*report.tables, *plotted):
+            names.append(_sheet_name(table.title, names))
+            _write_table(book, book.add_worksheet(names[-1]), report, table)
+    return content.getvalue()
+
+
+def _sheet_name(title: str, taken: list[str]) -> str:
+    """Excel wants it short, unique, and free of a few signs."""
+    name = " ".join(re.sub(r"[\[\]:*?/\\']", " ", title).split())[:27].strip() or "Arkusz"
+    return f"{name} {len(taken) + 1}" if name.lower() in map(str.lower, taken) else name
+
+
+def _write_table(book: Any, sheet: Any, report: Report, table: Table) -> None:
+    def formats(**more: object) -> list[Any]:
+        return [book.add_format({"num_format": _NUMBER_FORMATS[c.kind], **more}) for c in table.columns]
+
+    def write(index: int, row: Row, styles: list[Any]) -> None:
+        for at, (cell, style) in enumerate(zip(row, styles, strict=True)):
+            if cell is None or cell == "":
+                sheet.write_blank(index, at, None, style)
+            elif isinstance(cell, str):
+                sheet.write_string(index, at, cell, style)  # so that =1+1 is never a formula
+            elif isinstance(cell, date):
+                sheet.write_datetime(index, at, cell, style)
+            else:
+                sheet.write_number(index, at, cell, style)
+
+    titles = list(dict.fromkeys([report.title, table.title, *([SAMPLE_MARK] if report.is_sample else [])]))
+    for index, title in enumerate(titles):
+        sheet.write_string(index, 0, title, book.add_format({"bold": True}))
+    header = len(titles) + 1
+    write(header, [column.title for column in table.columns], formats(bold=True, bottom=1, text_wrap=True))
+    plain = formats(border=int(table.fill_in))
+    for index, row in enumerate(table.rows, header + 1):
+        write(index, row, plain)
+    if table.total:
+        write(header + len(table.rows) + 1, table.total, formats(bold=True, top=1))
+    for at, column in enumerate(table.columns):
+        sheet.set_column(at, at, column.width + 3)
+    sheet.freeze_panes(header + 1, 0)
+    sheet.repeat_rows(header)
+    sheet.set_footer("&CStrona &P z &N")
+    sheet.set_paper(9)
+    sheet.fit_to_pages(1, 0)

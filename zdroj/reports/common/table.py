@@ -1,0 +1,75 @@
+"""The one shape of every list and report: rendered alike to the screen, to PDF and to XLSX."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import Enum, auto
+
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.reporting.figure_sources import Drill
+
+Cell = str | Decimal | int | date | None
+Row = Sequence[Cell]
+
+
+class Kind(Enum):
+    TEXT = auto()
+    DATE = auto()
+    NUMBER = auto()
+    """With as many decimals as it has."""
+    AMOUNT = auto()
+    QUANTITY = auto()
+    """With two decimals, or more where it has them."""
+    PERCENT = auto()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self not in (Kind.TEXT, Kind.DATE)
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    title: str
+    kind: Kind = Kind.TEXT
+    width: int = 12
+    """In characters. A page or a window shares out its own width in these proportions."""
+
+    def text(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if isinstance(cell, date):
+            return polish.day(cell)
+        if self.kind is Kind.PERCENT:
+            return f"{'+' if cell > 0 else ''}{polish.number(cell, 1, 1)}%"
+        return polish.number(cell, 0 if self.kind is Kind.NUMBER else 2)
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    total: Row | None = None
+    fill_in: bool = False
+    """A form for a pen: ruled, roomy, and on pages of its own."""
+    drills: Sequence[Drill | None] = ()
+    """What each row opens on the screen."""
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    title: str
+    bars: Sequence[tuple[str, Decimal]]
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    title: str
+    tables: Sequence[Table]
+    notes: Sequence[str] = ()
+    """Lines under the title."""
+    is_sample: bool = False
+    signed_by: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    """With any, they and the signatures complete a first page after the first table."""

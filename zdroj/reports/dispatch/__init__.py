@@ -1,0 +1,1 @@
+"""The lists of what goes to KSeF and by e-mail."""

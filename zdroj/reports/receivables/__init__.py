@@ -1,0 +1,1 @@
+"""Accounts, receipts and arrears, and the letters about them."""

@@ -1,0 +1,1 @@
+"""What the readers take on their rounds."""

@@ -1,0 +1,195 @@
+"""The quarterly report: a first page for the wójt, then sales, receivables and the rest."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from zdroj.core.domain.billing.invoice import InvoiceKind
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import Sum, added
+from zdroj.core.domain.common.periods import DAY, FIRST_YEAR, LAST_YEAR, Span, quarters_up_to
+from zdroj.core.domain.receivables.entries import EntryKind
+from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
+from zdroj.core.domain.reporting.figure_sources import Drill, Lines
+from zdroj.core.domain.tariffs.tariff import Service
+from zdroj.core.services.billing.invoices import Heading
+from zdroj.core.services.reporting.quarter_figures import QuarterFigures
+from zdroj.core.services.reporting.quarterly import summed
+from zdroj.core.services.reporting.water import whole_balance
+from zdroj.reports.billing.invoice_tables import SUM_COLUMNS, sum_cells
+from zdroj.reports.billing.subsidies import subsidy_report
+from zdroj.reports.common.table import Chart, Column, Kind, Report, Row, Table
+from zdroj.reports.reporting.parts import SIGNED_BY, accounts_with, amounts, opening, report_of
+from zdroj.reports.reporting.sales import sales_tables
+
+_ITEM = Column("Pozycja", width=48)
+_EVER = Span(date(FIRST_YEAR, 1, 1), date(LAST_YEAR, 12, 31))
+
+
+def quarterly_report(books: QuarterFigures) -> Report:
+    figures, subsidies = books.figures, books.subsidies
+    invoices = polish.count(figures.invoices, "faktura", "faktury", "faktur")
+    corrections = polish.count(figures.corrections, "korekta", "korekty", "korekt")
+    *sales, unbilled = sales_tables(figures)
+    subsidised = (
+        Lines(issued=books.quarter, services=(r.service,), group=r.group, subsidy=r.per_m3)
+        for r, _ in subsidies.rows
+    )
+    tables = [
+        _summary(books),
+        *sales,
+        bridge_table(books),
+        receivables_table(books),
+        _interest(books),
+        opening(subsidy_report(subsidies).tables[0], subsidised),
+        unbilled,
+        _legalisation(books),
+    ]
+    note = (
+        f"Sprzedaż to dokumenty za okresy kończące się w dniach {polish.days(books.quarter)}: {invoices} i "
+        f"{corrections}. Należności liczy się według dat wystawienia i wpłaty. Kwoty w złotych."
+    )
+    return replace(
+        report_of(books, "Raport kwartalny", tables, note), signed_by=SIGNED_BY, charts=_charts(books)
+    )
+
+
+def _summary(books: QuarterFigures) -> Table:
+    quarter, sold, moved = books.quarter, summed(books.figures.sales), books.turnover
+    before = summed(books.figures.year_before)
+    losses = [whole_balance(books.water(each)).lost_percent for each in (quarter, quarter.shifted(-12))]
+    rows: list[Row] = [
+        ("Sprzedana woda, m³", sold.water, before.water),
+        ("Odebrane ścieki, m³", sold.sewage, before.sewage),
+        ("Sprzedaż brutto, zł", sold.total.gross, before.total.gross),
+        ("Wpłaty w kwartale, zł", moved.paid, None),
+        ("Zaległości na koniec kwartału, zł", moved.overdue, None),
+        ("Straty wody, % wydobycia", *losses),
+    ]
+    columns = (_ITEM, Column("Ten kwartał", Kind.QUANTITY, 16), Column("Rok wcześniej", Kind.QUANTITY, 16))
+    drills = [Drill(Lines(quarter, services=some)) for some in ((Service.WATER,), (Service.SEWAGE,), None)]
+    drills += [Drill(entries=(EntryKind.PAYMENT, quarter)), accounts_with("overdue", quarter), drills[0]]
+    return Table("W skrócie", columns, rows, drills=drills)
+
+
+def _charts(books: QuarterFigures) -> list[Chart]:
+    quarters = quarters_up_to(books.quarter, 8)
+    sold = [(polish.quarter_mark(each), summed(books.sales(each))) for each in quarters]
+    losses = [(polish.quarter_mark(each), whole_balance(books.water(each)).lost_percent) for each in quarters]
+    charts = [
+        Chart("Woda, m³", [(name, each.water) for name, each in sold]),
+        Chart("Ścieki, m³", [(name, each.sewage) for name, each in sold]),
+        Chart("Sprzedaż brutto, zł", [(name, each.total.gross) for name, each in sold]),
+        Chart("Straty wody, %", [(name, each) for name, each in losses if each is not None]),
+    ]
+    return [chart for chart in charts if chart.bars]
+
+
+def _sum(headings: Iterable[Heading]) -> Sum:
+    return added(each.total for each in headings)
+
+
+def bridge_table(books: QuarterFigures) -> Table:
+    """From sales by billing period to documents by issue date."""
+    quarter, billed, issued = books.quarter, books.billed, books.issued
+    earlier, later = Span(_EVER.first, quarter.first - DAY), Span(quarter.last + DAY, _EVER.last)
+    steps = [
+        (
+            "Faktury za ten kwartał",
+            _sum(h for h in billed if h.kind is InvoiceKind.INVOICE),
+            Lines(quarter, kind=InvoiceKind.INVOICE),
+        ),
+        (
+            "Korekty tych faktur",
+            _sum(h for h in billed if h.kind is InvoiceKind.CORRECTION),
+            Lines(quarter, kind=InvoiceKind.CORRECTION),
+        ),
+        (
+            "Minus: wystawione po kwartale",
+            Sum() - _sum(h for h in billed if h.issue_date in later),
+            Lines(quarter, later),
+        ),
+        (
+            "Minus: wystawione przed kwartałem",
+            Sum() - _sum(h for h in billed if h.issue_date in earlier),
+            Lines(quarter, earlier),
+        ),
+        (
+            "Plus: wystawione teraz za wcześniejsze okresy",
+            _sum(h for h in issued if h.period.last in earlier),
+            Lines(earlier, quarter),
+        ),
+        (
+            "Plus: wystawione teraz za późniejsze okresy",
+            _sum(h for h in issued if h.period.last in later),
+            Lines(later, quarter),
+        ),
+    ]
+    rows: list[Row] = [(name, *sum_cells(amount)) for name, amount, _ in steps]
+    total: Row = ("Wystawione w kwartale (rejestr VAT)", *sum_cells(_sum(issued)))
+    return opening(
+        Table("Od sprzedaży do rejestru VAT", (_ITEM, *SUM_COLUMNS), rows, total),
+        (each for *_, each in steps),
+    )
+
+
+def receivables_table(books: QuarterFigures) -> Table:
+    moved, quarter = books.turnover, books.quarter
+    steps = [
+        ("Saldo na początek kwartału", moved.opening, accounts_with("opening", quarter)),
+        (
+            "Plus: salda przeniesione z innego programu",
+            moved.brought_in,
+            Drill(entries=(EntryKind.OPENING, quarter)),
+        ),
+        ("Plus: wystawione faktury i korekty", moved.charged, Drill(Lines(issued=quarter))),
+        ("Minus: wpłaty", moved.paid, Drill(entries=(EntryKind.PAYMENT, quarter))),
+        (
+            "Plus: część wpłat zaliczona na odsetki",
+            moved.interest_paid,
+            accounts_with("interest_paid", quarter),
+        ),
+        ("Plus: zwroty nadpłat", moved.refunded, Drill(entries=(EntryKind.REFUND, quarter))),
+        ("Minus: umorzenia", moved.written_off, Drill(entries=(EntryKind.WRITE_OFF, quarter))),
+        ("Saldo na koniec kwartału", moved.closing, accounts_with("closing", quarter)),
+        ("w tym zaległości", moved.overdue, accounts_with("overdue", quarter)),
+        ("w tym przed terminem płatności", moved.not_yet_due, accounts_with("not_yet_due", quarter)),
+        ("pomniejszone o nadpłaty", moved.overpaid, accounts_with("overpaid", quarter)),
+    ]
+    return Table(
+        "Należności",
+        (_ITEM, *amounts("Kwota")),
+        [each[:2] for each in steps],
+        drills=[each[2] for each in steps],
+    )
+
+
+def _interest(books: QuarterFigures) -> Table:
+    moved = books.turnover
+    rows = [
+        ("Należne na początek kwartału", moved.interest_opening),
+        ("Plus: naliczone", moved.interest_accrued),
+        ("Minus: zapłacone", moved.interest_paid),
+        ("Minus: umorzone", moved.interest_waived),
+    ]
+    drills = [
+        accounts_with(f"interest_{each}", books.quarter) for each in ("opening", "accrued", "paid", "waived")
+    ]
+    total = ("Należne na koniec kwartału", moved.interest_closing)
+    return Table("Odsetki", (_ITEM, *amounts("Kwota")), rows, total, drills=drills)
+
+
+def _legalisation(books: QuarterFigures) -> Table:
+    due = books.survey.legalisation
+    columns = (
+        Column("Wodomierz"),
+        Column("Odbiorca", width=24),
+        Column("Adres", width=24),
+        Column("Ważna do", Kind.DATE),
+    )
+    rows: list[Row] = [
+        (m.number, books.customers[who].party.name, place.full_address, m.legalised_until)
+        for _, place, who, m in due
+    ]
+    title = f"Legalizacja: minęła lub minie w ciągu {LEGALISATION_MONTHS} miesięcy"
+    return Table(title, columns, rows, drills=[Drill(card=(who, point)) for point, _, who, _ in due])

@@ -1,0 +1,1 @@
+"""A tariff's prices, for the screen and the notice board."""
