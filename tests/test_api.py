@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.gmina import EXAMPLES, Gmina
+from tests.support.gmina import EXAMPLES, Gmina, day
 from tests.support.pdf import page_texts, text_of
 from zdroj import api
 
@@ -50,3 +50,15 @@ def test_the_top_script_runs_a_command(tmp_path):
         )
         == []
     )
+
+
+def test_undoing_refuses_a_mistyped_route_and_says_what_stays_billed(tmp_path):
+    gmina = Gmina(tmp_path / "gmina.db")
+    quarter, today = api.parse_period("2022-Q3"), day("2022-10-03")
+    for route in ("Górna", "Dolna"):
+        gmina.point(route=route, flat=3)
+        api.issue_run(gmina.db, quarter, today, selection=api.selection_of(gmina.db, [route]))
+    with pytest.raises(api.Refusal, match="Gorka"):
+        api.undo_run(gmina.db, quarter, api.Request("Pomyłka", today), routes=["Dolna", "Gorka"])
+    done = api.undo_run(gmina.db, quarter, api.Request("Pomyłka", today))
+    assert ([each.route for each in done.annulled], done.remaining) == (["Dolna"], 1)

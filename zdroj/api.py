@@ -1,5 +1,6 @@
 """What a program may call. docs/api.md describes it; any name added elsewhere is internal."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -10,17 +11,18 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import Span, parse_period
 from zdroj.core.domain.office.parties import Operator, Party
 from zdroj.core.domain.receivables.entries import Method
+from zdroj.core.services.billing import undoing
 from zdroj.core.services.billing.corrections import Request, cancel, correct_readings
 from zdroj.core.services.billing.invoices import each_invoice, get_heading, of_period
 from zdroj.core.services.billing.runs import issue_run, preview_run
-from zdroj.core.services.billing.undoing import undo_run
+from zdroj.core.services.billing.undoing import Undone
 from zdroj.core.services.importing.import_bank import import_bank
 from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.import_register import import_register
 from zdroj.core.services.office.office import Database, create_office, open_office
 from zdroj.core.services.receivables import accounts, payments
 from zdroj.core.services.receivables.accounts import balances
-from zdroj.core.services.register.routes import selection_of
+from zdroj.core.services.register.routes import route_names, selection_of
 from zdroj.core.services.reporting import quarter_figures
 from zdroj.core.services.tariffs.enactment import add_tariff
 from zdroj.core.services.tariffs.tariffs import find_tariff
@@ -72,6 +74,13 @@ def print_invoices(db: Database, period: Span, path: Path, today: date) -> list[
     """Saves those that don't go by e-mail as one PDF. Returns notices about any that it had to leave out."""
     ids = [heading.id for heading in of_period(db, period) if not heading.by_email]
     return list(save_batch(db, ids, path, today).notices)
+
+
+def undo_run(
+    db: Database, period: Span, request: Request, *, routes: Sequence[str] = (), copies_sent: bool = False
+) -> Undone:
+    """The period's latest run, or those routes' part of it. `copies_sent` says that printouts have left."""
+    return undoing.undo_run(db, period, request, route_names(db, routes), copies_sent=copies_sent)
 
 
 def pay(

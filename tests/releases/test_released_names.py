@@ -34,7 +34,7 @@ def test_every_released_name_can_be_called_as_before():
     [
         "from zdroj.core.services import billing, office; print(billing.issue_run.__name__)",
         "import zdroj.core.services.billing; print(zdroj.core.services.billing.issue_run.__name__)",
-        "from zdroj.core.services.billing import *; print(issue_run.__name__)",
+        "from zdroj.core.services.billing import *; print(Issued and issue_run.__name__)",
         "from zdroj.reports.books import catalogue; from zdroj.core.domain.money import *; "
         "from zdroj.core.services.billing import issue_run; print(ZERO or issue_run.__name__)",
     ],

@@ -41,7 +41,8 @@ class _Forwarder(ModuleType):
             for name, value in vars(module).items()
             if name[0] != "_" and (name.isupper() or getattr(value, "__module__", "").startswith(_PREFIX))
         ]
-        return own + [name.partition(":")[2] for name in NAMES if name.startswith(f"{old}:")]
+        moved = [name.partition(":")[2] for name in NAMES if name.startswith(f"{old}:")]
+        return list(dict.fromkeys([*vars(module).get("__all__", ()), *own, *moved]))
 
     def __getattr__(self, name: str) -> Any:
         if name == "__all__":

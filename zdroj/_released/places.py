@@ -168,6 +168,7 @@ MODULES = {
 # Names that did not go with their module, or that are spelt otherwise there.
 NAMES = {
     "core.services.contracts:Handover": "core.services.register.handovers:Handover",
+    "core.domain.drill:Drill": "core.domain.reporting.figure_sources:FigureSource",
     "core.domain.settings:document_number": "core.domain.office.numbering:document_number",
     "core.domain.settings:working_day_from": "core.domain.common.deadlines:working_day_from",
     "core.services.books:Books": "core.services.reporting.quarter_figures:QuarterFigures",
@@ -191,6 +192,7 @@ NAMES = {
     "core.storage.ledger:is_standing": "core.storage.receivables.ledger:is_not_reversed",
     "core.storage.ledger:standing_of_transfer": "core.storage.receivables.ledger:unreversed_of_transfer",
     "gui.manual:show_manual": "gui.common.dialogs:show_manual",
+    "gui.report.drill:open_drill": "gui.report.figure_sources:open_source",
     "gui.settings.lists:RoutesTab": "gui.settings.routes:RoutesTab",
     "reports.letter:Slip": "reports.common.slip:Slip",
 }

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from zdroj.core.domain.reporting.figure_sources import Drill
+from zdroj.core.domain.reporting.figure_sources import FigureSource
 from zdroj.core.exchange.files import write_bytes
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.chart import BarChart
@@ -22,7 +22,7 @@ _MOST_ROWS = 15
 
 
 class ReportView(QScrollArea):
-    def __init__(self, desk: Desk, opens: Callable[[Drill | None], object] | None = None) -> None:
+    def __init__(self, desk: Desk, opens: Callable[[FigureSource | None], object] | None = None) -> None:
         super().__init__()
         self._opens = opens
         self._desk, self._tables = desk, column()
@@ -36,7 +36,7 @@ class ReportView(QScrollArea):
         clear(self._tables)
         self._tables.addWidget(label("\n".join(report.notes), "muted"))
         for table in report.tables:
-            listed = ListView[Drill | None](self._desk, table.title, self._opens)
+            listed = ListView[FigureSource | None](self._desk, table.title, self._opens)
             listed.put(table, table.drills)
             listed.clearSelection()
             listed.fit_rows(_MOST_ROWS)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from zdroj.core.domain.reporting.figure_sources import Drill
+from zdroj.core.domain.reporting.figure_sources import FigureSource
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
@@ -13,7 +13,7 @@ from zdroj.reports.common.table import Table
 from zdroj.reports.reporting.figure_sources import table_behind
 
 
-def open_drill(desk: Desk, drill: Drill | None) -> None:
+def open_source(desk: Desk, drill: FigureSource | None) -> None:
     if drill is None:
         return
     if drill.card:
@@ -27,7 +27,7 @@ def open_drill(desk: Desk, drill: Drill | None) -> None:
 def _show(desk: Desk, table: Table) -> None:
     dialog, listed = (
         dialogs.new(desk.window, table.title),
-        ListView[Drill | None](desk, table.title, partial(open_drill, desk)),
+        ListView[FigureSource | None](desk, table.title, partial(open_source, desk)),
     )
     desk.card_wanted.connect(dialog.accept)
     dialogs.present(

@@ -16,7 +16,7 @@ from zdroj.gui.common.widgets import STRETCH, Choice, button, label, menu_button
 from zdroj.gui.documents.reports import ReportView
 from zdroj.gui.report import forms
 from zdroj.gui.report.closing import close, reopen
-from zdroj.gui.report.figure_sources import open_drill
+from zdroj.gui.report.figure_sources import open_source
 from zdroj.reports.common.table import Report
 from zdroj.reports.reporting.catalogue import REPORTS, folder_for, quarter_report, save_all
 
@@ -24,7 +24,7 @@ from zdroj.reports.reporting.catalogue import REPORTS, folder_for, quarter_repor
 class ReportScreen(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Raporty")
-        self._view = ReportView(desk, partial(open_drill, desk))
+        self._view = ReportView(desk, partial(open_source, desk))
         self._which = ChoiceField([(title, name) for name, (title, _) in REPORTS.items()], "quarterly")
         self._which.setAccessibleName("Raport")
         self._which.setMinimumContentsLength(22)

@@ -211,6 +211,8 @@ def undoing_texts(done: "Undone") -> list[str]:
     if done.is_far_dated:
         texts.append("Korekta nie może być wcześniejsza niż jej faktura, więc dostaje jej datę.")
     texts.append(f"Punkty do rozliczenia od nowa: {polish.number(done.points)}.")
+    if done.remaining:
+        texts.append(f"Punkty, które w tym okresie pozostają rozliczone: {polish.number(done.remaining)}.")
     if done.forgiven:
         texts.append(f"Punkty z darowanym zużyciem, które zostają bez zmian: {polish.number(done.forgiven)}.")
     if done.agreed:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.reporting.figure_sources import Drill
+from zdroj.core.domain.reporting.figure_sources import FigureSource
 
 Cell = str | Decimal | int | date | None
 Row = Sequence[Cell]
@@ -53,7 +53,7 @@ class Table:
     total: Row | None = None
     fill_in: bool = False
     """A form for a pen: ruled, roomy, and on pages of its own."""
-    drills: Sequence[Drill | None] = ()
+    drills: Sequence[FigureSource | None] = ()
     """What each row opens on the screen."""
 
 

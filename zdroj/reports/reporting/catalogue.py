@@ -9,7 +9,7 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import added
 from zdroj.core.domain.common.periods import Span, period_code
 from zdroj.core.domain.common.progress import Progress, silent
-from zdroj.core.domain.reporting.figure_sources import Drill
+from zdroj.core.domain.reporting.figure_sources import FigureSource
 from zdroj.core.exchange.files import make_folder
 from zdroj.core.services.office.office import Database
 from zdroj.core.services.reporting import closing
@@ -40,7 +40,9 @@ def report_from(books: QuarterFigures, name: str) -> Report:
         return REPORTS[name][1](books)
     last_id, tables = books.closing.last_invoice_id, list(report.tables)
     for at, table in enumerate(tables):
-        then = [Drill(replace(d.lines, up_to_id=last_id)) if d and d.lines else d for d in table.drills]
+        then = [
+            FigureSource(replace(d.lines, up_to_id=last_id)) if d and d.lines else d for d in table.drills
+        ]
         tables[at] = replace(table, drills=then)
     if later := [each for each in books.billed if each.id > last_id]:
         rows: list[Row] = [(h.number, h.issue_date, h.buyer_name, *sum_cells(h.total)) for h in later]
@@ -51,7 +53,7 @@ def report_from(books: QuarterFigures, name: str) -> Report:
             *SUM_COLUMNS,
         )
         total = ("Razem", None, None, *sum_cells(added(each.total for each in later)))
-        drills = [Drill(invoice_id=each.id) for each in later]
+        drills = [FigureSource(invoice_id=each.id) for each in later]
         tables.append(
             Table("Wystawione po zamknięciu, nieujęte powyżej", columns, rows, total, drills=drills)
         )

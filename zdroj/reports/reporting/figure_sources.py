@@ -7,7 +7,7 @@ from zdroj.core.domain.common.money import Sum, added, total
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.entries import Entry
-from zdroj.core.domain.reporting.figure_sources import Drill
+from zdroj.core.domain.reporting.figure_sources import FigureSource
 from zdroj.core.services.billing.invoices import Heading
 from zdroj.core.services.reporting import figure_sources
 from zdroj.core.storage.database import Database
@@ -30,7 +30,9 @@ def documents_table(found: Sequence[tuple[Heading, Decimal, Sum]], with_quantity
     ]
     quantity = total(each[1] for each in found) if with_quantity else None
     summed = ("Razem", None, None, quantity, *sum_cells(added(each[2] for each in found)))
-    return Table("Dokumenty", columns, rows, summed, drills=[Drill(invoice_id=each[0].id) for each in found])
+    return Table(
+        "Dokumenty", columns, rows, summed, drills=[FigureSource(invoice_id=each[0].id) for each in found]
+    )
 
 
 def entries_table(found: Sequence[tuple[Entry, Customer]]) -> Table:
@@ -45,7 +47,9 @@ def entries_table(found: Sequence[tuple[Entry, Customer]]) -> Table:
         (e.on, who.party.name, e.label, e.method.label if e.method else "", e.signed) for e, who in found
     ]
     summed = ("Razem", None, None, None, total(entry.signed for entry, _ in found))
-    return Table("Zapisy", columns, rows, summed, drills=[Drill(card=(who.id, None)) for _, who in found])
+    return Table(
+        "Zapisy", columns, rows, summed, drills=[FigureSource(card=(who.id, None)) for _, who in found]
+    )
 
 
 def accounts_table(found: Sequence[tuple[Customer, Decimal]]) -> Table:
@@ -57,11 +61,13 @@ def accounts_table(found: Sequence[tuple[Customer, Decimal]]) -> Table:
     )
     rows: list[Row] = [(who.number, who.party.name, who.party.full_address, amount) for who, amount in found]
     summed = ("Razem", None, None, total(amount for _, amount in found))
-    return Table("Odbiorcy", columns, rows, summed, drills=[Drill(card=(who.id, None)) for who, _ in found])
+    return Table(
+        "Odbiorcy", columns, rows, summed, drills=[FigureSource(card=(who.id, None)) for who, _ in found]
+    )
 
 
-def table_behind(db: Database, drill: Drill, progress: Progress = silent) -> Table:
-    """For a drill of lines, entries or accounts."""
+def table_behind(db: Database, drill: FigureSource, progress: Progress = silent) -> Table:
+    """The list for a source of lines, entries or accounts."""
     if drill.lines:
         is_one_unit = len(drill.lines.services or ()) == 1
         return documents_table(figure_sources.documents_behind(db, drill.lines), is_one_unit)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.periods import Span
-from zdroj.core.domain.reporting.figure_sources import Accounts, Drill, Lines
+from zdroj.core.domain.reporting.figure_sources import Accounts, FigureSource, Lines
 from zdroj.core.services.reporting.quarter_figures import QuarterFigures
 from zdroj.reports.common.table import Column, Kind, Report, Table
 
@@ -19,7 +19,7 @@ def report_of(books: QuarterFigures, name: str, tables: Sequence[Table], *notes:
 
 
 def opening(table: Table, lines: Iterable[Lines]) -> Table:
-    return replace(table, drills=[Drill(each) for each in lines])
+    return replace(table, drills=[FigureSource(each) for each in lines])
 
 
 def amounts(*titles: str) -> list[Column]:
@@ -30,5 +30,5 @@ def volumes(*titles: str) -> list[Column]:
     return [Column(title, Kind.QUANTITY) for title in titles]
 
 
-def accounts_with(figure: str, days: Span, sector: str | None = None) -> Drill:
-    return Drill(accounts=Accounts(figure, days, sector))
+def accounts_with(figure: str, days: Span, sector: str | None = None) -> FigureSource:
+    return FigureSource(accounts=Accounts(figure, days, sector))

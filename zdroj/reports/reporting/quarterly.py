@@ -10,7 +10,7 @@ from zdroj.core.domain.common.money import Sum, added
 from zdroj.core.domain.common.periods import DAY, FIRST_YEAR, LAST_YEAR, Span, quarters_up_to
 from zdroj.core.domain.receivables.entries import EntryKind
 from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
-from zdroj.core.domain.reporting.figure_sources import Drill, Lines
+from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
 from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.billing.invoices import Heading
 from zdroj.core.services.reporting.quarter_figures import QuarterFigures
@@ -67,8 +67,14 @@ def _summary(books: QuarterFigures) -> Table:
         ("Straty wody, % wydobycia", *losses),
     ]
     columns = (_ITEM, Column("Ten kwartał", Kind.QUANTITY, 16), Column("Rok wcześniej", Kind.QUANTITY, 16))
-    drills = [Drill(Lines(quarter, services=some)) for some in ((Service.WATER,), (Service.SEWAGE,), None)]
-    drills += [Drill(entries=(EntryKind.PAYMENT, quarter)), accounts_with("overdue", quarter), drills[0]]
+    drills = [
+        FigureSource(Lines(quarter, services=some)) for some in ((Service.WATER,), (Service.SEWAGE,), None)
+    ]
+    drills += [
+        FigureSource(entries=(EntryKind.PAYMENT, quarter)),
+        accounts_with("overdue", quarter),
+        drills[0],
+    ]
     return Table("W skrócie", columns, rows, drills=drills)
 
 
@@ -140,17 +146,17 @@ def receivables_table(books: QuarterFigures) -> Table:
         (
             "Plus: salda przeniesione z innego programu",
             moved.brought_in,
-            Drill(entries=(EntryKind.OPENING, quarter)),
+            FigureSource(entries=(EntryKind.OPENING, quarter)),
         ),
-        ("Plus: wystawione faktury i korekty", moved.charged, Drill(Lines(issued=quarter))),
-        ("Minus: wpłaty", moved.paid, Drill(entries=(EntryKind.PAYMENT, quarter))),
+        ("Plus: wystawione faktury i korekty", moved.charged, FigureSource(Lines(issued=quarter))),
+        ("Minus: wpłaty", moved.paid, FigureSource(entries=(EntryKind.PAYMENT, quarter))),
         (
             "Plus: część wpłat zaliczona na odsetki",
             moved.interest_paid,
             accounts_with("interest_paid", quarter),
         ),
-        ("Plus: zwroty nadpłat", moved.refunded, Drill(entries=(EntryKind.REFUND, quarter))),
-        ("Minus: umorzenia", moved.written_off, Drill(entries=(EntryKind.WRITE_OFF, quarter))),
+        ("Plus: zwroty nadpłat", moved.refunded, FigureSource(entries=(EntryKind.REFUND, quarter))),
+        ("Minus: umorzenia", moved.written_off, FigureSource(entries=(EntryKind.WRITE_OFF, quarter))),
         ("Saldo na koniec kwartału", moved.closing, accounts_with("closing", quarter)),
         ("w tym zaległości", moved.overdue, accounts_with("overdue", quarter)),
         ("w tym przed terminem płatności", moved.not_yet_due, accounts_with("not_yet_due", quarter)),
@@ -192,4 +198,4 @@ def _legalisation(books: QuarterFigures) -> Table:
         for _, place, who, m in due
     ]
     title = f"Legalizacja: minęła lub minie w ciągu {LEGALISATION_MONTHS} miesięcy"
-    return Table(title, columns, rows, drills=[Drill(card=(who, point)) for point, _, who, _ in due])
+    return Table(title, columns, rows, drills=[FigureSource(card=(who, point)) for point, _, who, _ in due])

@@ -7,7 +7,7 @@ from decimal import Decimal
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import percent_change
 from zdroj.core.domain.common.text import sort_key
-from zdroj.core.domain.reporting.figure_sources import Drill, Lines
+from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
 from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.reporting.quarterly import Figures, Quarter, Sale, grouped, summed
 from zdroj.reports.billing.invoice_tables import SUM_COLUMNS, sum_cells
@@ -52,7 +52,8 @@ def sales_tables(quarter: Quarter) -> list[Table]:
         ),
         opening(_by_label("Wodomierze i ryczałt", "Podstawa", by_basis, _basis), bases.values()),
         replace(
-            _unbilled(quarter), drills=[Drill(card=(u.customer.id, u.point_id)) for u in quarter.unbilled]
+            _unbilled(quarter),
+            drills=[FigureSource(card=(u.customer.id, u.point_id)) for u in quarter.unbilled],
         ),
     ]
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import msgspec
 
-from zdroj.core.domain.reporting.figure_sources import Drill
+from zdroj.core.domain.reporting.figure_sources import FigureSource
 from zdroj.reports.common.table import Cell, Chart, Column, Kind, Report, Row, Table
 
 _Cell = str | int | tuple[str, str] | None
@@ -20,7 +20,7 @@ class _Table:
     columns: list[tuple[str, str, int]]
     rows: list[list[_Cell]]
     total: list[_Cell]
-    drills: list[Drill | None]
+    drills: list[FigureSource | None]
 
 
 @dataclass(frozen=True, slots=True)

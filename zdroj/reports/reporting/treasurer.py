@@ -9,7 +9,7 @@ from zdroj.core.domain.common.money import Sum, added, total
 from zdroj.core.domain.common.periods import Span, months_from
 from zdroj.core.domain.receivables.entries import EntryKind
 from zdroj.core.domain.reporting.budget import Income
-from zdroj.core.domain.reporting.figure_sources import Drill, Lines
+from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
 from zdroj.core.domain.reporting.turnover import Turnover, summed_turnover
 from zdroj.core.domain.reporting.vat import VatRow
 from zdroj.core.services.reporting.quarter_figures import QuarterFigures
@@ -59,7 +59,7 @@ def _month(month: Span, documents: Sequence[VatRow]) -> Table:
         for r, rate, amount in listed
     ]
     summed = ("Razem", *[None] * 5, *sum_cells(added(row.total for row in documents)))
-    drills = [Drill(invoice_id=row.invoice_id) for row, _, _ in listed]
+    drills = [FigureSource(invoice_id=row.invoice_id) for row, _, _ in listed]
     return Table(polish.period(month).capitalize(), columns, rows, summed, drills=drills)
 
 
@@ -83,7 +83,7 @@ def turnover_report(books: QuarterFigures) -> Report:
         for key, each in books.turnovers.items()
     ]
     columns = (Column("Nr", width=8), Column("Odbiorca", width=24), *amounts(*titles))
-    drills = [Drill(card=(key, None)) for key in books.turnovers]
+    drills = [FigureSource(card=(key, None)) for key in books.turnovers]
     table = Table("Według odbiorców", columns, rows, ("Razem", None, *_moves(books.turnover)), drills=drills)
     note = (
         "Wpłaty odbiorcy są pomniejszone o zwroty i o część zaliczoną na odsetki. Saldo ujemne to nadpłata."
@@ -111,7 +111,7 @@ def budget_report(books: QuarterFigures) -> Report:
         [(*label, *row) for label, row in zip(labels, figures, strict=True)],
         ("Razem", None, *(total(column) for column in zip(*figures, strict=True))),
         drills=[
-            *(Drill(Lines(issued=days, services=each.services)) for each in Income),
+            *(FigureSource(Lines(issued=days, services=each.services)) for each in Income),
             accounts_with("interest_closing", days),
         ],
     )
@@ -136,9 +136,9 @@ def budget_report(books: QuarterFigures) -> Report:
 def postings(books: QuarterFigures) -> Report:
     moved, plan, quarter = books.turnover, books.bookkeeping, books.quarter
     sold, owed = added(each.total for each in books.issued), plan.receivables
-    issued = Drill(Lines(issued=quarter))
+    issued = FigureSource(Lines(issued=quarter))
     paid, refunded, written_off, waived = (
-        Drill(entries=(kind, quarter))
+        FigureSource(entries=(kind, quarter))
         for kind in (EntryKind.PAYMENT, EntryKind.REFUND, EntryKind.WRITE_OFF, EntryKind.INTEREST_WAIVER)
     )
     steps = [

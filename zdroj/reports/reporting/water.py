@@ -6,7 +6,7 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import total
 from zdroj.core.domain.common.periods import DAY, Span, add_months, months_from, quarters_up_to
 from zdroj.core.domain.common.text import sort_key
-from zdroj.core.domain.reporting.figure_sources import Drill, Lines
+from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
 from zdroj.core.domain.reporting.intakes import WaterBalance, intake_of
 from zdroj.core.domain.reporting.visits import Suspicion
 from zdroj.core.domain.tariffs.tariff import FEE_OF, SUPPLIED, Service
@@ -144,7 +144,9 @@ def visits_report(books: QuarterFigures) -> Report:
         (str(visit.suspicion), books.customers[who].party.name, place.full_address, visit.meter, visit.reason)
         for _, place, who, visit in found
     ]
-    table = Table("Punkty", columns, rows, drills=[Drill(card=(who, point)) for point, _, who, _ in found])
+    table = Table(
+        "Punkty", columns, rows, drills=[FigureSource(card=(who, point)) for point, _, who, _ in found]
+    )
     return report_of(
         books, "Warto odwiedzić", [table], "Każdy punkt porównano z nim samym o tej samej porze roku."
     )

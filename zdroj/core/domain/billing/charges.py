@@ -28,7 +28,7 @@ BARS = 7
 
 @dataclass(frozen=True, slots=True)
 class _Rate:
-    """Parts at equal rates make one line."""
+    """A price per m³, with its subsidy and discount. Volumes at equal rates make one line."""
 
     per_m3: Decimal
     subsidy: Decimal

@@ -17,14 +17,24 @@ from zdroj.core.domain.register.scope import MeterRange, Scope
 
 
 class Cause(StrEnum):
+    """Every reason for which a point is held."""
+
     NO_READING = "no_reading"
+    """A meter has no new reading by the run's cut-off, or none from a contract's last day."""
     NEGATIVE_SEWAGE = "negative_sewage"
+    """Deduction meters show more than the water that they are deducted from."""
     NO_PRICE = "no_price"
+    """A billed day has no tariff, or the point's group is not in it."""
     NOTHING_MEASURES = "nothing_measures"
+    """A service has neither a meter nor a flat rate."""
     DWELLINGS = "dwellings"
+    """A building's flats are not billed yet, or show more than its main meter."""
     SURCHARGE = "surcharge"
+    """The tariff can't price a lab result."""
     KSEF = "ksef"
+    """KSeF would reject the invoice."""
     CLERK = "clerk"
+    """The clerk has held it back."""
 
 
 class Hold(Refusal):

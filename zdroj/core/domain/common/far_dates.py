@@ -11,7 +11,7 @@ DAYS_BACK = 300
 
 
 class FarDate(Refusal):
-    """A mistake, unless the clerk confirms it."""
+    """A date far from today: a mistake, unless the clerk confirms it."""
 
 
 def is_far_ahead(day: date, today: date) -> bool:

@@ -62,7 +62,7 @@ _METHODS = {
 
 @dataclass(slots=True)
 class Entry:
-    """Not frozen: an office may have a million, and freezing makes each slow to build."""
+    """One amount on a customer's account. Not frozen: an office may have a million, and that is slow."""
 
     kind: EntryKind
     on: date

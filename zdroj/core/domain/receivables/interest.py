@@ -34,7 +34,7 @@ Regimes = Sequence[tuple[date, Regime]]
 
 @dataclass(frozen=True, slots=True)
 class Policy:
-    """Dated, so that a change leaves past balances as they were."""
+    """The office's rules of interest from a day on, so that a change leaves past balances as they were."""
 
     starts_on: date = date.min
     margin: Decimal = Decimal("5.5")

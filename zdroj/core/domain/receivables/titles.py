@@ -21,7 +21,7 @@ _WATER = re.compile(r"\bwod|sciek|kanaliz|faktur")
 
 @dataclass(frozen=True, slots=True)
 class Mention:
-    """Perhaps an invoice's number. An empty series or a short year leaves it open."""
+    """What may be an invoice's number in a title. An empty series or a short year matches any."""
 
     series: str
     sequence: int

@@ -85,7 +85,7 @@ class DeclaredUse:
 
 @dataclass(frozen=True, slots=True)
 class Discount:
-    """Off the price of water, for days on which its quality was poor."""
+    """An amount off the price of each m³ of water, for days on which its quality was poor."""
 
     span: Span
     percent: int

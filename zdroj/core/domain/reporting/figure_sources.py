@@ -35,8 +35,8 @@ class Accounts:
 
 
 @dataclass(frozen=True, slots=True)
-class Drill:
-    """One of: lines, entries of a kind in a span, a customer's card, a document, or accounts."""
+class FigureSource:
+    """What a report's row opens: lines, entries of a kind, a customer's card, a document, or accounts."""
 
     lines: Lines | None = None
     entries: tuple[EntryKind, Span] | None = None

@@ -19,7 +19,7 @@ class Intake:
 
 @dataclass(frozen=True, slots=True)
 class WaterBalance:
-    """m³ in a quarter."""
+    """A quarter's water in m³: pumped, used and sold."""
 
     pumped: Decimal | None = None
     own_use: Decimal = ZERO

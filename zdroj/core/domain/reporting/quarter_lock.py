@@ -1,4 +1,7 @@
-"""Closed quarters. The latest that has not been reopened locks every day up to its last."""
+"""Closed quarters. The latest that has not been reopened locks every day up to its last.
+
+Whatever dates a document or an entry asks first, through `storage/reporting/closings.py`.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

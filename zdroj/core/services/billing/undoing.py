@@ -55,6 +55,8 @@ class Undone:
     """Settlements that a correction had forgiven. They stay so."""
     later: list[str] = field(default_factory=list)
     """Numbers of the final and on-the-spot invoices that go with the run."""
+    remaining: int = 0
+    """Points that stay billed for the period, by this run or by others."""
     is_far_dated: bool = False
     """A correction can't be dated before its invoice, even one with a mistyped year."""
 
@@ -173,6 +175,10 @@ def undo_run(
         undone.issued = _release(
             Repairer(connection, replace(request, issue_date=day)), taken, undone.annulled, progress
         )
+        staying = (
+            s for each in _runs_for(connection, period) for s in settlement_store.of_run(connection, each.id)
+        )
+        undone.remaining = len({each.point_id for each in staying if not each.is_forgiven})
         numbers = {each.number for each in invoice_store.headings(connection, _invoice_ids(taken))}
         corrections = (each.correction for _, each in undone.issued if each.correction)
         undone.corrected_to_zero = sum(each.original_number in numbers for each in corrections)

@@ -29,7 +29,7 @@ _SERVICE_OF_FEE = {fee: service for service, fee in FEE_OF.items()}
 
 @dataclass(slots=True)
 class Revenue:
-    """Net, with standing fees."""
+    """What a tariff brings in: net, with standing fees."""
 
     volume: Decimal = ZERO
     now: Decimal = ZERO
@@ -38,7 +38,7 @@ class Revenue:
 
 @dataclass(frozen=True, slots=True, order=True)
 class Household:
-    """A point's year, gross."""
+    """What one point pays in a year, gross."""
 
     volume: Decimal
     now: Decimal

@@ -39,7 +39,7 @@ def problems(db: Database, *, thorough: bool = True, progress: Progress = silent
 
 
 class _Documents:
-    """One pass over all of them."""
+    """Checks every issued document, in one pass."""
 
     def __init__(self, connection: Connection, progress: Progress) -> None:
         self.wrong: list[str] = []

@@ -83,7 +83,7 @@ def set_months(db: Database, months: Mapping[str, int | None]) -> None:
             route_store.save(connection, replace(named(routes, name), read_month=read_month))
 
 
-def selection_of(db: Database, routes: Iterable[str], except_points: Iterable[str]) -> Selection:
+def selection_of(db: Database, routes: Iterable[str], except_points: Iterable[str] = ()) -> Selection:
     ids = set()
     with db.read() as connection:
         for number in except_points:
