@@ -1,6 +1,8 @@
 """The shape of the code: small folders, no cycles, and the docs' paths."""
 
 import re
+import subprocess
+import sys
 from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -19,6 +21,14 @@ def test_no_module_imports_itself_by_way_of_others():
     graph = grimp.build_graph("zdroj", cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     assert len(list(TopologicalSorter(imports).static_order())) == len(imports)  # a cycle raises
+
+
+def test_the_window_starts_without_the_billing_rules_or_the_printouts():
+    program = "import sys, zdroj.gui.start_up; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
+    heavy = ("zdroj.core.domain.billing", "zdroj.reports", "reportlab", "stdnum")
+    assert "zdroj.gui.window" in loaded
+    assert [name for name in loaded if name.startswith(heavy)] == []
 
 
 def test_the_docs_name_only_modules_that_exist():

@@ -51,7 +51,7 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp 
     _totals(flow, invoice)
     if stamp and stamp.codes:
         _ksef_codes(flow, stamp)
-    if invoice.to_pay > 0:
+    if invoice.to_pay > 0 and not (stamp and stamp.is_annulled):
         payment_slip.draw(
             flow,
             Slip(

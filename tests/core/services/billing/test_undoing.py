@@ -59,7 +59,8 @@ def test_a_run_that_never_left_is_annulled_and_counts_nowhere(gmina):
     assert (documents.all_documents(gmina.db), mail.record(gmina.db)) == ([], [])
     with quarter_figures.opened(gmina.db, Q3) as figures:
         assert (figures.sales(Q3), len(figures.figures.unbilled)) == ([], 2)
-    assert "ANULOWANY 06.10.2026" in text_of(batch_pdf(gmina.db, [2]))
+    printed = text_of(batch_pdf(gmina.db, [2]))
+    assert ("ANULOWANY 06.10.2026" in printed, "Odcinek do wpłaty" in printed) == (True, False)
     assert "anulowana" in search.search(gmina.db, "WOD/2/2026")[0].label
     with pytest.raises(Refusal, match="jest anulowana"):
         corrections.cancel(gmina.db, "WOD/2/2026", TODAY)

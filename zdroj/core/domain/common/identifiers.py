@@ -1,9 +1,9 @@
-"""Checks of NIPs, accounts, postcodes and e-mail addresses. Each returns the form that is stored."""
+"""Checks of NIPs, accounts, postcodes and e-mail addresses. Each returns the form that is stored.
+
+`stdnum` is slow to load, and the window starts without it.
+"""
 
 import re
-
-from stdnum.iso7064 import mod_97_10
-from stdnum.pl import nip as pl_nip
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import clean, number_key
@@ -14,6 +14,8 @@ def _digits(text: str) -> str:
 
 
 def checked_nip(text: str, field: str = "nip") -> str:
+    from stdnum.pl import nip as pl_nip
+
     digits = _digits(text)
     if not re.fullmatch(r"[0-9]{10}", digits):
         raise Refusal(f"NIP „{text}” jest błędny: powinien mieć 10 cyfr.", field)
@@ -23,6 +25,8 @@ def checked_nip(text: str, field: str = "nip") -> str:
 
 
 def checked_account(text: str, field: str = "account") -> str:
+    from stdnum.iso7064 import mod_97_10
+
     digits = _digits(text)
     if not re.fullmatch(r"[0-9]{26}", digits):
         raise Refusal(f"Numer rachunku „{text}” jest błędny: powinien mieć 26 cyfr.", field)
@@ -61,6 +65,8 @@ def own_account(prefix: str, customer_number: str) -> str:
     key = number_key(customer_number)
     if not (prefix and key.isascii() and key.isdigit() and len(prefix + key) <= 24):
         return ""
+    from stdnum.iso7064 import mod_97_10
+
     digits = prefix + key.zfill(24 - len(prefix))
     return str(mod_97_10.calc_check_digits(f"{digits}PL")) + digits
 

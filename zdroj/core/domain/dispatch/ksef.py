@@ -79,6 +79,7 @@ class Stamp:
 
     codes: tuple[tuple[str, str], ...] = ()
     remark: str = ""
+    is_annulled: bool = False
 
 
 @dataclass(frozen=True, slots=True)

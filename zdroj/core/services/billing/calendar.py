@@ -13,7 +13,6 @@ from zdroj.core.domain.register.schedule import (
     period_in_hand,
     reading_starts,
 )
-from zdroj.core.services.register.routes import read_months
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage.billing import calendar as calendar_store
 from zdroj.core.storage.billing import runs as run_store
@@ -73,7 +72,7 @@ def route_periods(
 ) -> tuple[list[RoutePeriod], RoutePeriod]:
     """Those routes by their own periods that end in the one in hand, and the likeliest to be billed now."""
     with db.read() as connection:
-        months = read_months(connection)
+        months = route_store.read_months(connection)
         were_run = {run.period for run in run_store.in_force(connection)}
     names: dict[Span, set[str]] = defaultdict(set)
     for name in months if routes is None else routes:

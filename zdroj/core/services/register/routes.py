@@ -17,7 +17,7 @@ from zdroj.core.domain.register.schedule import (
     own_period,
 )
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
-from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.database import Database
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.register import routes as route_store
 from zdroj.core.storage.register.routes import Route
@@ -30,15 +30,9 @@ def all_routes(db: Database) -> list[Route]:
         return route_store.load_all(connection)
 
 
-def read_months(connection: Connection) -> dict[str, int | None]:
-    """By the name of each route that has points, with "" for points without a route."""
-    months = {route.name: route.read_month for route in route_store.load_all(connection) if route.points}
-    return months | {"": None} if route_store.any_point_without(connection) or not months else months
-
-
 def names_in_use(db: Database) -> list[str]:
     with db.read() as connection:
-        return list(read_months(connection))
+        return list(route_store.read_months(connection))
 
 
 def months_apart(db: Database) -> int:

@@ -56,3 +56,9 @@ def save(connection: Connection, route: Route) -> int:
 
 def remove(connection: Connection, route_id: int) -> None:
     connection.execute(delete(routes).where(routes.c.id == route_id))
+
+
+def read_months(connection: Connection) -> dict[str, int | None]:
+    """By the name of each route that has points, with "" for points without a route."""
+    months = {route.name: route.read_month for route in load_all(connection) if route.points}
+    return months | {"": None} if any_point_without(connection) or not months else months

@@ -97,7 +97,10 @@ def stamps(db: Database, ids: Sequence[int]) -> dict[str, Stamp]:
     with db.read() as connection:
         environment = store.settings(connection).environment
         annulled = {
-            number: Stamp(remark=f"DOKUMENT ANULOWANY {polish.day(on)}, nie wydawać. Przyczyna: {reason}")
+            number: Stamp(
+                remark=f"DOKUMENT ANULOWANY {polish.day(on)}, nie wydawać. Przyczyna: {reason}",
+                is_annulled=True,
+            )
             for number, (on, reason) in annulment_store.remarks(connection, ids).items()
         }
         return {
