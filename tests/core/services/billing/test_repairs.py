@@ -402,3 +402,15 @@ def test_a_hold_is_lifted_from_a_whole_joint_invoice_and_does_not_pass_to_a_buye
     runs.hold_back(gmina.db, points, "spór")
     sell(gmina, points[0], "2025-11-15", 5)
     assert [gmina.get_point(each).hold for each in points] == ["", "spór"]
+
+
+def test_a_point_held_since_moving_in_pays_no_fee_twice_when_its_route_changes_months(gmina):
+    for name in ("G1", "G2"):
+        gmina.point(since="2025-10-10", sewage="", route="A", **{name: 0})
+    routes.set_months(gmina.db, {"A": 1})
+    gmina.read("2026-01-11", G1=10)
+    gmina.run("2025-11..2026-01")
+    routes.set_months(gmina.db, {"A": 2})
+    gmina.read("2026-02-11", G2=10)
+    (draft,) = gmina.run("2025-12..2026-02").drafts
+    assert draft.sections[0].days == Span(day("2025-11-01"), day("2026-02-28"))

@@ -126,6 +126,8 @@ def first_unbilled_day(point: Point, contract: Contract, period: Span) -> date:
         return contract.settled_until + DAY
     if not contract.taken_over:
         return contract.first_day
+    if contract.first_run_after:
+        return contract.first_run_after + DAY
     last_billed = contract.first_day - DAY
     if point.read_month:
         return closed_elsewhere(last_billed, period.months, point.read_month).last + DAY

@@ -35,7 +35,7 @@ class Contract:
     billed_to: Mapping[int, date] = field(default_factory=dict)
     """By meter id, the day of the last reading billed."""
     first_run_after: date | None = None
-    """It began in days that a run had billed up to this one, so they wait for the next period's run."""
+    """Runs up to this day pass it by: its first days were billed to the last owner, or by another program."""
 
     @property
     def span(self) -> Span:

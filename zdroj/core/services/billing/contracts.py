@@ -217,7 +217,10 @@ def change_first_day(
         else:
             is_shared = contract.first_day - DAY == ends[-1]
             move_handover(connection, point, contract.first_day - DAY, first_day - DAY, keep_old=is_shared)
-        point_store.save_contract(connection, replace(contract, first_day=first_day))
+        waits_until = None if contract.taken_over else contract.first_run_after
+        point_store.save_contract(
+            connection, replace(contract, first_day=first_day, first_run_after=waits_until)
+        )
     return change.issued
 
 

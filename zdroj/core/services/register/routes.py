@@ -7,17 +7,20 @@ from math import lcm
 from zdroj.core.domain.billing.run import Selection
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.common.periods import DAY, Span
 from zdroj.core.domain.common.text import checked_text, sort_key
 from zdroj.core.domain.office.parties import TOWN_LIMIT
+from zdroj.core.domain.register.grouping import cycle_of
+from zdroj.core.domain.register.points import Point
 from zdroj.core.domain.register.schedule import (
     checked_month,
+    closed_elsewhere,
     ends_with_reading,
     is_calendar_period,
     own_period,
 )
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
-from zdroj.core.storage.database import Database
+from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.register import routes as route_store
 from zdroj.core.storage.register.routes import Route
@@ -51,7 +54,28 @@ def save_route(db: Database, route: Route) -> None:
     with db.write() as connection:
         if route_store.find(connection, route.name) not in (None, route.id):
             raise Refusal(f"Trasa „{route.name}” już istnieje.", "name")
-        route_store.save(connection, route)
+        _save(connection, route)
+
+
+def _save(connection: Connection, route: Route) -> None:
+    old = next((each for each in route_store.load_all(connection) if each.id == route.id), None)
+    if old and old.read_month and old.read_month != route.read_month:
+        points = [each for each in point_store.each(connection) if each.place.route == old.name]
+        # Until the route has been billed, new months only mend wrong ones.
+        if any(each.settled_until for each in points):
+            _keep_days_billed_elsewhere(connection, points, old.read_month)
+    route_store.save(connection, route)
+
+
+def _keep_days_billed_elsewhere(connection: Connection, points: Sequence[Point], read_month: int) -> None:
+    """A point taken over and not billed since still starts where its route's old period ended."""
+    tariffs = read_tariffs(connection)
+    for point in points:
+        contract = point.contracts[0]
+        cycle = cycle_of(point, contract.first_day, tariffs)
+        if cycle and contract.taken_over and not (contract.past or contract.first_run_after):
+            closed = closed_elsewhere(contract.first_day - DAY, cycle, read_month)
+            point_store.save_contract(connection, replace(contract, first_run_after=closed.last))
 
 
 def named(routes: Sequence[Route], name: str) -> Route:
@@ -74,7 +98,7 @@ def set_months(db: Database, months: Mapping[str, int | None]) -> None:
         routes = route_store.load_all(connection)
         for name, month in months.items():
             read_month = None if month is None else checked_month(month)
-            route_store.save(connection, replace(named(routes, name), read_month=read_month))
+            _save(connection, replace(named(routes, name), read_month=read_month))
 
 
 def selection_of(db: Database, routes: Iterable[str], except_points: Iterable[str] = ()) -> Selection:

@@ -156,6 +156,8 @@ def _not_billed(
 
 
 def _was_billed_elsewhere(point: Point, contract: Contract, period: Span) -> bool:
+    if contract.taken_over and contract.first_run_after:
+        return contract.first_run_after >= period.last
     if contract.taken_over and point.read_month:
         return closed_elsewhere(contract.first_day - DAY, period.months, point.read_month).last >= period.last
     return contract.taken_over and contract.first_day > period.last - GRACE
