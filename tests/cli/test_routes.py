@@ -113,3 +113,10 @@ def test_a_registers_date_in_a_mistyped_year_is_a_warning_and_is_listed(zdroj, m
 def test_the_demo_reads_its_villages_in_turn(zdroj):
     zdroj("demo", "--no-window", "--points", 120, "--years", 1)
     assert len({each["read_month"] for each in zdroj("route", "list")}) == 3
+
+
+def test_the_report_lists_a_mistyped_year_even_when_most_points_have_it(zdroj, move_in):
+    move_in("P1;;;;30.06.2025;6", "P2;;;;30.06.2062;6", "P3;;;;30.06.2062;6")
+    zdroj("bill", "--period", "2025-Q3", "--issue-date", "2025-10-03")
+    listed = zdroj("report", "quarterly", "--period", "2025-Q3")["not_billed"]
+    assert [each["point"] for each in listed] == ["P2", "P3"]

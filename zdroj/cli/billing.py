@@ -162,7 +162,7 @@ def _correct(options: Namespace) -> Result:
         issued = corrections.cancel(db, options.number, request, bill_again=options.rebill)
     first, *following = [_invoice_json(invoice) for _, invoice in issued]
     lines = [f"{invoice_tables.title(each)}: {invoice_tables.sum_text(each.total)}." for _, each in issued]
-    return Result(first | {"following": following}, "\n".join(([_TRIAL] if options.dry_run else []) + lines))
+    return Result(first | {"following": following}, "\n".join([_TRIAL, *lines] if options.dry_run else lines))
 
 
 def _undo_run(options: Namespace) -> Result:

@@ -111,8 +111,10 @@ def _bank(options: Namespace) -> Result:
     credits = [each for each in done.outcomes if each.record.transfer.is_credit]
     waiting = sum(each.is_new and not each.record.matched_by for each in done.outcomes)
     reversals = [_bank_json(each.record) for each in done.outcomes if each.record.transfer.takes_back]
-    done.warnings += [f"Przelewy do wyjaśnienia w oknie Wpłaty: {polish.number(waiting)}."] if waiting else []
-    done.warnings += [f"Przelewy wycofane przez bank: {polish.number(len(reversals))}."] if reversals else []
+    if waiting:
+        done.warnings.append(f"Przelewy do wyjaśnienia w oknie Wpłaty: {polish.number(waiting)}.")
+    if reversals:
+        done.warnings.append(f"Przelewy wycofane przez bank: {polish.number(len(reversals))}.")
     only_credits = replace(done, outcomes=[replace(each, note="") for each in credits])
     return _result(only_credits, _bank_json, options.dry_run, waiting=waiting, reversals=reversals)
 

@@ -47,7 +47,8 @@ def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone
     whom: list[tuple[str, list[int] | None]] = (
         [("Wszyscy, którzy spełniają warunki", None)] if or_everyone else []
     )
-    whom += [(named, [customer.id for customer in chosen])] if chosen else []
+    if chosen:
+        whom.append((named, [customer.id for customer in chosen]))
     dialog = FormDialog(desk, kind.label, "" if or_everyone else named, 640)
     ids = dialog.add("whom", "", RadioField(whom))
     dialog.form.reveal(or_everyone, ids)

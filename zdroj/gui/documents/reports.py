@@ -42,10 +42,10 @@ class ReportView(QScrollArea):
             listed.fit_rows(_MOST_ROWS)
             self._tables.addWidget(label(table.title, "heading"))
             self._tables.addWidget(listed)
-            for at in range(0, len(report.charts) if table is report.tables[0] else 0, 2):
+            charts = report.charts if table is report.tables[0] else ()
+            for at in range(0, len(charts), 2):
                 pair = [
-                    column(label(c.title, "heading"), BarChart(c.title, c.bars))
-                    for c in report.charts[at : at + 2]
+                    column(label(c.title, "heading"), BarChart(c.title, c.bars)) for c in charts[at : at + 2]
                 ]
                 self._tables.addWidget(panel(row(*pair), "card", 10))
 

@@ -122,12 +122,12 @@ class ImportDialog(QDialog, Generic[R]):
             if found.imported
             else "W pliku nie ma nic nowego."
         )
-        text += (
-            f" Pominięte ({self._importer.skipped} albo już wczytane): {polish.number(found.skipped)}."
-            if found.skipped
-            else ""
-        )
-        text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}." if any(odd) else ""
+        if found.skipped:
+            text += (
+                f" Pominięte ({self._importer.skipped} albo już wczytane): {polish.number(found.skipped)}."
+            )
+        if any(odd):
+            text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}."
         is_fine = found.imported and not found.warnings
         self._verdict.say(" ".join([text, *found.warnings]), "good" if is_fine else "warning")
         self._go.setEnabled(found.imported > 0)

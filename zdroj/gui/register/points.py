@@ -82,7 +82,8 @@ def edit_point(desk: Desk, point: Point) -> None:
 
 def remove_point(desk: Desk, point: Point) -> None:
     about = f"Punkt {point.place.number} zniknie z kartoteki razem ze swoimi wodomierzami i odczytami."
-    about += " Wszystkie jego faktury dostaną korekty do zera." if point.settled_until else ""
+    if point.settled_until:
+        about += " Wszystkie jego faktury dostaną korekty do zera."
     save_with_corrections(
         FormDialog(desk, "Usunięcie punktu", about),
         "Punkt poboru wpisano omyłkowo",

@@ -49,7 +49,8 @@ def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
         due_on = min(each.deadline for each in owed if each.deadline)
         rejected = sum(each.filing.status is Status.REJECTED for each in owed)
         text = f"Dokumenty bez numeru KSeF: {polish.number(len(owed))}, termin: {polish.day(due_on)}."
-        text += f" Odrzucone: {polish.number(rejected)}." if rejected else ""
+        if rejected:
+            text += f" Odrzucone: {polish.number(rejected)}."
         yield Notice(
             text, "refusal" if any(each.is_in_trouble(desk.today) for each in owed) else "warning", dispatch
         )

@@ -34,7 +34,8 @@ def explain(invoice: Invoice) -> list[Step]:
     steps = []
     if correction := invoice.correction:
         sentences = [f"To korekta faktury nr {correction.original_number}. Przyczyna: {correction.reason}"]
-        sentences += ["Wszystkie pozycje skorygowano do zera."] if correction.cancels else []
+        if correction.cancels:
+            sentences.append("Wszystkie pozycje skorygowano do zera.")
         steps.append(Step("Korekta", sentences))
     if not (correction and correction.cancels):
         for section in invoice.sections:

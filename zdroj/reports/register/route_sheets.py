@@ -37,7 +37,8 @@ def route_sheets(period: Span, rows: Sequence[RoundRow], routes: Iterable[Route]
     tables = []
     for route, on_route in groupby(rows, lambda row: row.place.route):
         title = f"Trasa {route}" if route else "Bez trasy"
-        title += f" (inkasent: {readers[route]})" if readers.get(route) else ""
+        if readers.get(route):
+            title += f" (inkasent: {readers[route]})"
         tables.append(Table(title, _COLUMNS, [_row(row) for row in on_route], fill_in=True))
     if len(periods := {row.period for row in rows}) == 1:
         period = periods.pop() or period

@@ -65,7 +65,8 @@ def _rule_text(rule: Rule, indicator: Indicator, year: int) -> str:
     bands = [
         f"{'poniżej' if top in indicator.open_tops else 'do'} {polish.number(top)}" for top in indicator.tops
     ]
-    rates += [RULE_NAMES[RuleKind.RATIO]] if rule.then_ratio else []
+    if rule.then_ratio:
+        rates.append(RULE_NAMES[RuleKind.RATIO])
     steps = "; ".join(f"{band}: {rate}" for band, rate in zip([*bands, "wyżej"], rates, strict=True))
     return f"{'przekroczenie ' if rule.kind is RuleKind.EXCESS else ''}{steps} ({RATE_UNITS[rule.rate_unit]})"
 
@@ -98,7 +99,8 @@ def price_list_report(
     prices, tables = price_rows(tariff, vat_rate), []
     has_fees = any(row.fee_net for row in prices)
     columns = [column for column in _PRICES if column.kind is not Kind.NUMBER]
-    columns += [*_FEES, Column("Za", width=9)] if has_fees else []
+    if has_fees:
+        columns += [*_FEES, Column("Za", width=9)]
     for year in range(tariff.years):
         days = f": {polish.days(months_from(add_months(starts_on, 12 * year), 12))}" if starts_on else ""
         rows: list[Row] = [

@@ -127,6 +127,6 @@ def import_bank(
                     customer_id, how = bank.book_if_certain(connection, stored, matcher)
                     record = BankRecord(transfer, customers.get(customer_id or 0), how)
                     result.outcomes.append(
-                        Outcome(number, record, is_new=True, note="Do wyjaśnienia" if not how else "")
+                        Outcome(number, record, is_new=True, note="" if how else "Do wyjaśnienia")
                     )
         return result

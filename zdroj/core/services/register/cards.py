@@ -53,7 +53,8 @@ def register_rows(db: Database, today: date, progress: Progress = silent) -> lis
             for contract in point.contracts:
                 day = contract.span.nearest(today)
                 meters = [meter.number for meter in point.meters if meter.stands_on(day)]
-                meters += ["ryczałt"] if not meters and point.flat_rate_on(day) else []
+                if not meters and point.flat_rate_on(day):
+                    meters.append("ryczałt")
                 state = "zawieszona" if point.suspension_on(day) else ""
                 if contract.last_day:
                     state = f"do {polish.day(contract.last_day)}"

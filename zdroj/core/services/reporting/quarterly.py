@@ -93,12 +93,8 @@ def read_quarter(connection: Connection, period: Span, progress: Progress = sile
     invoiced = settlement_store.points_settled_in(connection, period)
     kinds = [heading.kind for heading in invoice_store.ending_in(connection, period)]
     # A point added later is no gap in an old quarter; one that starts long after all billing is a slip.
-    known = (
-        period.last,
-        calendar_store.last_settled_day(connection),
-        calendar_store.median_first_day(connection),
-    )
-    latest_start = add_months(max(day for day in known if day), 6)
+    reached = calendar_store.last_settled_day(connection) or calendar_store.median_first_day(connection)
+    latest_start = add_months(max(period.last, reached or period.last), 6)
     unbilled = [
         Unbilled(point.id, point.place, customers[contract.customer_id], reason)
         for point in point_store.each(connection, progress)
