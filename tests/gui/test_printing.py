@@ -36,7 +36,7 @@ clerk.leave()
 def test_a_batch_from_where_the_paper_jammed_reaches_a_real_queue(example):
     example.run()
     with tempfile.TemporaryDirectory() as folder, cups.cups_queue(Path(folder)) as queue:
-        command = [sys.executable, "-c", AFTER_A_JAM, example.path]
+        command = [sys.executable, "-X", "faulthandler", "-c", AFTER_A_JAM, example.path]
         subprocess.run(command, env=queue.environment, cwd=Path(__file__).parents[2], check=True, timeout=300)
         pages = [(job, page) for job in queue.printed() for page in range(page_count(job))]
     for (printed, page), invoice in zip(pages, example.documents()[14:], strict=True):
