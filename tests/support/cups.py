@@ -24,10 +24,15 @@ def _until(is_true, seconds):
         time.sleep(0.1)
 
 
+def _output():
+    """With their times: a job overwrites a file of the same name left by an interrupted run."""
+    return {(file.stat().st_mtime_ns, file) for file in OUTPUT.glob("*.pdf")}
+
+
 class Queue:
     def __init__(self, port):
         self.environment = os.environ | {"CUPS_SERVER": f"127.0.0.1:{port}", "CUPS_USER": "zdroj-test"}
-        self._known = set(OUTPUT.glob("*.pdf"))
+        self._known = _output()
 
     def ask(self, *command):
         environment = self.environment | {"LC_ALL": "C"}
@@ -36,7 +41,7 @@ class Queue:
     def printed(self, seconds=120):
         """What has come out since it was last asked, once the queue is empty."""
         _until(lambda: not self.ask("lpstat", "-o").stdout, seconds)
-        files = sorted(set(OUTPUT.glob("*.pdf")) - self._known, key=lambda file: file.stat().st_mtime)
+        files = [file for _, file in sorted(_output() - self._known)]
         contents = [file.read_bytes() for file in files]
         for file in files:
             file.unlink()
