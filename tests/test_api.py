@@ -29,7 +29,7 @@ def test_the_pages_example_bills_corrects_pays_and_reports(tmp_path):
     assert billed == "42 invoices for 32923.11"
     # Water 3.00 × 5.63 + 27.00 × 5.76, and sewage 2.30 × 14.89 + 20.70 × 15.09: 519.02, or 560.54 with VAT.
     assert D(left.split()[-1]) == D("560.54") - 100
-    assert len(page_texts(tmp_path / "faktury.pdf")) == 43
+    assert len(page_texts(tmp_path / "faktury.pdf")) == 44  # the correction has its slip on a second page
     assert "III kwartał 2022" in text_of(tmp_path / "raport.pdf")
 
 

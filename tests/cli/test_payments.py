@@ -1,5 +1,10 @@
+from decimal import Decimal as D
+
 from tests.support.commands import EXAMPLE
+from tests.support.gmina import day
 from tests.support.statements import entry, statement
+from zdroj.core.domain.receivables.entries import Cost
+from zdroj.core.services.receivables import debts
 
 
 def test_paying_importing_and_listing_balances(zdroj, tmp_path):
@@ -33,3 +38,25 @@ def test_paying_importing_and_listing_balances(zdroj, tmp_path):
         (["1", "5.001"], "2 miejsca"),
     ):
         assert cause in zdroj("pay", *arguments, "--date", "2022-10-05", code=1)
+
+
+def test_an_account_lists_its_open_items_and_a_payment_names_several(zdroj, gmina):
+    anna = gmina.customer()
+    debts.set_opening_balance(gmina.db, anna, D(40), day("2025-06-30"))
+    for gross in ("583.02", 100, 200):
+        gmina.charge(anna, gross, "2025-10-03")
+    debts.add_cost(gmina.db, anna, Cost.COURT, D(30), day("2025-12-01"))
+    zdroj("pay", "1", "250", "--date", "2025-10-24", "--invoice", "WOD/3/2025", "--invoice", "WOD/2/2025")
+    found = zdroj("account", "1", "--on", "2025-12-10")
+    keys = ("number", "kind", "due_date", "amount", "unpaid", "interest")
+    assert [[item[key] for key in keys] for item in found["items"]] == [
+        [None, "opening", None, "40.00", "40.00", "0.00"],
+        ["WOD/1/2025", "invoice", "2025-10-24", "583.02", "583.02", "7.34"],
+        ["WOD/2/2025", "invoice", "2025-10-24", "100.00", "50.00", "0.63"],
+        ["KO/1/2025", "cost", None, "30.00", "30.00", "0.00"],
+    ]
+    assert found["overpayment"] == "0.00"
+    zdroj("pay", "1", "1000", "--date", "2025-12-10")
+    found = zdroj("account", "1", "--on", "2025-12-10")
+    assert (found["items"], found["overpayment"]) == ([], "289.01")
+    assert "Nie ma odbiorcy" in zdroj("account", "9", "--on", "2025-12-10", code=1)

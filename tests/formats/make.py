@@ -12,13 +12,14 @@ from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.domain.dispatch.ksef import KsefSettings
 from zdroj.core.domain.receivables.collection import LetterKind
 from zdroj.core.domain.receivables.dunning import Batch
+from zdroj.core.domain.receivables.steps import Step, StepKind
 from zdroj.core.services import demo
 from zdroj.core.services.billing import invoices, runs
 from zdroj.core.services.demo import payers
 from zdroj.core.services.dispatch.ksef import by_files, documents, settings
 from zdroj.core.services.importing.import_bank import import_bank
-from zdroj.core.services.receivables import accounts
-from zdroj.core.services.receivables.letters import sent_letters, write_letters
+from zdroj.core.services.receivables import accounts, cases, cash, payments
+from zdroj.core.services.receivables.letters import agree_plan, sent_letters, write_letters
 from zdroj.core.storage.migrate import HEAD
 from zdroj.reports.reporting.catalogue import close_quarter, quarter_report
 
@@ -28,7 +29,8 @@ HERE, TODAY, QUARTER = Path(__file__).parent, day("2026-10-05"), parse_period("2
 def facts(db):
     """What every later version must still find in it."""
     ids = [each.id for back in range(4) for each in invoices.of_period(db, QUARTER.shifted(-3 * back))]
-    return {
+    tills = [f"{each.report.number} {each.report.closing}" for each in cash.reports(db)]
+    return ({"cash": tills} if tills else {}) | {
         "invoices": [
             f"{i.number} {i.buyer.party.name} {len(i.lines)} {i.total.gross}"
             for i in invoices.each_invoice(db, ids)
@@ -54,6 +56,12 @@ def make(folder):
     path.write_bytes(payers.statement_file(db, payers.invented_transfers(db, TODAY, 20)))
     import_bank(db, path)
     write_letters(db, Batch(LetterKind.DEMAND, day("2026-11-20"), least_amount=Decimal(900)))
+    debtor = sent_letters(db)[0].claim.customer.id
+    judgment = Step(StepKind.JUDGMENT, day("2026-12-01"), reference="I Nc 1/26", customer_id=debtor)
+    cases.take_step(db, judgment, Decimal(130))
+    agree_plan(db, debtor, 3, day("2026-12-15"), day("2026-12-02"))
+    payments.pay(db, debtor, Decimal(50), day("2026-12-03"))
+    cash.close_report(db, day("2026-12-03"), cash.Opening(day("2026-12-01"), Decimal(100)))
     close_quarter(db, QUARTER, TODAY, folder)
     (HERE / f"{HEAD}.db.xz").write_bytes(lzma.compress(db.path.read_bytes()))
     (HERE / f"{HEAD}.json").write_text(json.dumps(facts(db), ensure_ascii=False, indent=0), "utf-8")

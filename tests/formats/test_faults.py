@@ -41,6 +41,8 @@ def water(gmina):
 def test_the_check_names_the_points_and_recalculating_mends_them(old):
     *named, remedy = (text.replace("\xa0", " ") for text in check.problems(old.db))
     assert named == [
+        "Konto odbiorcy 00001: nadpłata wynosi 185,14 zł, a wpłacono 0,00 zł.",
+        "Konto odbiorcy 00002: nadpłata wynosi 248,83 zł, a wpłacono 0,00 zł.",
         "Punkt P1 nie jest rozliczony dokładnie raz: woda: na fakturach -30 m³, a powinno być 10 m³.",
         "Punkt P2 nie jest rozliczony dokładnie raz: woda: na fakturach -40 m³, a powinno być 0 m³.",
         "Punkt P5 nie jest rozliczony dokładnie raz: woda: na fakturach 270 m³, a powinno być 320 m³.",

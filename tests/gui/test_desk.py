@@ -26,7 +26,9 @@ def test_the_card_shows_points_readings_invoices_and_use(clerk):
         ["30.09.2022", "120", "20"],
         ["30.06.2022", "100", ""],
     ]
-    assert clerk.rows("Faktury") == [["WOD/1/2022", "III kwartał 2022", "24.10.2022", "450,36"]]
+    assert clerk.rows("Faktury") == [
+        ["WOD/1/2022", "III kwartał 2022", "24.10.2022", "450,36", "po terminie"]
+    ]
     assert "20" in clerk.field("Wykres zużycia").accessibleDescription()
     clerk.click("Skąd ta kwota?")
     assert "120 − 100 = 20 m³" in clerk.sees()
@@ -70,7 +72,7 @@ def test_a_change_of_owner(clerk, gmina):
 def test_a_correction_of_a_reading_and_its_printout(clerk, tmp_path):
     clerk.menu("Koryguj", "Korekta odczytu")
     clerk.keys("112\n")
-    assert "Do zwrotu: 180,14 zł" in clerk.sees()
+    assert "Zostaje do zapłaty: 270,22 zł" in clerk.sees()
     clerk.click("Wystaw")
     clerk.photograph("correction")
     clerk.click("Zapisz PDF…")

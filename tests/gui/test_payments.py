@@ -1,8 +1,12 @@
+from decimal import Decimal as D
+
 import pytest
 
 from tests.support.clerk import Key
+from tests.support.gmina import day
 from tests.support.pdf import page_texts, qr_codes, text_of
 from tests.support.statements import entry, statement
+from zdroj.core.services.receivables import payments
 
 
 @pytest.fixture
@@ -48,7 +52,13 @@ def test_from_a_statement_to_matched_payments_to_a_printed_demand(clerk, gmina, 
     assert balances(gmina) == ["583.02", "0.00", "0.00", "0.00"]
 
     clerk.go("Zaległości")
-    assert clerk.rows("Zaległości")[0][1:5] == ["Łucja Kępa", "583,02", "", "583,02"]
+    assert clerk.rows("Zaległości")[0][1:6] == [
+        "Łucja Kępa",
+        "Świerkowo 3, 99-999 Świerkowo",
+        "583,02",
+        "",
+        "583,02",
+    ]
     clerk.photograph("arrears")
     clerk.menu("Napisz pisma", "Wezwanie")
     clerk.click("Dalej", "Przygotuj 1 pismo")
@@ -84,7 +94,7 @@ def test_a_payment_at_the_desk_its_receipt_and_the_days_report(clerk, gmina, tmp
     assert "WOD/1/2025 583,02 Odsetki: WOD/1/2025 7,34 Nadpłata 9,64 Razem 600,00" in text
     clerk.click("Zamknij", "Lista od inkasenta")
     clerk.keys("00002\n50\n00003\n60\n")
-    clerk.fill({"Suma z kwitariusza": "111"})
+    clerk.fill({"Inkasent": "Adam Nowak", "Suma z kwitariusza": "111"})
     clerk.click("Zapisz wszystkie")
     assert "Wpłaty dają 110,00 zł, a w kwitariuszu jest 111,00 zł." in clerk.sees()
     clerk.fill({"Suma z kwitariusza": "110"})
@@ -92,7 +102,7 @@ def test_a_payment_at_the_desk_its_receipt_and_the_days_report(clerk, gmina, tmp
     clerk.click_cell("Wpłaty w kasie", "Jan Żak")
     clerk.click("Storno", "Wystornuj")
     clerk.photograph("cash-desk")
-    clerk.click("Raport kasowy", "Zapisz PDF")
+    clerk.click("Zestawienie", "Zapisz PDF")
     clerk.name_file(tmp_path / "kasa.pdf")
     assert "gotówka 600,00 0,00 600,00 u inkasenta 60,00 0,00 60,00" in text_of(tmp_path / "kasa.pdf")
     assert balances(gmina) == ["-9.64", "100.00", "140.00", "300.00"]
@@ -106,20 +116,21 @@ def test_an_account_on_a_past_day_a_write_off_and_instalments(clerk, gmina):
     clerk.menu("Inne zapisy", "Umorzenie")
     clerk.fill({"Należność": "83,02", "Odsetki": "7,34", "Podstawa": "Decyzja 5/2025"})
     clerk.click("Umórz")
-    assert "do zapłaty 500,00 zł |" in clerk.sees()
+    assert "Po terminie 500,00 zł |" in clerk.sees()
     clerk.photograph("account")
     clerk.menu("Napisz pismo", "Raty")
     clerk.keys("5\n")
     clerk.photograph("plan")
     clerk.click("Zamknij")
     clerk.fill({"Stan na dzień": "24.10.2025"})
-    assert "do zapłaty 583,02 zł |" in clerk.sees()
+    assert "Przed terminem 583,02 zł |" in clerk.sees()
     clerk.click("Zamknij")
     clerk.go("Start")
-    assert "Zaległości u 4 odbiorców: 1 100,00 zł." in clerk.sees()
+    assert "Zaległości u 3 odbiorców: 600,00 zł." in clerk.sees()
 
 
-def test_the_table_of_rates_is_extended_and_a_threshold_set(clerk, gmina):
+def test_the_table_of_rates_is_extended_and_small_arrears_are_left_alone(clerk):
+    payments.pay(clerk.window.desk.db, 2, D(10), day("2025-10-24"))
     clerk.go("Ustawienia")
     clerk.tab("Odsetki")
     assert "jest z 05.03.2026" in clerk.sees()
@@ -128,9 +139,15 @@ def test_the_table_of_rates_is_extended_and_a_threshold_set(clerk, gmina):
     clerk.click("Tak, ta data", "Zapisz")
     assert clerk.rows("Stopy")[0] == ["01.06.2026", "3,50", "9,00"]
     clerk.click("Zasady odsetek")
-    clerk.keys("01.01.2025\t5\n")
-    clerk.click("Tak, ta data", "Zapisz")
-    assert [gmina.owes(customer, "2025-12-10")[1] for customer in (1, 2)] == ["7.34", "0.00"]
+    clerk.keys("\t\t101\n")
+    assert "najwyżej 100,00 zł" in clerk.sees()
+    clerk.keys("100\n")
+    clerk.go("Zaległości")
+    # 90 zł for 12, 28 and 7 days at 10, 9.75 and 9.5%.
+    assert clerk.rows("Zaległości")[3][-2:] == ["1,13", "drobna, bez wezwań"]
+    clerk.menu("Napisz pisma", "Wezwanie")
+    clerk.click("Dalej")
+    assert "Przygotuj 3 pisma" in clerk.sees()
 
 
 def test_a_last_slip_with_a_bad_amount_holds_the_whole_list(clerk, gmina):
@@ -142,5 +159,8 @@ def test_a_last_slip_with_a_bad_amount_holds_the_whole_list(clerk, gmina):
     assert "Kwota nie może być zerowa." in clerk.sees()
     assert balances(gmina) == ["583.02", "100.00", "200.00", "300.00"]
     clerk.fill({"Kwota": "60"})
+    clerk.click("Zapisz wszystkie")
+    assert "Wpisz imię i nazwisko inkasenta." in clerk.sees()
+    clerk.fill({"Inkasent": "Adam Nowak"})
     clerk.click("Zapisz wszystkie")
     assert balances(gmina) == ["583.02", "50.00", "140.00", "300.00"]

@@ -103,7 +103,7 @@ def test_a_year_at_the_desk(at_desk, tmp_path, monkeypatch):
     clerk.search("kepa")
     clerk.menu("Koryguj", "Korekta odczytu")
     clerk.keys("140\n")
-    assert "Do zwrotu: 225,18 zł" in clerk.sees()
+    assert "Zostaje do zapłaty: 450,36 zł" in clerk.sees()
     clerk.click("Wystaw", "Zamknij")
     year.bank("2023-01-20", ("450.36", "WOD/1/2023", "KĘPA ŁUCJA"), ("62.21", "FV WOD-2-2023", "JAN ŻAK"))
 

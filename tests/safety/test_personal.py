@@ -2,6 +2,7 @@ import csv
 import io
 import zipfile
 from dataclasses import replace
+from decimal import Decimal as D
 
 import pytest
 
@@ -10,11 +11,13 @@ from tests.support.pdf import text_of
 from tests.support.statements import entry, statement
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.domain.receivables.entries import Method
 from zdroj.core.services.billing import complaints, contracts
 from zdroj.core.services.dispatch.ksef import by_files
 from zdroj.core.services.importing.import_bank import import_bank
 from zdroj.core.services.office import check
 from zdroj.core.services.office.log import record_fault
+from zdroj.core.services.receivables import accounts, cash, payments, receipts
 from zdroj.core.services.register import cards, register
 from zdroj.core.services.register.handovers import Handover
 from zdroj.core.services.reporting import personal
@@ -41,14 +44,18 @@ def moved_away(gmina, tmp_path, monkeypatch):
     paid = entry(gmina.owes(1, "2022-09-02")[0], "WOD/1/2022 Tajemnicza", "220902", "Zenobia Tajemnicza")
     (tmp_path / "w.sta").write_text(statement(paid), "utf-8")
     import_bank(gmina.db, tmp_path / "w.sta")
+    gmina.pay(1, 5, "2022-09-05")
+    payments.refund(gmina.db, 1, D(5), day("2022-09-06"), Method.CASH)
+    cash.close_report(gmina.db, day("2022-09-06"), cash.Opening(day("2022-09-01")))
     close_quarter(gmina.db, Q3, day("2022-10-03"), tmp_path)
     return gmina
 
 
 def test_the_history_says_who_changed_what(moved_away):
     rows = [row[2:] for row in changes_table(personal.changes(moved_away.db, 1)).rows]
-    assert rows[0] == ("kasa", "Umowa P1", "do: było brak, jest 31.08.2022")
-    assert rows[1] == (
+    assert rows[1] == ("kasa", "Umowa P1", "do: było brak, jest 31.08.2022")
+    assert rows[2][1:] == ("Odsetki", "dodano: od 01.01.1990, rodzaj ustawowe w transakcjach handlowych")
+    assert rows[3] == (
         "kasa",
         "Dane odbiorcy",
         "NIP: było brak, jest 5265877635; telefon: było 600100200, jest 600100300",
@@ -79,19 +86,22 @@ def test_all_that_is_held_on_a_person_and_nothing_on_the_next_owner(moved_away):
 
 def test_anonymising_waits_for_expiry_and_leaves_only_the_amounts(moved_away):
     db, total = moved_away.db, moved_away.documents()[0].total
+    triggers = [line for line in sorted(moved_away.dump()) if "TRIGGER" in line]
     with pytest.raises(Refusal, match="trzeba jeszcze przechowywać"):
         personal.anonymise(db, [1], day("2028-12-31"))
     assert [each.id for each in personal.expired(db, day("2029-01-01"))] == [1]
     personal.anonymise(db, [1], day("2029-01-01"))
     content = moved_away.path.read_bytes().lower()
     assert [each for each in (b"tajemnicza", b"600100", b"5265877635", b"271140200") if each in content] == []
-    assert "Tajemnicza" not in str((quarter_report(db, Q3, "turnover"), moved_away.documents()))
+    receipt = receipts.get_receipt(db, accounts.get_history(db, 1, day("2029-01-01")).entries[-1])
+    papers = quarter_report(db, Q3, "turnover"), moved_away.documents(), cash.reports(db), receipt
+    assert "Tajemnicza" not in str(papers)
     assert (moved_away.documents()[0].total, check.problems(db), personal.expired(db, day("2029-01-01"))) == (
         total,
         [],
         [],
     )
-    assert sum("TRIGGER no_update" in line for line in moved_away.dump()) == 5
+    assert [line for line in sorted(moved_away.dump()) if "TRIGGER" in line] == triggers
 
 
 def test_everything_is_exported(moved_away, tmp_path):

@@ -5,7 +5,6 @@ from decimal import Decimal as D
 from lxml import etree
 
 from zdroj.core.domain.common.periods import DAY, months_from
-from zdroj.core.domain.reporting.budget import Income
 from zdroj.core.services.receivables import accounts
 from zdroj.core.services.reporting import figure_sources, quarter_figures, vat
 from zdroj.reports.reporting.catalogue import REPORTS, report_from
@@ -29,11 +28,12 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     bridge, register = t["quarterly", "Od sprzedaży do rejestru VAT"], t["vat", "Według miesięcy i stawek"]
     assert bridge.rows[0][3] + bridge.rows[1][3] == t["quarterly", "Według usług"].total[-1]
     assert bridge.total[-3:] == register.total[-3:]
-    moves = [row[1] for row in t["quarterly", "Należności"].rows]
+    moves = dict(t["quarterly", "Należności"].rows)
+    costs = moves.pop("Plus: koszty windykacji", 0)
     opening, brought, charged, paid, to_interest, refunded, written_off, closing, overdue, later, overpaid = (
-        moves
+        moves.values()
     )
-    assert opening + brought + charged - paid + to_interest + refunded - written_off == closing
+    assert opening + brought + charged + costs - paid + to_interest + refunded - written_off == closing
     assert (charged, overdue + later - overpaid) == (register.total[-1], closing)
     interest = t["quarterly", "Odsetki"]
     was, accrued, settled, waived = (row[1] for row in interest.rows)
@@ -56,7 +56,7 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     with quarter_figures.opened(db, quarter) as figures:
         year = figures.budget.whole
     assert income.total[3] == year.paid - year.refunded
-    assert [sum(row[at] for row in income.rows[: len(Income)]) for at in (4, 5, 6)] == [
+    assert [sum(row[at] for row in income.rows[:-1]) for at in (4, 5, 6)] == [
         overdue + later,
         overdue,
         overpaid,

@@ -5,6 +5,7 @@ python -m tests.support.kills COUNT [SEED]
 
 import os
 import random
+import re
 import shutil
 import signal
 import sys
@@ -74,7 +75,8 @@ def _works(folder):
 def _state(path):
     """Both files' rows, without the clock's."""
     files = [each for each in (path, path.with_name("kopia.db")) if each.exists()]
-    return [[line for line in dump(each) if not line.startswith('INSERT INTO "changes"')] for each in files]
+    rows = [[line for line in dump(each) if not line.startswith('INSERT INTO "changes"')] for each in files]
+    return [[re.sub(r"'[-\d]{10} [:\d]{8}'", "", line) for line in each] for each in rows]
 
 
 def _in_child(work, path, seconds=None):

@@ -2,7 +2,6 @@
 
 import copy
 from collections import Counter, defaultdict
-from datetime import date
 from decimal import Decimal as D
 
 from zdroj.core.domain.billing.usage import has_unbilled
@@ -10,7 +9,6 @@ from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.billing import contracts, invoices
 from zdroj.core.services.billing.corrections import Request
 from zdroj.core.services.office import check
-from zdroj.core.services.receivables import accounts
 from zdroj.core.services.register import cards
 from zdroj.core.services.register.handovers import Handover
 from zdroj.core.storage import checks
@@ -53,7 +51,6 @@ def assert_documents_are_sound(db):
                     charged[section.point_id][heading.customer_id, what] += sign * line.quantity
     assert all(sequences == list(range(1, len(sequences) + 1)) for sequences in numbers.values())
     assert all(gross >= 0 for gross in totals.values())
-    assert all(each.balance >= 0 for each in accounts.balances(db, date(2100, 1, 1)))
     return charged
 
 

@@ -1,4 +1,4 @@
-"""A clerk who does anything that touches a point, in any order, checked against `office_model`.
+"""A clerk who does anything to a point or an account, in any order, checked against `office_model`.
 
 After each step a copy of the database is billed to the very end, and must come to what the model says.
 `python -m tests.support.office_machine 300 40` runs that many histories of that many steps.
@@ -26,6 +26,7 @@ from tests.support.office_checks import (
     true_handover,
 )
 from tests.support.office_model import DAY, START, LetOff, Site, Tenure
+from tests.support.office_money import MoneyRules
 from zdroj.core.domain.billing.run import Selection
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import Span, months_from
@@ -59,7 +60,7 @@ def one_of(items, number):
     return items[number % len(items)] if items else None
 
 
-class OfficeMachine(RuleBasedStateMachine):
+class OfficeMachine(MoneyRules, RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.folder = Path(tempfile.mkdtemp())
@@ -73,6 +74,7 @@ class OfficeMachine(RuleBasedStateMachine):
         )
         self.people = [gmina.customer(f"Osoba {n}") for n in range(3)]
         joint = gmina.customer("Wspólna", joint_invoice=True)
+        self.open_cash_book([*self.people, joint])
         self.add_site("A", joint, main=10, deduction=2)
         self.add_site("A", joint, main=10)
         self.add_site("A", self.people[0])
@@ -151,6 +153,7 @@ class OfficeMachine(RuleBasedStateMachine):
     def first_months(self, ways):
         for way in ways:
             self.next_round(way)
+            self.handle_money([way, way // 7])
 
     @rule(way=ANY)
     def next_round(self, way):
@@ -597,8 +600,10 @@ class OfficeMachine(RuleBasedStateMachine):
             done["checked"] += 1
             assert check.problems(self.db) == []
             assert_documents_are_sound(self.db)
+            self.assert_accounts_agree(self.db)
             shutil.copy(self.db.path, self.copy.path)
             assert_it_would_end_right(self.copy, self.sites, self.removed, self.today + 400 * DAY)
+            self.assert_accounts_agree(self.copy)
 
 
 def run_histories(histories, steps, *, seeded=True):

@@ -167,6 +167,14 @@ MODULES = {
 
 # Names that did not go with their module, or that are spelt otherwise there.
 NAMES = {
+    "core.domain.collection:barred_after": "core.domain.receivables.limitation:barred_after",
+    "core.domain.collection:nearing_limitation": "core.domain.receivables.limitation:nearing_limitation",
+    "core.services.payments:get_receipt": "core.services.receivables.receipts:get_receipt",
+    "core.services.payments:reverse": "core.services.receivables.entries:reverse",
+    "core.services.payments:store_reversals": "core.services.receivables.entries:store_reversals",
+    "core.services.payments:set_opening_balance": "core.services.receivables.debts:set_opening_balance",
+    "core.services.payments:store_opening_balance": "core.services.receivables.debts:store_opening_balance",
+    "core.services.payments:write_off": "core.services.receivables.debts:write_off",
     "core.services.contracts:Handover": "core.services.register.handovers:Handover",
     "core.domain.drill:Drill": "core.domain.reporting.figure_sources:FigureSource",
     "core.domain.settings:document_number": "core.domain.office.numbering:document_number",
@@ -192,7 +200,14 @@ NAMES = {
     "core.storage.ledger:is_standing": "core.storage.receivables.ledger:is_not_reversed",
     "core.storage.ledger:standing_of_transfer": "core.storage.receivables.ledger:unreversed_of_transfer",
     "gui.manual:show_manual": "gui.common.dialogs:show_manual",
+    "gui.payments.forms:change_regime": "gui.payments.debt_forms:change_regime",
+    "gui.payments.forms:opening_balance": "gui.payments.debt_forms:opening_balance",
+    "gui.payments.forms:write_off": "gui.payments.debt_forms:write_off",
     "gui.report.drill:open_drill": "gui.report.figure_sources:open_source",
     "gui.settings.lists:RoutesTab": "gui.settings.routes:RoutesTab",
+    "reports.accounts:cash_report": "reports.receivables.cash:cash_report",
+    "reports.accounts:takings_table": "reports.receivables.cash:takings_table",
+    "reports.collection:claim_letter": "reports.receivables.letters:claim_letter",
+    "reports.collection:posting_list": "reports.receivables.letters:posting_list",
     "reports.letter:Slip": "reports.common.slip:Slip",
 }

@@ -10,7 +10,7 @@ from zdroj.core.services.billing import invoices
 from zdroj.core.services.office.office import open_office
 from zdroj.core.services.receivables import accounts, payments
 from zdroj.reports.common.table import Column, Kind, Table
-from zdroj.reports.receivables.accounts import balance_text
+from zdroj.reports.receivables.accounts import balance_text, open_debts_table, state_text
 
 
 def declare(commands: Commands) -> None:
@@ -18,18 +18,29 @@ def declare(commands: Commands) -> None:
     parser.add_argument("customer", metavar="ODBIORCA", help="numer odbiorcy")
     parser.add_argument("amount", type=number, metavar="KWOTA", help="np. 583.02")
     parser.add_date("--date", "dzień wpłaty")
-    parser.add_argument("--invoice", metavar="NUMER", help="faktura, którą wskazał wpłacający")
+    parser.add_argument(
+        "--invoice",
+        action="append",
+        default=[],
+        metavar="NUMER",
+        help="faktura, którą wskazał wpłacający; można powtórzyć",
+    )
     parser.add_argument(
         "--method", choices=[each.value for each in Method], default=Method.CASH, help="sposób"
     )
     commands.add("balances", "wypisz salda", _balances).add_date("--on", "na koniec tego dnia")
+    parser = commands.add("account", "wypisz niezapłacone należności odbiorcy", _account)
+    parser.add_argument("customer", metavar="ODBIORCA", help="numer odbiorcy")
+    parser.add_date("--on", "na koniec tego dnia")
 
 
 def _pay(options: Namespace) -> Result:
     db = open_office(options.db)
     customer = accounts.find_customer(db, options.customer)
-    invoice_id = invoices.get_heading(db, options.invoice).id if options.invoice else None
-    receipt = payments.pay(db, customer.id, options.amount, options.date, Method(options.method), invoice_id)
+    ids = [invoices.get_heading(db, each).id for each in options.invoice]
+    receipt = payments.pay_invoices(
+        db, customer.id, options.amount, options.date, Method(options.method), ids
+    )
     value = {
         "customer": customer.number,
         "amount": options.amount,
@@ -53,3 +64,26 @@ def _balances(options: Namespace) -> Result:
     columns = (Column("Nr"), Column("Odbiorca"), Column("Saldo", Kind.AMOUNT), Column("Odsetki", Kind.AMOUNT))
     rows = [(each.customer.number, each.customer.party.name, each.balance, each.interest) for each in found]
     return Result(value, table_text(Table(f"Salda na {polish.day(options.on)}", columns, rows)))
+
+
+def _account(options: Namespace) -> Result:
+    db = open_office(options.db)
+    account = accounts.get_history(db, accounts.find_customer(db, options.customer).id, options.on).account
+    items = [
+        {
+            "number": debt.entry.number or None,
+            "name": debt.name,
+            "kind": debt.entry.kind,
+            "due_date": debt.stated_due,
+            "amount": debt.amount,
+            "unpaid": debt.unpaid,
+            "interest": debt.interest_due,
+            "paid": debt.paid,
+            "written_off": debt.written_off,
+            "corrected": debt.corrected,
+            "overdue": debt.overdue_on(options.on),
+        }
+        for debt in account.open_debts
+    ]
+    text = f"{table_text(open_debts_table(account))}\n{state_text(account)}."
+    return Result({"items": items, "overpayment": account.overpayment}, text)

@@ -137,11 +137,17 @@ def test_a_correction_shows_before_after_difference_and_reason(gmina):
     pdf = batch_pdf(gmina.db, [key])
     for wanted in (
         *("Faktura korygująca nr WODK/1/2022", "WOD/1/2022", "Błędny odczyt", "20,00 m³ 5,76 115,20"),
-        *("12,00 m³ 5,76 69,12", "-166,80 -13,34 -180,14", "Do zwrotu"),
+        *("12,00 m³ 5,76 69,12", "-166,80 -13,34 -180,14", "Zostaje do zapłaty"),
+        *("270,22 zł", "24.10.2022", "Korekta zmniejsza fakturę o 180,14 zł."),
     ):
         assert wanted in text_of(pdf)
-    assert qr_codes(pdf) == []
+    assert "zwrot" not in text_of(pdf)
+    assert [code.split("|")[3:6:2] for code in qr_codes(pdf)] == [["027022", "WOD/1/2022"]]
     assert_legible(pdf)
+    gmina.pay(1, "270.22", "2022-10-03")
+    ((key, _),) = corrections.correct_readings(gmina.db, "WOD/1/2022", {"G1": D(110)}, request)
+    pdf = batch_pdf(gmina.db, [key])
+    assert ("Do zwrotu" in text_of(pdf), "45,04 zł" in text_of(pdf), qr_codes(pdf)) == (True, True, [])
 
 
 def test_the_working_goes_from_readings_to_grosze(gmina):

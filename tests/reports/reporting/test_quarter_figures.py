@@ -21,7 +21,8 @@ from zdroj.core.services import demo
 from zdroj.core.services.billing import corrections, runs
 from zdroj.core.services.importing.import_bank import import_bank
 from zdroj.core.services.office import office
-from zdroj.core.services.receivables import interest, payments
+from zdroj.core.services.receivables import interest
+from zdroj.core.services.receivables.entries import reverse
 from zdroj.core.services.register import cards, readings, register
 from zdroj.core.services.reporting import closing, figure_sources, water
 from zdroj.reports.common.report_files import report_pdf
@@ -134,7 +135,7 @@ def test_a_closed_quarter_is_the_same_a_year_later_with_later_documents_apart(cl
     corrections.cancel(
         closed.db, first_customers_invoice(closed), corrections.Request("Pomyłka", day("2023-10-01"))
     )
-    payments.reverse(closed.db, 1, day("2023-10-02"), "Pomyłka")
+    reverse(closed.db, 1, day("2023-10-02"), "Pomyłka")
     customer = cards.get_card(closed.db, 2).customer
     register.save_customer(closed.db, replace(customer, party=replace(customer.party, name="Nowe Nazwisko")))
     assert all_reports(closed.db, Q4) == then[Q4]

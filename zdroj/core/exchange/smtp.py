@@ -41,9 +41,9 @@ def invoice_message(invoice: Invoice, pdf: bytes, sender: str, address: str) -> 
     lines = ["Dzień dobry,", "", f"w załączniku jest {kind.lower()} nr {invoice.number}."]
     if invoice.to_pay > 0:
         lines += [
-            f"Do zapłaty: {polish.money(invoice.to_pay)} do {polish.day(invoice.due_date)}.",
+            f"Do zapłaty: {polish.money(invoice.to_pay)} do {polish.day(invoice.pay_by)}.",
             f"Rachunek: {polish.account(invoice.pay_to)}",
-            f"Tytuł przelewu: {invoice.number}",
+            f"Tytuł przelewu: {invoice.transfer_title}",
         ]
     message.set_content("\n".join([*lines, "", seller]), cte="quoted-printable")
     message.add_attachment(pdf, "application", "pdf", filename=document_name(invoice.number, "pdf"))

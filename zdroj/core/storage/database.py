@@ -1,6 +1,5 @@
 """Opening the SQLite file, and its transactions."""
 
-import getpass
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
@@ -12,6 +11,7 @@ from sqlalchemy.exc import DBAPIError
 
 from zdroj.core.domain.common.errors import ChangedElsewhere, Damaged, Refusal
 from zdroj.core.storage import migrate
+from zdroj.core.storage.authors import user_name
 from zdroj.core.storage.failures import explanation, failure
 
 __all__ = ["Connection", "Database"]
@@ -101,7 +101,7 @@ class Database:
             yield connection
             if not dry_run:
                 if last_change is not None:
-                    ask("UPDATE changes SET who = ? WHERE id > ?", (_user(), last_change))
+                    ask("UPDATE changes SET who = ? WHERE id > ?", (user_name(), last_change))
                 if not revision or ask("SELECT total_changes()").scalar_one():
                     ask(f"PRAGMA user_version = {(revision := revision + 1)}")
                 # Before the commit lets another of our threads in.
@@ -169,13 +169,6 @@ def expecting(outside_writes: int) -> Iterator[None]:
         yield
     finally:
         _expected.reset(token)
-
-
-def _user() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError, ImportError):
-        return "nieznany"
 
 
 def holds_data(path: Path) -> bool:

@@ -42,6 +42,11 @@ def _link(name: str, table: str, *, nullable: bool = False, index: bool = True) 
     return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=nullable, index=index)
 
 
+def _made() -> tuple[Column[str], Column[str]]:
+    """Who entered a row, and when, in UTC. Rows from before format 0003 don't say."""
+    return Column("made_by", Text), Column("made_at", Text)
+
+
 settings = Table("settings", metadata, Column("key", Text, primary_key=True), _needed("value", Text))
 
 tariffs = _table("tariffs", _needed("starts_on", Date), _needed("toml", Text), _needed("withdrawn", Boolean))
@@ -256,6 +261,7 @@ invoices = _table(
     _needed("net", Money),
     _needed("vat", Money),
     _link("run_id", "runs", nullable=True, index=False),
+    *_made(),
     UniqueConstraint("series", "year", "sequence"),
     # A customer's rows lie all over the table, so the index holds all that a balance needs.
     Index(
@@ -291,6 +297,7 @@ annulments = Table(
     Column("invoice_id", Integer, ForeignKey("invoices.id"), primary_key=True),
     _needed("annulled_on", Date),
     _needed("reason", Text),
+    *_made(),
 )
 
 jpk_exports = _table("jpk_exports", _needed("first_day", Date), _needed("last_invoice_id", Integer))
@@ -382,6 +389,11 @@ entries = _table(
     Column("method", Text),
     _needed("note", Text),
     _link("transfer_id", "transfers", nullable=True),
+    Column("cost", Text),
+    _needed("title", Text, server_default=""),
+    _needed("interest", Money, server_default="0"),
+    _needed("collector", Text, server_default=""),
+    *_made(),
     UniqueConstraint("reverses_id"),
     Index(
         "ix_entries_account",
@@ -393,6 +405,57 @@ entries = _table(
         "invoice_id",
         "reverses_id",
     ),
+)
+
+# The items that an entry names, as JSON. Rows are only added, and an entry's newest one holds.
+allocations = _table(
+    "allocations",
+    _link("entry_id", "entries"),
+    _link("customer_id", "customers"),
+    _needed("named", Text),
+    *_made(),
+)
+
+receipts = Table(
+    "receipts",
+    metadata,
+    Column("entry_id", Integer, ForeignKey("entries.id"), primary_key=True),
+    _needed("document", Packed),
+)
+
+# Triggers refuse any change.
+cash_moves = _table(
+    "cash_moves",
+    _needed("kind", Text),
+    _needed("moved_on", Date),
+    _needed("amount", Money),
+    _needed("collector", Text),
+    _needed("note", Text),
+    _needed("number", Text),
+    _link("reverses_id", "cash_moves", nullable=True, index=False),
+    *_made(),
+    UniqueConstraint("reverses_id"),
+)
+
+cash_reports = _table(
+    "cash_reports",
+    _needed("number", Text, unique=True),
+    _needed("document", Packed),
+    Column("withdrawn_on", Date),
+    *_made(),
+)
+
+# `items` is JSON.
+collection_steps = _table(
+    "collection_steps",
+    _link("customer_id", "customers"),
+    _needed("kind", Text),
+    _needed("taken_on", Date),
+    _needed("items", Text),
+    _needed("reference", Text),
+    Column("deadline", Date),
+    Column("withdrawn_on", Date),
+    *_made(),
 )
 
 # The last number given in a series of receipts or letters.
@@ -413,6 +476,8 @@ letters = _table(
     _needed("document", Text),
     Column("delivered_on", Date),
     Column("withdrawn_on", Date),
+    _needed("leaves_out_barred", Boolean, server_default=false()),
+    *_made(),
 )
 
 refund_requests = _table("refund_requests", _link("customer_id", "customers"), _needed("received_on", Date))

@@ -21,31 +21,43 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.widgets import Action, Choice, button, label
 from zdroj.gui.documents.reports import preview_letters, preview_report
-from zdroj.reports.receivables.collection import claim_letter, posting_list, sent_table
+from zdroj.reports.receivables.collection import sent_table
+from zdroj.reports.receivables.letters import claim_letter, posting_list, statement_report
 
 _DUNNING = {LetterKind.REMINDER: 7, LetterKind.DEMAND: 30}
 """With the days overdue that are offered."""
 
 
-def choices(desk: Desk, chosen: Sequence[Customer], *, or_everyone: bool = False) -> list[Choice]:
-    kinds = [kind for kind in LetterKind if kind is not LetterKind.PLAN]
-    offered: list[Choice] = [(f"{k.label}…", partial(_write, desk, k, chosen, or_everyone)) for k in kinds]
+def choices(
+    desk: Desk, chosen: Sequence[Customer], *, or_everyone: bool = False, among: Sequence[int] | None = None
+) -> list[Choice]:
+    """`among` narrows everyone to a village or a route."""
+    kinds = (*_DUNNING, LetterKind.INTEREST_NOTE, LetterKind.CONFIRMATION)
+    offered: list[Choice] = [
+        (f"{k.label}…", partial(_write, desk, k, chosen, or_everyone, among)) for k in kinds
+    ]
     if len(chosen) == 1:
         offered += [None, (f"Raty: {chosen[0].party.name[:40]}…", partial(_plan, desk, chosen[0]))]
     return offered
 
 
 def print_letters(desk: Desk, sent: Sequence[Sent]) -> None:
-    if sent:
-        claims = [each.claim for each in sent]
+    claims = [each.claim for each in sent if each.claim.kind is not LetterKind.STATEMENT]
+    if sent and not claims:
+        preview_report(desk, statement_report(sent[0].claim))
+    elif claims:
         posting = button("Lista nadawcza…", lambda: preview_report(desk, posting_list(claims)))
         preview_letters(desk, claims[0].kind.label, [claim_letter(claim) for claim in claims], posting)
 
 
-def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone: bool) -> None:
+def _write(
+    desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone: bool, among: Sequence[int] | None
+) -> None:
     named = chosen[0].party.name if len(chosen) == 1 else f"Zaznaczeni ({polish.number(len(chosen))})"
     whom: list[tuple[str, list[int] | None]] = (
-        [("Wszyscy, którzy spełniają warunki", None)] if or_everyone else []
+        [(f"Wszyscy{'' if among is None else ' z tej listy'}, którzy spełniają warunki", None)]
+        if or_everyone
+        else []
     )
     if chosen:
         whom.append((named, [customer.id for customer in chosen]))
@@ -60,6 +72,8 @@ def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone
         "as_of", "Saldo na dzień", DateField(date(desk.today.year - 1, 12, 31), today=desk.today)
     )
     to_pay = dialog.add("days_to_pay", "Termin w piśmie (dni)", NumberField(14, 0))
+    cost = dialog.add("cost", "Dolicz koszty pisma (zł)", NumberField(ZERO, 2))
+    dialog.form.reveal(kind in _DUNNING, cost)
     dialog.form.reveal(or_everyone, least)
     dialog.form.reveal(or_everyone and kind in _DUNNING, late)
     dialog.form.reveal(kind is LetterKind.CONFIRMATION, as_of)
@@ -74,6 +88,8 @@ def _write(desk: Desk, kind: LetterKind, chosen: Sequence[Customer], or_everyone
             least_amount=least.value(),
             least_days=int(late.value()),
             days_to_pay=int(to_pay.value()),
+            among=among,
+            cost=cost.value(),
         )
         return partial(write_letters, desk.db, batch, dry_run=dry_run, progress=progress)
 
@@ -96,7 +112,7 @@ def _review(form: FormDialog, agreed: Action, letters: list[Sent]) -> None:
 def _plan(desk: Desk, customer: Customer) -> None:
     about = (
         f"{customer.party.name}: dzisiejsza zaległość w ratach miesięcznych. "
-        "Kto je płaci, nie dostaje wezwań."
+        "Raty płacone w terminie nie są zaległością i nie rosną od nich odsetki."
     )
     dialog = FormDialog(desk, "Rozłożenie na raty", about)
     count = dialog.add("count", "Liczba rat", NumberField(6, 0))
@@ -115,13 +131,13 @@ def sent_list(desk: Desk) -> ListView[Sent]:
     listed.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
     listed.choices = lambda: [
         ("Drukuj ponownie…", lambda: print_letters(desk, listed.selected()[::-1])),
-        ("Data doręczenia…", listed.on_current(partial(_delivered, desk))),
-        ("Wycofaj…", listed.on_current(partial(_withdraw, desk))),
+        ("Data doręczenia…", listed.on_current(partial(note_delivery, desk))),
+        ("Wycofaj…", listed.on_current(partial(withdraw_letter, desk))),
     ]
     return listed
 
 
-def _delivered(desk: Desk, letter: Sent) -> None:
+def note_delivery(desk: Desk, letter: Sent) -> None:
     dialog = FormDialog(
         desk, "Doręczenie pisma", f"{letter.claim.number}, {letter.claim.customer.party.name}"
     )
@@ -129,6 +145,8 @@ def _delivered(desk: Desk, letter: Sent) -> None:
     dialog.submit("Zapisz", lambda: partial(mark_delivered, desk.db, letter, on.optional()))
 
 
-def _withdraw(desk: Desk, letter: Sent) -> None:
+def withdraw_letter(desk: Desk, letter: Sent) -> None:
     question = f"Wycofać pismo {letter.claim.number}? Zostanie w rejestrze, z datą wycofania."
+    if letter.claim.moves_due_dates:
+        question += " Wrócą pierwotne terminy, a z nimi odsetki za cały czas rat."
     desk.change_if_sure(question, "Wycofaj", partial(withdraw, desk.db, letter, desk.today))

@@ -36,6 +36,7 @@ class Desk(QObject):
     changed = Signal(object)
     """The data, or the period, is no longer what screens show. Carries one that is up to date, or None."""
     page_wanted = Signal(str)
+    tab_wanted = Signal(str)
     card_wanted = Signal(int, object)
     said = Signal(str)
     warned = Signal(str)
@@ -89,8 +90,9 @@ class Desk(QObject):
             self.routes = routes
             self.routes_changed.emit()
 
-    def go(self, page: Page) -> None:
+    def go(self, page: Page, tab: str = "") -> None:
         self.page_wanted.emit(page)
+        self.tab_wanted.emit(tab)
 
     def open_card(self, customer_id: int, point_id: int | None = None) -> None:
         self.card_wanted.emit(customer_id, point_id)

@@ -109,6 +109,12 @@ class TabbedScreen(Screen):
         self.lay_out([], self.tabs, grow=self.tabs)
         self._focus_page()
         self.tabs.currentChanged.connect(self._focus_page)
+        self._pages = pages
+        desk.tab_wanted.connect(self._show_tab)
+
+    def _show_tab(self, title: str) -> None:
+        if self.isVisible() and title in self._pages:
+            self.tabs.setCurrentWidget(self._pages[title])
 
     def _focus_page(self) -> None:
         self.setFocusProxy(self.tabs.currentWidget())

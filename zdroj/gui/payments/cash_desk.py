@@ -18,8 +18,9 @@ from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.payments import forms
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.slips import SlipsDialog
+from zdroj.gui.payments.till import close_report
 from zdroj.gui.search import SearchBox
-from zdroj.reports.receivables.accounts import cash_report, takings_table
+from zdroj.reports.receivables.cash import cash_report, takings_table
 
 
 class CashDeskTab(Screen):
@@ -44,7 +45,8 @@ class CashDeskTab(Screen):
             self._days[0],
             label("do", wrap=False),
             self._days[1],
-            button("Raport kasowy…", self._report),
+            button("Zestawienie…", self._report),
+            button("Raport kasowy…", partial(close_report, desk)),
         )
         self.lay_out_tab(top, listed, actions, grow=listed)
         self.setFocusProxy(search)

@@ -1,4 +1,4 @@
-"""Forms that add an entry to one customer's account."""
+"""Forms for money on one customer's account: payments, refunds and reversals."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,40 +6,30 @@ from functools import partial
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.entries import Entry, Method
-from zdroj.core.domain.receivables.interest import Regime
-from zdroj.core.services.receivables import accounts, interest, payments
-from zdroj.core.services.receivables.payments import Receipt
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
+from zdroj.core.services.receivables import accounts, cases, entries, payments, receipts
+from zdroj.core.services.receivables.receipts import Receipt
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.documents.reports import preview_report
+from zdroj.gui.payments.items_field import ItemsField
 from zdroj.reports.receivables.accounts import balance_text, receipt_report
 
-_METHODS = [(method.label, method) for method in Method]
+# A collector's payments come in on a list, under the collector's name.
+_METHODS = [(method.label, method) for method in Method if method is not Method.COLLECTOR]
+_OLDEST_FIRST = "Bez zaznaczenia wpłata idzie na najstarsze należności. Kwotę przy należności można zmienić."
 
 
-def _form(desk: Desk, title: str, customer: Customer, more: str = "") -> tuple[FormDialog, Account]:
+def account_form(desk: Desk, title: str, customer: Customer, more: str = "") -> tuple[FormDialog, Account]:
     account = accounts.get_history(desk.db, customer.id, desk.today).account
     party, state = customer.party, balance_text(account.balance, account.interest)
-    return FormDialog(
-        desk, title, f"{party.name}, {party.full_address}: {state}. {more}".strip(), 660
-    ), account
-
-
-def _invoice_field(
-    dialog: FormDialog, account: Account, anything: str, chosen: int | None = None
-) -> ChoiceField[int | None]:
-    offered: list[tuple[str, int | None]] = [
-        (f"{debt.name}: {balance_text(debt.unpaid, debt.interest_due)}", debt.invoice_id)
-        for debt in account.open_debts
-        if debt.invoice_id
-    ]
-    return dialog.add("invoice", "Za fakturę", ChoiceField([(anything, None), *offered], chosen))
+    about = f"{party.name}, {party.full_address}: {state}. {more}".strip()
+    return FormDialog(desk, title, about, 760), account
 
 
 def print_receipt(desk: Desk, entry: Entry) -> None:
-    preview_report(desk, receipt_report(payments.get_receipt(desk.db, entry)))
+    preview_report(desk, receipt_report(receipts.get_receipt(desk.db, entry)))
 
 
 def _submit_with_receipt(dialog: FormDialog, verb: str, prepare: Callable[[], Callable[[], Receipt]]) -> None:
@@ -55,18 +45,22 @@ def _submit_with_receipt(dialog: FormDialog, verb: str, prepare: Callable[[], Ca
 
 
 def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) -> None:
-    dialog, account = _form(desk, "Wpłata", customer)
+    dialog, account = account_form(desk, "Wpłata", customer)
+    case = cases.get_case(desk.db, customer.id, desk.today)
     amount = dialog.add("amount", "Kwota", NumberField(places=2))
-    invoice = _invoice_field(dialog, account, "od najstarszej należności", invoice_id)
     method = dialog.add("method", "Sposób", ChoiceField(_METHODS))
     on, note = dialog.add_day("on", "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
+    # A consumer isn't asked for barred debts, so where there are any, the others come ticked.
+    ticked = account.of_invoice(invoice_id) or (case.demandable if case.left_out else [])
+    items = ItemsField(account.open_debts, ticked, with_amounts=True, barred=case.left_out).add_to(dialog)
+    dialog.form.reveal(bool(account.open_debts), dialog.form.text(_OLDEST_FIRST))
 
     def suggest() -> None:
         if not amount.isModified():
-            amount.put(account.owed_on(invoice.value()) or None)
+            amount.put(items.ticked_sum() or case.to_collect or None)
 
     suggest()
-    invoice.currentIndexChanged.connect(suggest)
+    items.itemChanged.connect(suggest)
     _submit_with_receipt(
         dialog,
         "Przyjmij",
@@ -77,14 +71,27 @@ def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) 
             amount=amount.value(),
             on=on.value(),
             method=method.value(),
-            invoice_id=invoice.value(),
             note=note.value(),
+            named=items.named(),
         ),
     )
 
 
+def reallocate(desk: Desk, entry: Entry) -> None:
+    about = f"Wpłata {polish.money(entry.amount)} z {polish.day(entry.on)}. Pokwitowanie się nie zmieni."
+    dialog = FormDialog(desk, "Zaliczenie wpłaty", about, 760)
+    before = accounts.get_account_without(desk.db, entry)
+    known = {each.item: each.amount for each in entry.named}
+    ticked = (
+        [d for d in before.open_debts if d.key in known] if known else before.of_invoice(entry.invoice_id)
+    )
+    items = ItemsField(before.open_debts, ticked, with_amounts=True, amounts=known).add_to(dialog)
+    dialog.form.text(_OLDEST_FIRST if before.open_debts else "W tym dniu nie było nic do zapłaty.")
+    dialog.submit("Zapisz", lambda: partial(payments.reallocate, desk.db, entry.id, items.named()))
+
+
 def refund(desk: Desk, customer: Customer) -> None:
-    dialog, account = _form(desk, "Zwrot nadpłaty", customer)
+    dialog, account = account_form(desk, "Zwrot nadpłaty", customer)
     amount = dialog.add("amount", "Kwota", NumberField(account.overpayment, 2))
     method = dialog.add(
         "method", "Sposób", ChoiceField([(m.label, m) for m in (Method.TRANSFER, Method.CASH)])
@@ -98,59 +105,11 @@ def refund(desk: Desk, customer: Customer) -> None:
 
 
 def request_refund(desk: Desk, customer: Customer) -> None:
-    dialog, _ = _form(desk, "Wniosek o zwrot nadpłaty", customer, "Termin zwrotu będzie na ekranie Start.")
+    dialog, _ = account_form(
+        desk, "Wniosek o zwrot nadpłaty", customer, "Termin zwrotu będzie na ekranie Start."
+    )
     on = dialog.add_day("on", "Wniosek wpłynął")
     dialog.submit("Zapisz", lambda: partial(payments.request_refund, desk.db, customer.id, on.value()))
-
-
-def write_off(desk: Desk, customer: Customer) -> None:
-    dialog, account = _form(desk, "Umorzenie", customer)
-    amount = dialog.add("amount", "Należność", NumberField(0, 2))
-    waived = dialog.add("interest", "Odsetki", NumberField(0, 2))
-    invoice = _invoice_field(dialog, account, "od najstarszej należności")
-    basis, on = (
-        dialog.add("note", "Podstawa", TextField(hint="np. decyzja wójta")),
-        dialog.add_day("on", "Z dniem"),
-    )
-    dialog.submit(
-        "Umórz",
-        lambda: partial(
-            payments.write_off,
-            desk.db,
-            customer.id,
-            amount=amount.value(),
-            interest=waived.value(),
-            on=on.value(),
-            basis=basis.value(),
-            invoice_id=invoice.value(),
-        ),
-    )
-
-
-def opening_balance(desk: Desk, customer: Customer) -> None:
-    dialog, _ = _form(desk, "Saldo początkowe", customer, "Nadpłatę wpisz z minusem.")
-    amount, on = (
-        dialog.add("amount", "Kwota", NumberField(places=2, signed=True)),
-        dialog.add_day("on", "Na dzień"),
-    )
-    due_on = dialog.add("due_on", "Termin płatności minął", DateField())
-    dialog.form.text("Bez terminu płatności odsetki od tego salda nie biegną.")
-    dialog.submit(
-        "Zapisz",
-        lambda: partial(
-            payments.set_opening_balance, desk.db, customer.id, amount.value(), on.value(), due_on.optional()
-        ),
-    )
-
-
-def change_regime(desk: Desk, customer: Customer, known: Regime) -> None:
-    dialog, _ = _form(desk, "Rodzaj odsetek", customer)
-    regime = dialog.add("regime", "Odsetki", ChoiceField([(each.label, each) for each in Regime], known))
-    starts_on = dialog.add("starts_on", "Od dnia", DateField(desk.today))
-    dialog.submit(
-        "Zapisz",
-        lambda: partial(interest.set_regime, desk.db, customer.id, starts_on.value(), regime.value()),
-    )
 
 
 def reverse(desk: Desk, entry: Entry) -> None:
@@ -161,13 +120,15 @@ def reverse(desk: Desk, entry: Entry) -> None:
         f"{entry.label} {polish.money(entry.amount)} z {polish.day(entry.on)} "
         "zostanie na koncie, razem ze stornem."
     )
-    dialog = FormDialog(
-        desk, "Storno", about + (" Przelew wróci do wyjaśnienia." if entry.transfer_id else "")
-    )
+    if entry.transfer_id:
+        about += " Przelew wróci do wyjaśnienia."
+    if entry.kind in (EntryKind.PASSED_TO_HEIRS, EntryKind.INHERITED):
+        about += " Dług wróci od wszystkich spadkobierców."
+    dialog = FormDialog(desk, "Storno", about)
     reason = dialog.add("note", "Przyczyna", TextField("Pomyłka"))
     day = max(desk.today, entry.on)  # an entry with a mistyped year is reversed on its own day
     on = dialog.add("on", "Z dniem", DateField(day, today=day))
     dialog.form.reveal(not entry.transfer_id and entry.on <= desk.today, on)
     dialog.submit(
-        "Wystornuj", lambda: partial(payments.reverse, desk.db, entry.id, on.value(), reason.value())
+        "Wystornuj", lambda: partial(entries.reverse, desk.db, entry.id, on.value(), reason.value())
     )

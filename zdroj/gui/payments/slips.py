@@ -11,14 +11,16 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.far_dates import doubt_about
 from zdroj.core.domain.common.money import total
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.cash import MoveKind, next_receipt
 from zdroj.core.domain.receivables.entries import Share
-from zdroj.core.services.receivables import accounts, bank, payments
+from zdroj.core.services.receivables import bank, cases, cash, payments
 from zdroj.core.services.receivables.bank import Stored
 from zdroj.core.services.register import cards
+from zdroj.core.services.register.routes import all_routes
 from zdroj.core.services.register.search import Hit
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextField
+from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, NumberField, TextField
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, row
 from zdroj.gui.search import SearchBox
@@ -30,12 +32,20 @@ _COLUMNS = (
     Column("Odbiorca", width=26),
     Column("Adres", width=26),
     Column("Kwota", Kind.AMOUNT),
+    Column("Nr kwitu", width=10),
 )
+_HANDED = [
+    ("oddana do kasy", MoveKind.HANDED_IN),
+    ("wpłacona do banku", MoveKind.BANKED_BY_COLLECTOR),
+    ("jeszcze u inkasenta", None),
+]
 _HINT = "Wpisz numer, nazwisko albo fakturę i naciśnij Enter. Potem kwota i znowu Enter."
 
 
 class _SharesDialog(QDialog):
     """Who, Enter, how much, Enter. Nothing is stored before the main button."""
+
+    has_receipts = False
 
     def __init__(self, desk: Desk, title: str, verb: str, *terms: QWidget) -> None:
         super().__init__(dialogs.front(desk.window))
@@ -46,11 +56,18 @@ class _SharesDialog(QDialog):
         self._search, self._amount = SearchBox(desk, "Odbiorca", ""), NumberField(places=2)
         self._amount.setAccessibleName("Kwota")
         self._search.found.connect(self._choose)
-        self._amount.returnPressed.connect(self._add)
+        self._receipt = TextField()
+        self._receipt.setAccessibleName("Nr kwitu")
+        self._receipt.setMaximumWidth(120)
+        for field in (self._amount, self._receipt):
+            field.returnPressed.connect(self._add)
         self._notice = Notice(_HINT, "note")
         self._list = listed = ListView[tuple[Customer, Share]](desk, "Wpisane wpłaty", empty="")
         self._go = button(verb, self._save, primary=True)
         entry = row(self._search, label("Kwota", wrap=False), self._amount, grow=self._search)
+        if self.has_receipts:
+            entry.addWidget(label("Nr kwitu", wrap=False))
+            entry.addWidget(self._receipt)
         buttons = row(
             button("Usuń z listy", listed.on_current(self._remove)),
             STRETCH,
@@ -62,7 +79,7 @@ class _SharesDialog(QDialog):
                 label(title, "title"), row(*terms, STRETCH), entry, self._notice, listed, buttons, grow=listed
             )
         )
-        dialogs.fit(self, 900, 620)
+        dialogs.fit(self, 1060, 620)
         dialogs.show(self)
         self._search.setFocus()
 
@@ -74,10 +91,13 @@ class _SharesDialog(QDialog):
 
     def _choose(self, hit: Hit) -> None:
         customer = cards.get_card(self.desk.db, hit.customer_id).customer
-        account = accounts.get_history(self.desk.db, customer.id, self.desk.today).account
+        case = cases.get_case(self.desk.db, customer.id, self.desk.today)
+        account = case.account
         self._chosen, state = (customer, hit.invoice_id), balance_text(account.balance, account.interest)
         self._notice.say(f"{customer.party.name}, {customer.party.full_address}: {state}.", "note")
-        self._amount.put(self.suggested(account.owed_on(hit.invoice_id)) or None)
+        self._amount.put(
+            self.suggested(account.owed_on(hit.invoice_id) if hit.invoice_id else case.to_collect) or None
+        )
         self._amount.setFocus()
         self._amount.selectAll()
 
@@ -87,12 +107,16 @@ class _SharesDialog(QDialog):
                 raise Refusal("Najpierw wybierz odbiorcę.")
             if not (amount := self._amount.value()):
                 raise Refusal("Kwota nie może być zerowa.")
+            receipt = self._receipt.value()
+            if receipt and any(share.receipt == receipt for _, share in self.shares):
+                raise Refusal(f"Kwit nr {receipt} jest już na tej liście.")
         except Refusal as refusal:
             self._notice.say(str(refusal), "refusal")
             return
         (customer, invoice_id), self._chosen = self._chosen, None
         is_again = any(other.id == customer.id for other, _ in self.shares)
-        self.shares.append((customer, Share(customer.id, amount, invoice_id)))
+        self.shares.append((customer, Share(customer.id, amount, invoice_id, receipt)))
+        self._receipt.setText(next_receipt(receipt))
         self._notice.say(*(("Ten odbiorca jest na liście więcej niż raz.",) if is_again else (_HINT, "note")))
         self._amount.clear()
         self._search.setFocus()
@@ -103,9 +127,11 @@ class _SharesDialog(QDialog):
         self._show()
 
     def _show(self) -> None:
-        rows = [(c.number, c.party.name, c.party.full_address, share.amount) for c, share in self.shares]
-        summed = ("Razem", polish.count(len(rows), "wpłata", "wpłaty", "wpłat"), None, self.entered)
-        self._list.put(Table(self.windowTitle(), _COLUMNS, rows, summed), list(self.shares))
+        rows = [(c.number, c.party.name, c.party.full_address, s.amount, s.receipt) for c, s in self.shares]
+        summed = ("Razem", polish.count(len(rows), "wpłata", "wpłaty", "wpłat"), None, self.entered, None)
+        width = len(_COLUMNS) if self.has_receipts else len(_COLUMNS) - 1
+        table = Table(self.windowTitle(), _COLUMNS[:width], [each[:width] for each in rows], summed[:width])
+        self._list.put(table, list(self.shares))
         self._list.scrollToBottom()
 
     @property
@@ -153,14 +179,21 @@ class _SharesDialog(QDialog):
 
 
 class SlipsDialog(_SharesDialog):
-    def __init__(self, desk: Desk) -> None:
-        self._on, self._note, self._sum = (
-            DateField(desk.today, today=desk.today),
-            TextField(),
-            NumberField(places=2),
-        )
+    has_receipts = True
+
+    def __init__(self, desk: Desk, collector: str = "") -> None:
+        known = [*(each.name for each in cash.collectors(desk.db)), *(r.reader for r in all_routes(desk.db))]
+        self._on, self._sum = DateField(desk.today, today=desk.today), NumberField(places=2)
+        names = sorted(set(filter(None, known)))
+        self._note = TextField(collector or (names[0] if len(names) == 1 else ""), names)
+        self._handed = ChoiceField(_HANDED, MoveKind.HANDED_IN)
         self._sum.setPlaceholderText("dla kontroli")
-        named = {"Data wpłat": self._on, "Inkasent": self._note, "Suma z kwitariusza": self._sum}
+        named = {
+            "Data wpłat": self._on,
+            "Inkasent": self._note,
+            "Suma z kwitariusza": self._sum,
+            "Gotówka": self._handed,
+        }
         for caption, field in named.items():
             field.setAccessibleName(caption)
         terms = [part for caption, field in named.items() for part in (label(caption, wrap=False), field)]
@@ -177,6 +210,7 @@ class SlipsDialog(_SharesDialog):
             on=self._on.value(),
             collector=self._note.value(),
             control_sum=self._sum.optional(),
+            handed=self._handed.value(),
         )
 
 

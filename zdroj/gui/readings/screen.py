@@ -1,5 +1,6 @@
 """The period's readings, route by route."""
 
+from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -13,6 +14,7 @@ from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.register.meters import LowerReading
 from zdroj.core.domain.register.schedule import reading_days
 from zdroj.core.exchange.spellings import parse_typed_number
+from zdroj.core.services.receivables.cases import amounts_to_collect
 from zdroj.core.services.register import cards, rounds
 from zdroj.core.services.register.rounds import RoundRow
 from zdroj.core.services.register.routes import all_routes
@@ -204,9 +206,19 @@ class ReadingsScreen(Screen):
     def _sheets(self) -> Report:
         return route_sheets(self._period, self._on_route(), all_routes(self.desk.db), self.desk.is_demo)
 
+    def _preview_with_balances(self) -> None:
+        desk, period, rows = self.desk, self._period, self._on_route()
+        ids = list({each.customer_id for each in rows})
+
+        def show(to_collect: dict[int, Decimal]) -> None:
+            preview_report(desk, route_sheets(period, rows, all_routes(desk.db), desk.is_demo, to_collect))
+
+        desk.fetch("Liczenie sald", partial(amounts_to_collect, desk.db, ids, desk.today), show)
+
     def _sheet_choices(self) -> list[Choice]:
         return [
             ("Do wydruku…", lambda: preview_report(self.desk, self._sheets())),
+            ("Z saldami, do pobierania wpłat…", self._preview_with_balances),
             ("Do wypełnienia w Excelu…", lambda: save_as(self.desk, self._sheets(), dialogs.XLSX)),
         ]
 

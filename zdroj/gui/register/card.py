@@ -4,6 +4,8 @@ from functools import partial
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.entries import Entry, ItemKey
 from zdroj.core.services.billing.invoices import Heading
 from zdroj.core.services.receivables.accounts import get_history
 from zdroj.core.services.register.cards import Card, get_card
@@ -12,23 +14,25 @@ from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, panel, row
+from zdroj.gui.common.theme import colours
+from zdroj.gui.common.widgets import STRETCH, Choice, button, column, label, menu_button, panel, row, tabs
 from zdroj.gui.complaints.forms import register_complaint
 from zdroj.gui.documents import working
 from zdroj.gui.invoices import corrections
 from zdroj.gui.invoices.sale import sell
 from zdroj.gui.payments.account import AccountDialog
-from zdroj.gui.payments.forms import take_payment
+from zdroj.gui.payments.forms import print_receipt, take_payment
 from zdroj.gui.register import customers, points
 from zdroj.gui.register.point_panel import PointPanel
 from zdroj.reports.common.table import Column, Kind, Row, Table
-from zdroj.reports.receivables.accounts import balance_text
+from zdroj.reports.receivables.accounts import balance_text, payments_of, payments_table, state_text
 
 _INVOICES = (
     Column("Numer", width=16),
-    Column("Okres", width=21),
+    Column("Okres", width=16),
     Column("Termin", Kind.DATE, 11),
-    Column("Brutto", Kind.AMOUNT, 11),
+    Column("Brutto", Kind.AMOUNT, 9),
+    Column("Stan", width=19),
 )
 
 
@@ -47,6 +51,13 @@ class CardScreen(Screen):
         show = partial(corrections.open_invoice, desk)
         self._invoices = listed = ListView[Heading](desk, "Faktury", show, empty="Nie ma jeszcze faktur.")
         listed.choices = lambda: corrections.choices(desk, listed.current())
+        listed.rows.ground = lambda number: (
+            colours().warning_ground if listed.items[number].id in self._late else ""
+        )
+        self._late: set[int | None] = set()
+        self._payments = ListView[Entry](
+            desk, "Wpłaty", partial(print_receipt, desk), empty="Nie ma jeszcze wpłat."
+        )
         left = panel(column(self._points, self._no_point, self._panel, grow=self._panel), "card", 10)
         invoice_actions = row(
             button("Pokaż", listed.on_current(show)),
@@ -56,12 +67,16 @@ class CardScreen(Screen):
         )
         right = column(
             panel(column(label("Zużycie w m³", "heading"), self._chart), "card", 10),
-            invoices := panel(column(label("Faktury", "heading"), listed, invoice_actions), "card", 10),
+            invoices := panel(
+                column(tabs({"Faktury": panel(column(listed, invoice_actions)), "Wpłaty": self._payments})),
+                "card",
+                10,
+            ),
             grow=invoices,
         )
         halves = row(left, right)
-        halves.setStretch(0, 1)
-        halves.setStretch(1, 1)
+        halves.setStretch(0, 9)
+        halves.setStretch(1, 10)
         self._balance = label(role="heading", wrap=False)
         buttons = [
             self._balance,
@@ -70,7 +85,8 @@ class CardScreen(Screen):
             button("Dane odbiorcy…", lambda: customers.edit_customer(desk, self._card.customer)),
             menu_button("Więcej", self._choices),
         ]
-        self.lay_out(buttons, self._details, halves, grow=halves)
+        self._state = label(wrap=False)
+        self.lay_out(buttons, row(self._details, self._state, grow=self._details), halves, grow=halves)
         self.setFocusProxy(self._points)
 
     def open(self, customer_id: int, point_id: int | None) -> None:
@@ -82,7 +98,11 @@ class CardScreen(Screen):
         self._card = card = get_card(self.desk.db, self._customer_id)
         self.title.setText(card.customer.party.name)
         self._details.setText(_details(card.customer))
-        account = get_history(self.desk.db, self._customer_id, self.desk.today).account
+        history = get_history(self.desk.db, self._customer_id, self.desk.today)
+        account, payments = history.account, payments_of(history)
+        self._state.setText(state_text(account) if account.balance > 0 else "")
+        self._payments.put(payments_table(payments, account), payments)
+        self._late = {debt.invoice_id for debt in account.open_debts if debt.overdue_on(account.day)}
         self._balance.setText(balance_text(account.balance, account.interest))
         places = [(f"Punkt {p.place.number}: {p.place.full_address}", p.id) for p in card.points]
         self._points.offer(places, self._point_id)
@@ -90,7 +110,7 @@ class CardScreen(Screen):
             widget.setVisible(bool(places))
         self._no_point.setVisible(not places)
         self._show_point()
-        rows = [_cells(heading) for heading in card.invoices]
+        rows = [_cells(heading, account) for heading in card.invoices]
         self._invoices.put(Table(f"Faktury: {card.customer.party.name}", _INVOICES, rows), card.invoices)
 
     def _show_point(self) -> None:
@@ -116,10 +136,18 @@ class CardScreen(Screen):
         ]
 
 
-def _cells(heading: Heading) -> Row:
+def _cells(heading: Heading, account: Account) -> Row:
     if heading.is_annulled:
-        return heading.number, "anulowana", None, None
-    return heading.number, polish.period(heading.period), heading.due_date, heading.total.gross
+        return heading.number, "anulowana", None, None, None
+    debt, gross = account.item(ItemKey(True, heading.id)), heading.total.gross
+    due_on, standing = (debt.due_on, debt.standing(account.day)) if debt else (None, None)
+    return (
+        heading.number,
+        polish.period(heading.period),
+        due_on or (heading.due_date if gross > 0 else None),
+        gross,
+        standing,
+    )
 
 
 def _details(customer: Customer) -> str:

@@ -19,6 +19,8 @@ _CODES = {
     "sewage": "Klasyfikacja: ścieki",
     "other": "Klasyfikacja: inne usługi",
     "interest": "Klasyfikacja: odsetki",
+    "court_costs": "Klasyfikacja: koszty sądowe",
+    "other_costs": "Klasyfikacja: inne koszty",
     "receivables": "Konto należności",
     "revenue": "Konto przychodów",
     "vat": "Konto VAT",
@@ -26,6 +28,8 @@ _CODES = {
     "cash": "Konto kasy",
     "write_offs": "Konto umorzeń",
     "interest_revenue": "Konto odsetek",
+    "costs_revenue": "Konto naliczonych kosztów",
+    "allowances": "Konto odpisów aktualizujących",
 }
 
 

@@ -1,11 +1,12 @@
 """The table of reference rates, and the office's rules of interest."""
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import partial
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.receivables.interest import Policy, Regime
+from zdroj.core.domain.receivables.interest import COMMERCIAL_MARGIN, Policy, Regime
 from zdroj.core.services.receivables import interest
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, NumberField
@@ -35,9 +36,10 @@ class InterestTab(ListTab[Rate]):
         rows = [(day, percent, rules.percent_on(day, Regime.STATUTORY)) for day, percent in rates]
         self.listed.put(Table("Stopy procentowe", _COLUMNS, rows), rates)
         newest = polish.day(rates[0][0])
-        self.notice.say(
-            f"Ostatnia wpisana zmiana stopy jest z {newest}. Jeśli NBP ogłosił późniejszą, dodaj ją.", "note"
-        )
+        text = f"Ostatnia wpisana zmiana stopy jest z {newest}. Jeśli NBP ogłosił późniejszą, dodaj ją."
+        if firms := len(interest.unswitched(self.desk.db)):
+            text += f" Firmy, którym nie liczy się odsetek handlowych: {polish.number(firms)}."
+        self.notice.say(text, "note", ("Firmy…", partial(switch_businesses, self.desk)) if firms else None)
 
     def _edit(self, rate: Rate) -> None:
         dialog = FormDialog(self.desk, "Stopa referencyjna NBP")
@@ -61,21 +63,31 @@ class InterestTab(ListTab[Rate]):
         known = interest.get_rules(desk.db).policies[-1]
         dialog = FormDialog(desk, "Zasady odsetek", "Wcześniejsze dni zostaną rozliczone po staremu.", 680)
         starts_on = dialog.add("starts_on", "Od dnia", DateField(max(desk.today, known.starts_on)))
-        threshold = dialog.add(
-            "threshold", "Nie żądaj odsetek od faktury poniżej (zł)", NumberField(known.threshold, 2)
-        )
         margin = dialog.add("margin", "Za opóźnienie: punkty ponad stopę", NumberField(known.margin, 2))
-        commercial = dialog.add(
-            "commercial_margin", "Handlowe: punkty ponad stopę", NumberField(known.commercial_margin, 2)
+        dialog.form.text("Ustawowo 5,5. Inną liczbę wpisz tylko wtedy, gdy tak stanowią umowy z odbiorcami.")
+        unpursued = dialog.add("unpursued", "Nie dochodź zaległości do (zł)", NumberField(known.unpursued, 2))
+        dialog.form.text(
+            "Tylko na podstawie uchwały rady: do 100 zł razem z odsetkami. Odsetki biegną dalej."
         )
-        first = dialog.add("first", "", CheckField("Wpłata pokrywa najpierw odsetki", known.interest_first))
-        dialog.submit(
-            "Zapisz",
-            lambda: partial(
-                interest.set_policy,
-                desk.db,
-                Policy(
-                    starts_on.value(), margin.value(), commercial.value(), threshold.value(), first.value()
-                ),
-            ),
-        )
+        first = CheckField("Wpłata pokrywa najpierw odsetki od tej samej należności", known.interest_first)
+        dialog.add("first", "", first)
+
+        def prepare() -> Callable[[], None]:
+            policy = Policy(
+                starts_on=starts_on.value(),
+                margin=margin.value(),
+                commercial_margin=max(known.commercial_margin, COMMERCIAL_MARGIN),
+                interest_first=first.value(),
+                unpursued=unpursued.value(),
+            )
+            return partial(interest.set_policy, desk.db, policy)
+
+        dialog.submit("Zapisz", prepare)
+
+
+def switch_businesses(desk: Desk) -> None:
+    names = polish.some_of([each.party.name for each in interest.unswitched(desk.db)], 8)
+    about = f"Firmom ustawa każe liczyć odsetki handlowe. Jak konsumenci płacą dziś: {names}"
+    dialog = FormDialog(desk, "Odsetki handlowe dla firm", about)
+    starts_on = dialog.add("starts_on", "Od dnia", DateField(desk.today))
+    dialog.submit("Zmień wszystkim", lambda: partial(interest.switch_businesses, desk.db, starts_on.value()))

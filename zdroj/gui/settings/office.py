@@ -6,10 +6,11 @@ from functools import partial
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.office.numbering import document_number
 from zdroj.core.domain.office.settings import Settings
+from zdroj.core.domain.receivables.limitation import LONGER_YEARS, SHORTER_YEARS
 from zdroj.core.services.office import office
 from zdroj.core.services.tariffs import tariffs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextField
+from zdroj.gui.common.fields import ChoiceField, DateField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import operator_fields
 from zdroj.gui.common.screen import Screen
@@ -42,7 +43,7 @@ class OfficeTab(Screen):
             f"Rachunek: {polish.account(operator.account)}",
             f"Faktury: {document_number(settings.invoice_series, 1, year)}, "
             f"korekty: {document_number(settings.correction_series, 1, year)} i kolejne.\n"
-            f"Termin płatności: {polish.count_days(settings.payment_days)} od wystawienia. "
+            f"Termin płatności: {polish.count_days(settings.days_to_pay)} od wystawienia. "
             f"Rachunki indywidualne: {'tak' if settings.account_prefix else 'nie'}.",
             ", ".join(f"{polish.vat_rate(rate)} od {polish.day(since)}" for since, rate in rates),
             str(self.desk.db.path),
@@ -57,18 +58,20 @@ class OfficeTab(Screen):
         dialog.submit("Zapisz", lambda: partial(office.save_operator, db, operator()))
 
     def _edit_settings(self) -> None:
-        db, dialog = self.desk.db, FormDialog(self.desk, "Numeracja i termin płatności")
+        db, dialog = self.desk.db, FormDialog(self.desk, "Numeracja i termin płatności", width=680)
         known = office.get_office(db).settings
         invoices = dialog.add("invoice_series", "Seria faktur", TextField(known.invoice_series))
         corrections = dialog.add("correction_series", "Seria korekt", TextField(known.correction_series))
         days = dialog.add("payment_days", "Dni na zapłatę", NumberField(known.payment_days, 0))
-        skip = CheckField(
-            "Przesuwaj termin z soboty, niedzieli i święta na dzień roboczy", known.skip_days_off
+        posting = dialog.add(
+            "posting_days", "Dni od wystawienia do wysyłki", NumberField(known.posting_days, 0)
         )
-        dialog.add("skip_days_off", "", skip)
-        years = dialog.add(
-            "limitation_years", "Lata do przedawnienia", NumberField(known.limitation_years, 0)
+        dialog.form.text(
+            "Termin wypada najwcześniej 14 dni po wysyłce i nigdy w sobotę, niedzielę ani święto."
         )
+        offered = [("po 2 latach", SHORTER_YEARS), ("po 3 latach, zgodnie z opinią prawnika", LONGER_YEARS)]
+        years = ChoiceField(offered, min(known.limitation_years, LONGER_YEARS))
+        dialog.add("limitation_years", "Nie wzywaj konsumenta", years)
         dialog.form.text(
             "Jeśli bank prowadzi płatności masowe, każdy odbiorca dostanie własny numer rachunku."
         )
@@ -83,9 +86,9 @@ class OfficeTab(Screen):
                     invoice_series=invoices.value(),
                     correction_series=corrections.value(),
                     payment_days=int(days.value()),
-                    skip_days_off=skip.value(),
+                    posting_days=int(posting.value()),
                     account_prefix=prefix.value(),
-                    limitation_years=int(years.value()),
+                    limitation_years=years.value(),
                 ),
             )
 

@@ -1,11 +1,14 @@
 """What else waits for the clerk, each with the way to deal with it."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.dispatch.ksef import Status
+from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.cases import Task, Todo
 from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.widgets import Notice
@@ -16,19 +19,23 @@ if TYPE_CHECKING:
     from zdroj.core.services.reporting.overview import Overview
 
 _MOST_COMPLAINTS = 5
+_DAYS_AHEAD = 30
 
 
 def about_money(desk: Desk, found: "Receivables") -> Iterator[Notice]:
     number = polish.number
-    arrears = ("Pokaż", partial(desk.go, Page.ARREARS))
+    arrears = ("Pokaż", partial(desk.go, Page.ARREARS, "Według wieku"))
+    if found.review:
+        text = "Nowa wersja programu inaczej rozlicza niektóre konta i odsetki."
+        yield Notice(text, "warning", ("Zobacz…", partial(shortcuts.review_upgrade, desk, found.review)))
     if found.waiting_transfers:
         text = f"Przelewy do wyjaśnienia: {number(found.waiting_transfers)}."
-        yield Notice(text, "warning", ("Wyjaśnij", partial(desk.go, Page.PAYMENTS)))
+        yield Notice(text, "warning", ("Wyjaśnij", partial(desk.go, Page.PAYMENTS, "Wyciągi z banku")))
     for customer, deadline, amount in found.refunds:
         text = f"{customer.party.name} czeka na zwrot {polish.money(amount)}, termin: {polish.day(deadline)}."
         role = "refusal" if deadline < desk.today else "warning"
         yield Notice(text, role, ("Konto…", partial(shortcuts.open_account, desk, customer)))
-    if barred := [d.barred_after for d in found.debtors if d.barred_after and d.barred_after >= desk.today]:
+    if barred := [each.next_barred_after for each in found.debtors if each.next_barred_after]:
         text = (
             f"Dłużnicy, których należności przedawnią się po {polish.day(min(barred))}: "
             f"{number(len(barred))}."
@@ -36,9 +43,34 @@ def about_money(desk: Desk, found: "Receivables") -> Iterator[Notice]:
         yield Notice(text, "warning", arrears)
     if behind := sum(bool(each.plan and each.plan.behind) for each in found.debtors):
         yield Notice(f"Dłużnicy, którzy nie zapłacili raty: {number(behind)}.", "warning", arrears)
+    yield from _about_collection(desk, found)
+    for each in found.collectors:
+        text = f"Inkasent {each.name} ma do oddania {polish.money(each.holds)}."
+        yield Notice(text, "note", ("Pokaż", partial(desk.go, Page.PAYMENTS, "Inkasenci")))
     if owing := sum(bool(each.overdue) for each in found.debtors):
         who = polish.count(owing, "odbiorcy", "odbiorców", "odbiorców")
         yield Notice(f"Zaległości u {who}: {polish.money(found.overdue)}.", "note", arrears)
+
+
+def _about_collection(desk: Desk, found: "Receivables") -> Iterator[Notice]:
+    """One notice for each kind of step. Who has had no letter yet is in the notice of arrears."""
+    by_todo: dict[Todo, list[tuple[date, Customer]]] = {}
+    for debtor in found.debtors:
+        for task in debtor.tasks:
+            if task.todo is not Todo.REMIND and (task.on - desk.today).days <= _DAYS_AHEAD:
+                by_todo.setdefault(task.todo, []).append((task.on, debtor.customer))
+    for todo in (each for each in Todo if each in by_todo):
+        day, first = min(by_todo[todo], key=lambda each: each[0])
+        what, count = Task(day, todo).text, len(by_todo[todo])
+        role = "warning" if day <= desk.today else "note"
+        if count == 1:
+            remedy = ("Konto…", partial(shortcuts.open_account, desk, first))
+            yield Notice(f"Windykacja, {first.party.name}: {what}.", role, remedy)
+        else:
+            cases = polish.count(count, "sprawa", "sprawy", "spraw")
+            yield Notice(
+                f"Windykacja, {cases}: {what}.", role, ("Pokaż", partial(desk.go, Page.ARREARS, "Windykacja"))
+            )
 
 
 def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:

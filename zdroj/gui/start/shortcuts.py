@@ -8,6 +8,7 @@ from zdroj.gui.common.desk import Desk
 
 if TYPE_CHECKING:
     from zdroj.core.domain.register.complaints import Complaint
+    from zdroj.core.services.receivables.upgrade import Review
 
 
 def print_invoices(desk: Desk, routes: Collection[str] | None = None) -> None:
@@ -50,3 +51,9 @@ def answer(desk: Desk, complaint: "Complaint") -> None:
     from zdroj.gui.complaints.forms import answer_complaint
 
     answer_complaint(desk, complaint)
+
+
+def review_upgrade(desk: Desk, review: "Review") -> None:
+    from zdroj.gui.payments.upgrade import show_review
+
+    show_review(desk, review)

@@ -135,5 +135,5 @@ def _totals(invoice: Invoice) -> Iterator[str]:
         yield f"Przed korektą było {money(sum_of(invoice.lines_before).gross)}."
     yield from tables.dues_texts(invoice)
     label, amount = tables.payable(invoice)
-    due = f", w terminie do {polish.day(invoice.due_date)}" if invoice.to_pay > 0 else ""
+    due = f", w terminie do {polish.day(invoice.pay_by)}" if invoice.to_pay > 0 else ""
     yield f"{label}: {money(amount)}{due}."

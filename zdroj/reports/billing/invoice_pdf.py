@@ -59,8 +59,8 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp 
                 account=invoice.pay_to,
                 payer=invoice.buyer.party,
                 amount=invoice.to_pay,
-                title=invoice.number,
-                due_on=invoice.due_date,
+                title=invoice.transfer_title,
+                due_on=invoice.pay_by,
             ),
         )
     flow.finish()
@@ -95,7 +95,7 @@ def _amount_due(flow: Flow, invoice: Invoice) -> None:
     fields = [(LEFT + 4, 52, label, polish.money(amount), _LARGE)]
     if invoice.to_pay > 0:
         fields += [
-            (LEFT + 60, 42, "Termin płatności", polish.day(invoice.due_date), _LARGE),
+            (LEFT + 60, 42, "Termin płatności", polish.day(invoice.pay_by), _LARGE),
             (
                 LEFT + 106,
                 70,

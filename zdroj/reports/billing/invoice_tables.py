@@ -1,10 +1,10 @@
 """What an invoice's tables say, for the printout and for the screen."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from zdroj.core.domain.billing.invoice import FlatUse, Invoice, Line, MeterUse, Section, sum_of
+from zdroj.core.domain.billing.invoice import FlatUse, Invoice, Line, MeterUse, Remaining, Section, sum_of
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import ZERO, Sum, added, total
 from zdroj.core.domain.register.meters import MeterKind
@@ -67,10 +67,29 @@ def title(invoice: Invoice) -> str:
 
 def payable(invoice: Invoice) -> tuple[str, Decimal]:
     """What the customer owes or is owed, and its name."""
-    gross = invoice.total.gross
-    if gross < 0:
-        return "Do zwrotu", -gross
-    return "Do dopłaty" if invoice.correction and gross else "Do zapłaty", invoice.to_pay
+    gross, to_pay = invoice.total.gross, invoice.to_pay
+    if to_pay < 0:
+        return "Do zwrotu", -to_pay
+    if invoice.correction and to_pay and to_pay != invoice.uncovered:
+        return "Zostaje do zapłaty", to_pay
+    return "Do dopłaty" if invoice.correction and gross > 0 else "Do zapłaty", to_pay
+
+
+def _remaining_texts(invoice: Invoice, remaining: Remaining) -> Iterator[str]:
+    money, gross = polish.money, invoice.total.gross
+    if gross and invoice.to_pay != invoice.uncovered:
+        yield f"Korekta {'zmniejsza' if gross < 0 else 'zwiększa'} fakturę o {money(abs(gross))}."
+    if len(remaining.parts) > 1:
+        parts = [f"{money(part)} do {polish.day(due_on)}" for due_on, part in remaining.parts]
+        yield f"Terminy: {polish.some_of(parts, 4)}"
+    if remaining.parts and invoice.pay_by < invoice.issue_date:
+        yield "Korekta nie przesuwa terminu faktury, który już minął."
+    if remaining.from_write_off:
+        yield f"Kwota {money(remaining.from_write_off)} była umorzona, więc nie podlega zwrotowi."
+    if remaining.to_other_debts:
+        yield f"Wpłacone wcześniej {money(remaining.to_other_debts)} zaliczono na inne należności."
+    if remaining.overpaid:
+        yield "Nadpłatę zaliczymy na następną fakturę albo zwrócimy na wniosek."
 
 
 def dues_texts(invoice: Invoice) -> list[str]:
@@ -83,6 +102,8 @@ def dues_texts(invoice: Invoice) -> list[str]:
             f"Z wartości faktury, {money(invoice.total.gross)}, "
             f"nadpłata pokryła {money(invoice.covered)}.{rest}"
         )
+    if dues.remaining and (said := " ".join(_remaining_texts(invoice, dues.remaining))):
+        texts.append(said)
     owed = [
         f"{name} {money(amount)}"
         for name, amount in (("zaległość", dues.arrears), ("odsetki", dues.interest))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.office.parties import Customer, Operator
+from zdroj.core.domain.office.parties import Customer, Operator, Party
 from zdroj.reports.common.slip import Slip
 from zdroj.reports.common.table import Table
 
@@ -20,6 +20,8 @@ class Letter:
     is_sample: bool = False
     slip: Slip | None = None
     signed_by: Sequence[str] = ("podpis",)
+    addressee: Party | None = None
+    """Where it isn't the customer."""
 
 
 def letters_pdf(letters: Iterable[Letter], title: str) -> bytes:
@@ -36,7 +38,7 @@ def letters_pdf(letters: Iterable[Letter], title: str) -> bytes:
         draw_seller(pen, "Nadawca", letter.sender)
         pen.text(RIGHT, TOP, f"{letter.sender.party.town}, {polish.day(letter.on)}", BODY, align=1)
         pen.text(RIGHT, TOP + BODY.leading, f"Numer odbiorcy: {letter.customer.number}", BODY, align=1)
-        draw_address(pen, letter.customer.addressee)
+        draw_address(pen, letter.addressee or letter.customer.addressee)
         flow.y = WINDOW_ENDS
         flow.paragraph(letter.title, TITLE)
         for part in letter.body:

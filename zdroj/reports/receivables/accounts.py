@@ -1,41 +1,45 @@
-"""What is read about accounts: a customer's history, receipts, and the cash report."""
+"""What is read about a customer's account: its items, its entries, and receipts."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import ZERO, total
-from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.office.parties import Customer
-from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.receivables.account import Account, standing_on
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, Made
+from zdroj.core.domain.receivables.items import Debt
 from zdroj.core.services.office.office import Office
 from zdroj.core.services.receivables.accounts import History
-from zdroj.core.services.receivables.payments import Receipt
+from zdroj.core.services.receivables.receipts import Receipt
 from zdroj.reports.common.table import Column, Kind, Report, Row, Table
 
+MADE = Column("Kto i kiedy", width=20)
 _HISTORY = (
     Column("Data", Kind.DATE, 11),
     Column("Zapis", width=30),
     Column("Opis", width=32),
     Column("Obciążenie", Kind.AMOUNT, 11),
     Column("Uznanie", Kind.AMOUNT, 11),
+    MADE,
 )
-_OPEN = (
-    Column("Należność", width=20),
+_ITEMS = (
+    Column("Należność", width=26),
     Column("Termin", Kind.DATE, 11),
-    Column("Kwota", Kind.AMOUNT),
-    Column("Do zapłaty", Kind.AMOUNT),
-    Column("Odsetki", Kind.AMOUNT),
+    *(Column(title, Kind.AMOUNT, 10) for title in ("Kwota", "Korekty", "Zapłacono", "Umorzono")),
+    *(Column(title, Kind.AMOUNT, 10) for title in ("Do zapłaty", "Odsetki")),
+    Column("Stan", width=19),
 )
-_TAKINGS = (
+_PAYMENTS = (
     Column("Data", Kind.DATE, 11),
-    Column("Dowód", width=16),
-    Column("Odbiorca", width=26),
-    Column("Rodzaj", width=22),
-    Column("Przychód", Kind.AMOUNT, 11),
-    Column("Rozchód", Kind.AMOUNT, 11),
+    Column("Sposób", width=12),
+    Column("Kwota", Kind.AMOUNT, 11),
+    Column("Za co", width=34),
 )
+
+
+def made_text(made: Made | None) -> str:
+    return f"{made.by}, {polish.day(made.at.date())} {made.at:%H:%M}" if made else ""
 
 
 def balance_text(balance: Decimal, interest: Decimal) -> str:
@@ -44,13 +48,33 @@ def balance_text(balance: Decimal, interest: Decimal) -> str:
     return f"{text} i odsetki {money(interest)}" if interest else text
 
 
-def _history_row(entry: Entry, account: Account) -> Row:
-    went_to = account.allocations.get(entry.id, []) if entry.kind is EntryKind.PAYMENT else []
-    paid = total(each.interest for each in went_to)
-    about = [f"odsetki {polish.money(paid)}"] if paid else []
-    about = [*dict.fromkeys(each.name for each in went_to if each.principal), *about]
+def state_text(account: Account) -> str:
+    """What is overdue, apart from what is not yet due."""
+    parts = {
+        "po terminie": account.overdue,
+        "przed terminem": account.not_yet_due,
+        "odsetki": account.interest,
+        "nadpłata": account.overpayment,
+    }
+    said = " · ".join(f"{name} {polish.money(amount)}" for name, amount in parts.items() if amount)
+    return said[:1].upper() + said[1:] or "Wszystko zapłacone"
+
+
+def _went_to(entry: Entry, account: Account) -> list[str]:
+    if entry.kind is not EntryKind.PAYMENT:
+        named = [debt.name for each in entry.named if (debt := account.item(each.item))]
+        return [entry.title] if entry.kind is EntryKind.INHERITED else named
+    went_to = account.allocations.get(entry.id, [])
+    interest = total(each.interest for each in went_to)
+    names = list(dict.fromkeys(each.name for each in went_to if each.principal))
+    return [*names, f"odsetki {polish.money(interest)}"] if interest else names
+
+
+def _history_row(entry: Entry, history: History) -> Row:
+    about = _went_to(entry, history.account)
     if not entry.kind.sign:
-        about.append(polish.money(entry.signed))
+        until = f" do {polish.day(entry.due_on)}" if entry.due_on else ""
+        about.insert(0, f"{polish.money(entry.signed)}{until}")
     name = " ".join(filter(None, [entry.label, entry.number or (entry.method and f"({entry.method.label})")]))
     change = entry.change
     return (
@@ -59,19 +83,48 @@ def _history_row(entry: Entry, account: Account) -> Row:
         ", ".join(filter(None, [*about, entry.note])),
         max(change, ZERO) or None,
         max(-change, ZERO) or None,
+        made_text(history.made.get(entry.key)),
     )
 
 
 def history_table(history: History) -> Table:
     """The newest first."""
-    return Table(
-        "Zapisy na koncie", _HISTORY, [_history_row(e, history.account) for e in reversed(history.entries)]
-    )
+    return Table("Zapisy na koncie", _HISTORY, [_history_row(e, history) for e in reversed(history.entries)])
+
+
+def payments_of(history: History) -> list[Entry]:
+    """Those that stand, the newest first."""
+    standing = standing_on(history.entries, history.account.day)
+    return [each for each in reversed(standing) if each.kind in (EntryKind.PAYMENT, EntryKind.REFUND)]
+
+
+def payments_table(payments: Sequence[Entry], account: Account) -> Table:
+    rows: list[Row] = [
+        (e.on, e.method.label if e.method else "", -e.change, ", ".join(_went_to(e, account)) or e.label)
+        for e in payments
+    ]
+    return Table("Wpłaty", _PAYMENTS, rows)
+
+
+def items_in_order(account: Account) -> list[Debt]:
+    """The open ones, oldest first, and then the settled ones, newest first."""
+    return [*account.open_debts, *(debt for debt in reversed(account.debts) if not debt.owed)]
+
+
+def items_table(account: Account, debts: Sequence[Debt], title: str = "Należności") -> Table:
+    figures = [
+        (d.amount + d.corrected, -d.corrected, d.paid, d.written_off, d.unpaid, d.interest_due) for d in debts
+    ]
+    rows: list[Row] = [
+        (debt.name, debt.stated_due, *(each or None for each in own), debt.standing(account.day))
+        for debt, own in zip(debts, figures, strict=True)
+    ]
+    sums = [total(own[at] for own in figures) for at in range(6)]
+    return Table(title, _ITEMS, rows, ("Razem", None, *sums, None))
 
 
 def open_debts_table(account: Account) -> Table:
-    rows = [(d.name, d.due_on, d.amount, d.unpaid, d.interest_due) for d in account.open_debts]
-    return Table("Niezapłacone", _OPEN, rows)
+    return items_table(account, account.open_debts, "Niezapłacone")
 
 
 def account_report(office: Office, customer: Customer, history: History) -> Report:
@@ -79,6 +132,7 @@ def account_report(office: Office, customer: Customer, history: History) -> Repo
     notes = [
         f"{customer.party.name}, {customer.party.full_address}, nr {customer.number}",
         f"Na {polish.day(account.day)}: {balance_text(account.balance, account.interest)}.",
+        f"{state_text(account)}.",
     ]
     return Report(
         "Konto odbiorcy", [open_debts_table(account), history_table(history)], notes, office.is_demo
@@ -98,44 +152,12 @@ def receipt_report(receipt: Receipt) -> Report:
         f"{party.full_address}, nr {receipt.customer.number}",
         f"Dnia {polish.day(entry.on)}{f', {entry.method.label}' if entry.method else ''}: "
         f"{polish.money(entry.amount)}, słownie {polish.in_words(entry.amount)}.",
-        f"Stan konta na koniec tego dnia: {balance_text(receipt.balance, receipt.interest)}.",
+        f"Stan konta po tej {'wpłacie' if is_payment else 'wypłacie'}: "
+        f"{balance_text(receipt.balance, receipt.interest)}.",
     ]
+    if receipt.made:
+        notes.append(f"Wystawił(a): {made_text(receipt.made)}.")
     columns = (Column("Za co", width=40), Column("Kwota", Kind.AMOUNT))
     table = Table("Rozliczenie", columns, rows or [(entry.kind.label, entry.amount)], ("Razem", entry.amount))
     title = f"{'Pokwitowanie wpłaty' if is_payment else 'Dowód zwrotu'} {entry.number}".strip()
     return Report(title, [table], notes, receipt.office.is_demo, ("odbiorca", "kasjer"))
-
-
-def _in_and_out(entries: Sequence[Entry]) -> tuple[Decimal, Decimal]:
-    """A reversal lessens its own side."""
-    taken, given = (
-        total(e.signed for e in entries if e.kind is kind) for kind in (EntryKind.PAYMENT, EntryKind.REFUND)
-    )
-    return taken, given
-
-
-def takings_table(takings: Sequence[tuple[Entry, Customer]]) -> Table:
-    rows: list[Row] = [
-        (
-            entry.on,
-            entry.number,
-            customer.party.name,
-            f"{entry.label}, {entry.method.label}" if entry.method else entry.label,
-            *(each or None for each in _in_and_out([entry])),
-        )
-        for entry, customer in takings
-    ]
-    return Table(
-        "Wpłaty i zwroty", _TAKINGS, rows, ("Razem", None, None, None, *_in_and_out([e for e, _ in takings]))
-    )
-
-
-def cash_report(office: Office, days: Span, takings: Sequence[tuple[Entry, Customer]]) -> Report:
-    rows: list[Row] = []
-    for method in dict.fromkeys(entry.method for entry, _ in takings if entry.method):
-        taken, given = _in_and_out([entry for entry, _ in takings if entry.method is method])
-        rows.append((method.label, taken, given, taken - given))
-    columns = (Column("Sposób", width=30), *_TAKINGS[-2:], Column("Różnica", Kind.AMOUNT, 11))
-    tables = [Table("Według sposobu zapłaty", columns, rows), takings_table(takings)]
-    title, notes = f"Raport kasowy: {polish.days(days)}", [office.operator.party.name]
-    return Report(title, tables, notes, office.is_demo, ("sporządził(a)", "sprawdził(a)"))

@@ -171,6 +171,11 @@ def dossier_report(found: Dossier) -> Report:
         ),
         sent_table(found.letters),
         Table(
+            "Windykacja",
+            (_DAY, Column("Krok", width=26), text),
+            [(each.on, each.kind.label, each.reference) for each in found.steps],
+        ),
+        Table(
             "Reklamacje",
             (_DAY, text, Column("Odpowiedź", width=44)),
             [(c.received_on, c.subject, c.answer.text if c.answer else "") for c in found.complaints],

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from zdroj.core.domain.billing.invoice import InvoiceKind
 from zdroj.core.domain.common import polish
@@ -139,6 +140,15 @@ def bridge_table(books: QuarterFigures) -> Table:
     )
 
 
+def _rare_moves(books: QuarterFigures) -> list[tuple[str, Decimal, FigureSource]]:
+    moved, quarter = books.turnover, books.quarter
+    rare = [
+        ("Plus: koszty windykacji", moved.costs, FigureSource(entries=(EntryKind.COST, quarter))),
+        ("Plus: długi przejęte przez spadkobierców", moved.inherited, accounts_with("inherited", quarter)),
+    ]
+    return [each for each in rare if each[1]]
+
+
 def receivables_table(books: QuarterFigures) -> Table:
     moved, quarter = books.turnover, books.quarter
     steps = [
@@ -149,6 +159,7 @@ def receivables_table(books: QuarterFigures) -> Table:
             FigureSource(entries=(EntryKind.OPENING, quarter)),
         ),
         ("Plus: wystawione faktury i korekty", moved.charged, FigureSource(Lines(issued=quarter))),
+        *_rare_moves(books),
         ("Minus: wpłaty", moved.paid, FigureSource(entries=(EntryKind.PAYMENT, quarter))),
         (
             "Plus: część wpłat zaliczona na odsetki",
@@ -156,7 +167,7 @@ def receivables_table(books: QuarterFigures) -> Table:
             accounts_with("interest_paid", quarter),
         ),
         ("Plus: zwroty nadpłat", moved.refunded, FigureSource(entries=(EntryKind.REFUND, quarter))),
-        ("Minus: umorzenia", moved.written_off, FigureSource(entries=(EntryKind.WRITE_OFF, quarter))),
+        ("Minus: umorzenia", moved.written_off, accounts_with("written_off", quarter)),
         ("Saldo na koniec kwartału", moved.closing, accounts_with("closing", quarter)),
         ("w tym zaległości", moved.overdue, accounts_with("overdue", quarter)),
         ("w tym przed terminem płatności", moved.not_yet_due, accounts_with("not_yet_due", quarter)),

@@ -7,7 +7,7 @@ from decimal import Decimal
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import Sum, added, total
 from zdroj.core.domain.common.periods import Span, months_from
-from zdroj.core.domain.receivables.entries import EntryKind
+from zdroj.core.domain.receivables.entries import Cost, EntryKind
 from zdroj.core.domain.reporting.budget import Income
 from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
 from zdroj.core.domain.reporting.turnover import Turnover, summed_turnover
@@ -64,7 +64,8 @@ def _month(month: Span, documents: Sequence[VatRow]) -> Table:
 
 
 def _moves(each: Turnover) -> list[Decimal]:
-    charged, paid = each.brought_in + each.charged, each.paid - each.refunded - each.interest_paid
+    charged = each.brought_in + each.charged + each.costs + each.inherited
+    paid = each.paid - each.refunded - each.interest_paid
     return [each.opening, charged, paid, each.written_off, each.closing, each.overdue, each.interest_closing]
 
 
@@ -86,6 +87,7 @@ def turnover_report(books: QuarterFigures) -> Report:
     drills = [FigureSource(card=(key, None)) for key in books.turnovers]
     table = Table("Według odbiorców", columns, rows, ("Razem", None, *_moves(books.turnover)), drills=drills)
     note = (
+        "Przypis obejmuje też koszty windykacji i długi spadkowe. "
         "Wpłaty odbiorcy są pomniejszone o zwroty i o część zaliczoną na odsetki. Saldo ujemne to nadpłata."
     )
     return report_of(books, "Obroty i salda", [receivables_table(books), table], note)
@@ -94,24 +96,29 @@ def turnover_report(books: QuarterFigures) -> Report:
 def budget_report(books: QuarterFigures) -> Report:
     budget, codes, year = books.budget, books.bookkeeping, books.budget.whole
     names = dict(zip(Income, (codes.water, codes.sewage, codes.other, "poza dochodami"), strict=True))
+    costs = [each for each in Cost if budget.due[each] or budget.left[each]]
+    headings: list[Income | Cost] = [*Income, *costs]
     figures = [
         (budget.due[s], budget.collected(s), budget.left[s], budget.overdue[s], budget.overpaid[s])
-        for s in Income
+        for s in headings
     ]
     interest_due = year.interest_opening + year.interest_accrued - year.interest_waived
     figures.append(
         (interest_due, year.interest_paid, year.interest_closing, year.interest_closing, Decimal(0))
     )
-    labels = [*((names[source], str(source)) for source in Income), (codes.interest, "Odsetki")]
+    labels = [(names[source], str(source)) for source in Income]
+    labels += [(codes.court_costs if each is Cost.COURT else codes.other_costs, each.label) for each in costs]
+    labels.append((codes.interest, "Odsetki"))
     titles = ("Należności", "Wykonanie", "Pozostałe do zapłaty", "W tym zaległości", "Nadpłaty")
     days = Span(books.quarter.first.replace(month=1), books.quarter.last)
     income = Table(
         "Do Rb-27S, od początku roku",
-        (Column("Klasyfikacja", width=16), Column("Tytuł"), *amounts(*titles)),
+        (Column("Klasyfikacja", width=16), Column("Tytuł", width=16), *amounts(*titles)),
         [(*label, *row) for label, row in zip(labels, figures, strict=True)],
         ("Razem", None, *(total(column) for column in zip(*figures, strict=True))),
         drills=[
             *(FigureSource(Lines(issued=days, services=each.services)) for each in Income),
+            *(FigureSource(entries=(EntryKind.COST, days)) for _ in costs),
             accounts_with("interest_closing", days),
         ],
     )
@@ -137,11 +144,14 @@ def postings(books: QuarterFigures) -> Report:
     moved, plan, quarter = books.turnover, books.bookkeeping, books.quarter
     sold, owed = added(each.total for each in books.issued), plan.receivables
     issued = FigureSource(Lines(issued=quarter))
-    paid, refunded, written_off, waived = (
+    paid, refunded, costs = (
         FigureSource(entries=(kind, quarter))
-        for kind in (EntryKind.PAYMENT, EntryKind.REFUND, EntryKind.WRITE_OFF, EntryKind.INTEREST_WAIVER)
+        for kind in (EntryKind.PAYMENT, EntryKind.REFUND, EntryKind.COST)
     )
-    steps = [
+    written_off, waived, allowed = (
+        accounts_with(figure, quarter) for figure in ("written_off", "interest_waived", "allowed")
+    )
+    steps: list[tuple[str, str, str, Decimal, FigureSource | None]] = [
         ("Sprzedaż netto", owed, plan.revenue, sold.net, issued),
         ("VAT należny", owed, plan.vat, sold.vat, issued),
         (
@@ -158,6 +168,12 @@ def postings(books: QuarterFigures) -> Report:
         ("Umorzenia", plan.write_offs, owed, moved.written_off, written_off),
         ("Umorzenia odsetek", plan.interest_revenue, owed, moved.interest_waived, waived),
     ]
+    rare = [
+        ("Naliczone koszty windykacji", owed, plan.costs_revenue, moved.costs, costs),
+        ("Zmiana odpisów aktualizujących", plan.write_offs, plan.allowances, moved.allowed, allowed),
+        ("Gotówka wpłacona do banku, bez podjętej", plan.bank, plan.cash, books.banked, None),
+    ]
+    steps += [step for step in rare if step[3]]
     whole = total(step[3] for step in steps)
     columns = (Column("Operacja", width=36), Column("Wn"), Column("Ma"), *amounts("Kwota"))
     operations = Table(

@@ -13,7 +13,7 @@ from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.billing import contracts, corrections, register_changes, runs, special_terms, supply
 from zdroj.core.services.billing.corrections import Request
 from zdroj.core.services.office import check
-from zdroj.core.services.receivables import payments
+from zdroj.core.services.receivables import debts
 from zdroj.core.services.register import cards, readings, register, routes
 from zdroj.core.services.register.handovers import Handover
 from zdroj.core.services.register.meters import NewMeter
@@ -191,7 +191,7 @@ def test_a_first_day_a_year_too_early_is_mended_after_its_invoice(gmina):
 def test_a_first_day_in_a_mistyped_year_takes_its_reading_and_balance_with_it(gmina):
     owner = gmina.customer()
     point = gmina.point(owner, since="2062-09-30", sewage="", G1=100)
-    payments.set_opening_balance(gmina.db, owner, D(50), day("2062-09-30"))
+    debts.set_opening_balance(gmina.db, owner, D(50), day("2062-09-30"))
     contracts.change_first_day(
         gmina.db, point, first_contract(gmina, point), day("2025-10-01"), on("2025-12-01")
     )

@@ -123,11 +123,11 @@ def test_arrears_and_overpayments_stay_out_of_the_total(gmina, fa3):
     gmina.charge(owing, 500, "2022-09-01")
     gmina.pay(overpaid, 30, "2022-09-01")
     first, second = (fa3(gmina.charge(each, 100, "2022-10-02")) for each in (owing, overpaid))
-    # 500 for 10 days at 12.25%.
+    # 500 for 10 days at 16%, which is the rate of 1 July and ten points.
     assert (first("P_15"), first("Obciazenia/Kwota"), first("DoZaplaty")) == (
         ["100.00"],
-        ["500.00", "1.68"],
-        ["601.68"],
+        ["500.00", "2.19"],
+        ["602.19"],
     )
     assert (second("P_15"), second("Odliczenia/Kwota"), second("DoZaplaty")) == (
         ["100.00"],

@@ -16,10 +16,12 @@ from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.domain.office.settings import Settings
 from zdroj.core.domain.receivables.entries import Method
 from zdroj.core.domain.receivables.interest import Policy, Regime
+from zdroj.core.domain.receivables.soundness import account_faults
 from zdroj.core.services.billing import corrections, invoices
 from zdroj.core.services.billing.corrections import Request
 from zdroj.core.services.office import office
-from zdroj.core.services.receivables import accounts, interest, payments
+from zdroj.core.services.receivables import accounts, debts, interest, payments
+from zdroj.core.services.receivables.entries import reverse
 from zdroj.reports.billing.invoice_pdf import invoices_pdf
 
 
@@ -143,13 +145,13 @@ def test_a_correction_downwards_takes_its_interest_with_it(gmina, anna):
 
 def test_a_reversal_undoes_a_payment_from_its_own_day_on(gmina, anna):
     entry = gmina.pay(anna, "583.02", "2025-10-20").entry
-    payments.reverse(gmina.db, entry.id, day("2025-12-10"), "Cudza wpłata")
+    reverse(gmina.db, entry.id, day("2025-12-10"), "Cudza wpłata")
     assert [gmina.owes(anna, on) for on in ("2025-12-09", "2025-12-10")] == [
         ("0.00", "0.00"),
         ("583.02", "7.34"),
     ]
     with pytest.raises(Refusal, match="już wystornowany"):
-        payments.reverse(gmina.db, entry.id, day("2025-12-11"), "Jeszcze raz")
+        reverse(gmina.db, entry.id, day("2025-12-11"), "Jeszcze raz")
 
 
 def test_refunds_and_write_offs_go_no_further_than_what_is_there(gmina, anna):
@@ -157,8 +159,8 @@ def test_refunds_and_write_offs_go_no_further_than_what_is_there(gmina, anna):
     with pytest.raises(Refusal, match="Nadpłata do zwrotu wynosi 0,00"):
         payments.refund(gmina.db, anna, D(1), on, Method.CASH)
     with pytest.raises(Refusal, match="najwyżej 7,34"):
-        payments.write_off(gmina.db, anna, D(0), D(8), on, "Decyzja")
-    payments.write_off(gmina.db, anna, D("583.02"), D(7), on, "Decyzja")
+        debts.write_off(gmina.db, anna, D(0), D(8), on, "Decyzja")
+    debts.write_off(gmina.db, anna, D("583.02"), D(7), on, "Decyzja")
     gmina.pay(anna, 10, "2025-12-11")
     assert (
         payments.refund(gmina.db, anna, D("9.66"), day("2025-12-12"), Method.CASH).entry.number == "KW/1/2025"
@@ -168,8 +170,8 @@ def test_refunds_and_write_offs_go_no_further_than_what_is_there(gmina, anna):
 
 def test_an_opening_balance_bears_interest_only_with_a_due_date(gmina):
     first, second = gmina.customer(), gmina.customer()
-    payments.set_opening_balance(gmina.db, first, D("583.02"), day("2025-10-24"))
-    payments.set_opening_balance(gmina.db, second, D("583.02"), day("2025-11-30"), day("2025-10-24"))
+    debts.set_opening_balance(gmina.db, first, D("583.02"), day("2025-10-24"))
+    debts.set_opening_balance(gmina.db, second, D("583.02"), day("2025-11-30"), day("2025-10-24"))
     assert [gmina.owes(each, "2025-12-10")[1] for each in (first, second)] == ["0.00", "7.34"]
 
 
@@ -185,7 +187,7 @@ START = day("2025-09-01")
 
 
 def live_through(gmina, dice, people):
-    """Returns (day, customer, change) of everything that was charged, paid, refunded or written off."""
+    """Returns (day, customer, change) of everything that was charged, paid or refunded."""
     book, current = [], []
     for step in range(45):
         today, who = START + timedelta(step * 4), dice.choice(people)
@@ -213,13 +215,10 @@ def live_through(gmina, dice, people):
             current.append((payments.refund(gmina.db, who, part, today, Method.CASH).entry.id, who, part))
             book.append((today, who, part))
         elif event == "write off" and account.balance > 0:
-            payments.write_off(
-                gmina.db, who, min(amount, account.balance), account.interest, today, "Decyzja"
-            )
-            book.append((today, who, -min(amount, account.balance)))
+            debts.write_off(gmina.db, who, min(amount, account.balance), account.interest, today, "Decyzja")
         elif event == "reverse" and current:
             entry_id, whose, change = current.pop(dice.randrange(len(current)))
-            payments.reverse(gmina.db, entry_id, today, "Pomyłka")
+            reverse(gmina.db, entry_id, today, "Pomyłka")
             book.append((today, whose, -change))
     return book
 
@@ -240,7 +239,8 @@ def test_the_balance_is_the_sum_of_the_entries_on_every_day(gmina, seed):
         for who in people:
             account = accounts.Account(histories[who], on, rules, [(START, Regime.NONE)] * (who == people[0]))
             # Interest that was paid is a charge like any other.
-            expected[who] += sum(debt.interest_paid for debt in account.debts)
+            expected[who] += sum(debt.interest_paid - debt.written_off for debt in account.debts)
+            assert list(account_faults(histories[who], account)) == []
             assert account.balance == expected[who]
             assert not (account.overpayment and account.open_debts)
             assert all(debt.unpaid >= 0 and debt.interest_due >= 0 for debt in account.debts)

@@ -14,7 +14,7 @@ from zdroj.core.services.receivables import collection, payments
 from zdroj.core.services.receivables.letters import agree_plan, sent_letters, withdraw, write_letters
 from zdroj.core.services.reporting.key_figures import receivables
 from zdroj.reports.common.letter import letters_pdf
-from zdroj.reports.receivables.collection import claim_letter
+from zdroj.reports.receivables.letters import claim_letter
 
 TODAY = day("2025-12-10")
 
@@ -95,12 +95,19 @@ def test_whoever_keeps_to_a_plan_is_left_in_peace(gmina, anna):
     ]
     gmina.pay(anna, "145.76", "2025-12-30")
     with pytest.raises(Refusal):
-        write(gmina, LetterKind.DEMAND, day("2026-01-31"))
-    assert collection.debtors(gmina.db, day("2026-02-01"))[0].plan.behind == D("145.76")
-    assert write(gmina, LetterKind.DEMAND, day("2026-02-01"))[0].claim.unpaid == D("437.26")
+        write(gmina, LetterKind.DEMAND, day("2026-02-02"))  # 31 January is a Saturday
+    assert collection.debtors(gmina.db, day("2026-02-03"))[0].plan.behind == D("145.76")
+    assert write(gmina, LetterKind.DEMAND, day("2026-02-03"))[0].claim.unpaid == D("145.76")
+    assert gmina.owes(anna, "2026-02-02") == ("437.26", "7.34")
+    withdraw(gmina.db, plan, day("2026-02-03"))
+    # The interest comes back: 583.02 for 20 more days, and 437.26 for 35, at 9.5%.
+    assert (gmina.account(anna, "2026-02-03").overdue, gmina.owes(anna, "2026-02-03")[1]) == (
+        D("437.26"),
+        "14.36",
+    )
 
 
-@pytest.mark.parametrize(("today", "barred"), [("2028-07-03", None), ("2028-07-04", day("2028-12-31"))])
+@pytest.mark.parametrize(("today", "barred"), [("2027-07-03", None), ("2027-07-04", day("2027-12-31"))])
 def test_a_debt_nearing_limitation_is_marked(gmina, anna, today, barred):
     assert collection.debtors(gmina.db, day(today))[0].barred_after == barred
 

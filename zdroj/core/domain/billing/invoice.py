@@ -131,12 +131,26 @@ class Correction:
 
 
 @dataclass(frozen=True, slots=True)
+class Remaining:
+    """How an invoice stands once a correction has been made."""
+
+    parts: tuple[tuple[date, Decimal], ...]
+    """What is left to pay, by due date."""
+    title: str
+    overpaid: Decimal = ZERO
+    to_other_debts: Decimal = ZERO
+    from_write_off: Decimal = ZERO
+
+
+@dataclass(frozen=True, slots=True)
 class Dues:
     """The buyer's account as an invoice found it."""
 
     arrears: Decimal = ZERO
     interest: Decimal = ZERO
     overpayment: Decimal = ZERO
+    remaining: Remaining | None = None
+    """For a correction, unless it is of database format 0001."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,8 +180,25 @@ class Invoice:
         return self.dues.overpayment and max(min(self.dues.overpayment, self.total.gross), ZERO)
 
     @property
-    def to_pay(self) -> Decimal:
+    def uncovered(self) -> Decimal:
+        """Its own total, less what an overpayment covers."""
         return self.total.gross - self.covered
+
+    @property
+    def to_pay(self) -> Decimal:
+        """For a correction, on its whole invoice; below zero, the money overpaid."""
+        if remaining := self.dues.remaining:
+            return total(part for _, part in remaining.parts) or ZERO - remaining.overpaid
+        return self.uncovered
+
+    @property
+    def pay_by(self) -> date:
+        remaining = self.dues.remaining
+        return remaining.parts[0][0] if remaining and remaining.parts else self.due_date
+
+    @property
+    def transfer_title(self) -> str:
+        return self.dues.remaining.title if self.dues.remaining else self.number
 
     @property
     def kind(self) -> InvoiceKind:

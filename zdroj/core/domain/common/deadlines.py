@@ -11,10 +11,21 @@ def due_date(issue_date: date, payment_days: int, *, skip_days_off: bool = True)
     return working_day_from(due) if skip_days_off else due
 
 
+@cache
 def working_day_from(day: date) -> date:
-    while day.weekday() >= 5 or day in _holidays(day.year):
+    while _is_day_off(day):
         day += DAY
     return day
+
+
+def working_day_before(day: date) -> date:
+    while _is_day_off(day := day - DAY):
+        pass
+    return day
+
+
+def _is_day_off(day: date) -> bool:
+    return day.weekday() >= 5 or day in _holidays(day.year)
 
 
 @cache

@@ -9,6 +9,7 @@ from zdroj.core.domain.common.identifiers import checked_prefix
 from zdroj.core.domain.office.numbering import checked_series
 
 LEAST_PAYMENT_DAYS, MOST_PAYMENT_DAYS = 14, 120
+MOST_POSTING_DAYS = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,13 +18,21 @@ class Settings:
     correction_series: str = "WODK"
     payment_days: int = 21
     skip_days_off: bool = True
-    """Move a due date past a Saturday, Sunday or holiday."""
+    """Print a due date as the law moves it, past a Saturday, Sunday or holiday. Interest does anyway."""
     account_prefix: str = ""
     """For mass payments: with it, each customer pays into an account of their own."""
-    limitation_years: int = 3
+    limitation_years: int = 2
+    """After which a debt stays out of a consumer's demand: two or three, as the office's lawyer says."""
+    posting_days: int = 0
+    """From issuing an invoice to sending it."""
+
+    @property
+    def days_to_pay(self) -> int:
+        """From issue; never fewer than 14 after sending (§ 17 of the tariff regulation)."""
+        return max(self.payment_days, self.posting_days + LEAST_PAYMENT_DAYS)
 
     def due_date(self, issue_date: date) -> date:
-        return deadlines.due_date(issue_date, self.payment_days, skip_days_off=self.skip_days_off)
+        return deadlines.due_date(issue_date, self.days_to_pay, skip_days_off=self.skip_days_off)
 
     def checked(self) -> "Settings":
         invoices = checked_series(self.invoice_series, "invoice_series")
@@ -35,6 +44,8 @@ class Settings:
                 f"Termin płatności musi wynosić od {LEAST_PAYMENT_DAYS} do {MOST_PAYMENT_DAYS} dni.",
                 "payment_days",
             )
+        if not 0 <= self.posting_days <= MOST_POSTING_DAYS:
+            raise Refusal(f"Na wysyłkę można przeznaczyć do {MOST_POSTING_DAYS} dni.", "posting_days")
         if not 1 <= self.limitation_years <= 10:
             raise Refusal("Okres przedawnienia musi wynosić od 1 do 10 lat.", "limitation_years")
         prefix = checked_prefix(self.account_prefix)

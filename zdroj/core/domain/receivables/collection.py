@@ -1,22 +1,26 @@
-"""Collecting what is late: its age, letters, instalments and limitation.
+"""Letters about what is late, its age, and instalments.
 
 A `Claim` is stored as JSON under its field names, so a field is never renamed or removed.
 """
 
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from zdroj.core.domain.common.deadlines import working_day_from
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import ZERO, rounded, total
-from zdroj.core.domain.common.periods import add_months
-from zdroj.core.domain.office.parties import Customer, Operator
+from zdroj.core.domain.common.periods import Span, add_months
+from zdroj.core.domain.office.parties import Customer, Operator, Party
 from zdroj.core.domain.receivables.account import Account, Accrual, Debt
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, ItemKey, Made, take_in_turn
 
 AGES = (30, 90, 180, 365)
 """The last day of each band of days overdue; one more band follows."""
-LIMITATION_WARNING_DAYS = 180
+NOTICE_DAYS = 20
+"""Before a disconnection."""
 MOST_INSTALMENTS = 60
 
 
@@ -26,6 +30,9 @@ class LetterKind(StrEnum):
     INTEREST_NOTE = "interest_note"
     CONFIRMATION = "confirmation"
     PLAN = "plan"
+    CUT_OFF = "cut_off"
+    STATEMENT = "statement"
+    """Of the claim, for the lawyer."""
 
     @property
     def label(self) -> str:
@@ -42,17 +49,62 @@ _LETTERS = {
     LetterKind.INTEREST_NOTE: ("Nota odsetkowa", "NO"),
     LetterKind.CONFIRMATION: ("Potwierdzenie salda", "PS"),
     LetterKind.PLAN: ("Harmonogram spłaty", "RAT"),
+    LetterKind.CUT_OFF: ("Zawiadomienie o odcięciu wody", "ZO"),
+    LetterKind.STATEMENT: ("Zestawienie roszczenia", "ZR"),
 }
+
+
+class Notified(StrEnum):
+    """Who must be told of a disconnection."""
+
+    CUSTOMER = "customer"
+    MAYOR = "mayor"
+    INSPECTOR = "inspector"
+
+    @property
+    def label(self) -> str:
+        return _NOTIFIED[self]
+
+
+_NOTIFIED = {Notified.CUSTOMER: "odbiorca", Notified.MAYOR: "wójt", Notified.INSPECTOR: "inspektor sanitarny"}
+
+
+@dataclass(frozen=True, slots=True)
+class CutOff:
+    """What a notice of disconnection says. Its claim's deadline is the day planned."""
+
+    notified: Notified
+    addressee: Party
+    places: tuple[str, ...]
+    substitute_tap: str
+    reminded_on: date
+    periods: dict[int, Span]
+    """Of the unpaid invoices that allow it, by their ids."""
+
+
+def are_two_periods(periods: Collection[Span]) -> bool:
+    """Two points' invoices for the same months are one period."""
+    return bool(periods) and min(each.last for each in periods) < max(each.first for each in periods)
 
 
 @dataclass(frozen=True, slots=True)
 class ClaimItem:
     name: str
     invoice_id: int | None
-    due_on: date
+    due_on: date | None
+    """None where it isn't known, as for a balance taken over in one sum."""
     unpaid: Decimal
     interest: Decimal
     accruals: tuple[Accrual, ...] = ()
+    key: ItemKey | None = None
+    """Letters of database format 0001 have only `invoice_id`."""
+    amount: Decimal | None = None
+    barred_after: date | None = None
+
+    def is_about(self, debt: Debt) -> bool:
+        if self.key:
+            return self.key == debt.key
+        return (self.invoice_id, self.due_on) == (debt.invoice_id, debt.entry.due_on or debt.entry.on)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +129,21 @@ class Claim:
     overpayment: Decimal = ZERO
     instalments: tuple[Instalment, ...] = ()
     sample: bool = False
+    left_out: Decimal = ZERO
+    """Barred, and so not asked of a consumer."""
+    cut_off: CutOff | None = None
+    story: tuple[tuple[date, str], ...] = ()
+    """For the lawyer: the letters and steps so far."""
+    moves_due_dates: bool = False
+    """A plan of database format 0001 left them, and their interest, as they were."""
+
+    @property
+    def addressee(self) -> Party:
+        return self.cut_off.addressee if self.cut_off else self.customer.addressee
+
+    @property
+    def item_keys(self) -> list[ItemKey]:
+        return [item.key or ItemKey(True, item.invoice_id or 0) for item in self.items]
 
     @property
     def unpaid(self) -> Decimal:
@@ -93,41 +160,48 @@ class Claim:
         return f"{first.name} zaległości" if first.invoice_id else f"Nr odbiorcy {self.customer.number}"
 
 
-def claim_items(kind: LetterKind, account: Account) -> tuple[ClaimItem, ...]:
+@dataclass(frozen=True, slots=True)
+class Sent:
+    id: int
+    claim: Claim
+    delivered_on: date | None = None
+    withdrawn_on: date | None = None
+    made: Made | None = None
+
+
+def claim_items(
+    kind: LetterKind, account: Account, debts: Iterable[Debt] | None = None
+) -> tuple[ClaimItem, ...]:
+    """Out of `debts`, or of all that are open."""
+    debts = account.open_debts if debts is None else debts
+    return tuple(item for debt in debts if (item := _claim_item(kind, account, debt)))
+
+
+def _claim_item(kind: LetterKind, account: Account, debt: Debt) -> ClaimItem | None:
+    due_on, unpaid, interest = debt.stated_due, debt.unpaid, debt.interest_due
     if kind is LetterKind.INTEREST_NOTE:
-        # Only once an invoice is paid is its interest final.
-        return tuple(
-            ClaimItem(d.name, d.invoice_id, d.due_on, ZERO, fresh, tuple(account.accruals(d)))
-            for d in account.open_debts
-            if not d.unpaid and (fresh := min(d.interest_due, d.interest - d.interest_noted)) > 0
-        )
-    return tuple(
-        ClaimItem(debt.name, debt.invoice_id, debt.due_on, debt.unpaid, debt.interest_due)
-        for debt in account.open_debts
-        if kind is LetterKind.CONFIRMATION or debt.due_on < account.day
-    )
+        interest = min(interest, debt.interest - debt.interest_noted)
+        if unpaid or interest <= 0:  # only once an item is paid is its interest final
+            return None
+    elif kind is not LetterKind.CONFIRMATION:
+        if debt.due_on >= account.day:
+            return None
+        if kind is not LetterKind.PLAN and debt.deferrals and unpaid:
+            due_on, unpaid = debt.unpaid_parts()[0][0], debt.overdue_on(account.day)
+            if not unpaid:
+                return None
+    is_worked_out = kind in (LetterKind.INTEREST_NOTE, LetterKind.STATEMENT)
+    accruals = tuple(account.accruals(debt)) if is_worked_out else ()
+    return ClaimItem(debt.name, debt.invoice_id, due_on, unpaid, interest, accruals, debt.key, debt.amount)
 
 
 def by_age(account: Account) -> list[Decimal]:
     bands = [ZERO] * (len(AGES) + 1)
     for debt in account.open_debts:
-        if (days := (account.day - debt.due_on).days) > 0:
-            bands[sum(days > last for last in AGES)] += debt.unpaid
+        for due_on, part in debt.unpaid_parts():
+            if (days := (account.day - due_on).days) > 0:
+                bands[sum(days > last for last in AGES)] += part
     return bands
-
-
-def barred_after(debt: Debt, years: int) -> date:
-    """A period of limitation runs to the end of its last calendar year."""
-    return date(debt.due_on.year + years, 12, 31)
-
-
-def nearing_limitation(account: Account, years: int) -> list[Debt]:
-    """Those past it too."""
-    return [
-        debt
-        for debt in account.open_debts
-        if debt.unpaid and (barred_after(debt, years) - account.day).days <= LIMITATION_WARNING_DAYS
-    ]
 
 
 def monthly_instalments(amount: Decimal, count: int, first: date) -> tuple[Instalment, ...]:
@@ -139,6 +213,21 @@ def monthly_instalments(amount: Decimal, count: int, first: date) -> tuple[Insta
     return tuple(Instalment(add_months(first, at), part) for at, part in enumerate(amounts))
 
 
+def instalment_entries(plan: Claim) -> Iterator[Entry]:
+    """The first instalments take the oldest items."""
+    left = {key: item.unpaid for key, item in zip(plan.item_keys, plan.items, strict=True)}
+    for instalment in plan.instalments:
+        yield Entry(
+            EntryKind.INSTALMENT,
+            plan.on,
+            instalment.amount,
+            plan.customer.id,
+            due_on=instalment.due_on,
+            number=plan.number,
+            named=take_in_turn(left, instalment.amount),
+        )
+
+
 @dataclass(frozen=True, slots=True)
 class PlanState:
     left: Decimal
@@ -147,7 +236,6 @@ class PlanState:
 
 
 def plan_state(plan: Claim, account: Account) -> PlanState:
-    covered = {(item.invoice_id, item.due_on) for item in plan.items}
-    left = total(debt.unpaid for debt in account.open_debts if (debt.invoice_id, debt.due_on) in covered)
-    still_to_come = total(each.amount for each in plan.instalments if each.due_on >= account.day)
-    return PlanState(left, max(left - still_to_come, ZERO))
+    left = total(d.unpaid for d in account.open_debts if any(item.is_about(d) for item in plan.items))
+    to_come = total(each.amount for each in plan.instalments if working_day_from(each.due_on) >= account.day)
+    return PlanState(left, max(left - to_come, ZERO))

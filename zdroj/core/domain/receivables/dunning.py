@@ -1,15 +1,18 @@
-"""Who gets a reminder, a demand, an interest note or a confirmation of balance."""
+"""Who gets a letter about a debt, and what stands in it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
+from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.deadlines import due_date
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.money import ZERO, checked_number
 from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.collection import Claim, LetterKind, plan_state
+from zdroj.core.domain.receivables.cases import Case
+from zdroj.core.domain.receivables.collection import Claim, ClaimItem, LetterKind, claim_items, plan_state
+from zdroj.core.domain.receivables.entries import Entry
 
 MOST_DAYS_TO_PAY = 120
 
@@ -25,10 +28,22 @@ class Batch:
     least_amount: Decimal = ZERO
     least_days: int = 0
     days_to_pay: int = 14
+    among: Sequence[int] | None = None
+    """Narrows "everyone", as to one village."""
+    cost: Decimal = ZERO
+    """Of a reminder or a demand, added to each account."""
 
     def check(self) -> None:
         if not 1 <= self.days_to_pay <= MOST_DAYS_TO_PAY:
             raise Refusal(f"Termin musi wynosić od 1 do {MOST_DAYS_TO_PAY} dni.", "days_to_pay")
+        if checked_number(self.cost, 2, "cost") and not self.is_dunning:
+            raise Refusal("Koszty dolicza się tylko do przypomnienia albo wezwania.", "cost")
+        if self.kind is LetterKind.CUT_OFF:
+            raise Refusal("Zawiadomienia o odcięciu wody pisze się dla jednego odbiorcy, z jego konta.")
+
+    @property
+    def is_dunning(self) -> bool:
+        return self.kind in (LetterKind.REMINDER, LetterKind.DEMAND)
 
     @property
     def deadline(self) -> date:
@@ -37,12 +52,48 @@ class Batch:
     @property
     def spares_plans(self) -> bool:
         """Someone who keeps to an instalment plan gets no reminder or demand, unless chosen by name."""
-        return self.kind in (LetterKind.REMINDER, LetterKind.DEMAND) and self.customer_ids is None
+        return self.is_dunning and self.customer_ids is None
 
 
 def keeps_to(plan: Claim, account: Account) -> bool:
     state = plan_state(plan, account)
     return bool(state.left) and not state.behind
+
+
+def is_spared(case: Case, batch: Batch) -> bool:
+    """Arrears too small to pursue, or a kept plan of the kind that left the due dates where they were."""
+    if not batch.spares_plans:
+        return False
+    plan = case.plan
+    return case.is_too_small or bool(plan and not plan.moves_due_dates and keeps_to(plan, case.account))
+
+
+def items_of(kind: LetterKind, case: Case) -> tuple[ClaimItem, ...]:
+    """A confirmation shows the books as they are. Every other letter asks, so it leaves barred debts out."""
+    items = claim_items(kind, case.account, None if kind is LetterKind.CONFIRMATION else case.demandable)
+    if kind is not LetterKind.STATEMENT:
+        return items
+    limits = {debt.key: case.warned_for(debt) for debt in case.demandable}
+    return tuple(replace(item, barred_after=limits[item.key] if item.key else None) for item in items)
+
+
+def with_cost(claim: Claim, cost: Entry) -> Claim:
+    item = ClaimItem(cost.title, None, None, cost.amount, ZERO, key=cost.key, amount=cost.amount)
+    return replace(claim, items=(*claim.items, item))
+
+
+def story_of(case: Case) -> tuple[tuple[date, str], ...]:
+    """The letters and steps that concern what is late."""
+    told = [
+        (
+            each.claim.on,
+            f"{each.claim.kind.label} {each.claim.number}"
+            + (f", doręczono {polish.day(each.delivered_on)}" if each.delivered_on else ""),
+        )
+        for each in case.live_letters(*LetterKind)
+    ]
+    told += [(s.on, f"{s.kind.label} {s.reference}".strip()) for s in case.steps if case.is_live(s.items)]
+    return tuple(sorted(told, key=lambda each: each[0]))
 
 
 def is_wanted(claim: Claim, batch: Batch) -> bool:
@@ -53,6 +104,7 @@ def is_wanted(claim: Claim, batch: Batch) -> bool:
     if batch.kind is LetterKind.INTEREST_NOTE:
         return bool(claim.items) and claim.interest >= batch.least_amount
     is_late = any(
-        item.unpaid and (claim.as_of - item.due_on).days >= batch.least_days for item in claim.items
+        item.unpaid and (not item.due_on or (claim.as_of - item.due_on).days >= batch.least_days)
+        for item in claim.items
     )
     return is_late and claim.unpaid >= batch.least_amount

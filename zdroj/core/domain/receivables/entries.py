@@ -1,23 +1,33 @@
 """What stands on a customer's account. Entries are only added; a mistake is reversed by another."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from zdroj.core.domain.common.money import ZERO
 
 
 class EntryKind(StrEnum):
+    """In the order in which those of one day are played."""
+
     OPENING = "opening"
+    INHERITED = "inherited"
     INVOICE = "invoice"
     CORRECTION = "correction"
+    COST = "cost"
     PAYMENT = "payment"
     REFUND = "refund"
     WRITE_OFF = "write_off"
     INTEREST_NOTE = "interest_note"
     """Interest is owed by the day, with or without one: a note only records that it was claimed."""
     INTEREST_WAIVER = "interest_waiver"
+    INSTALMENT = "instalment"
+    """Moves the due date of that much of the items that it names."""
+    ALLOWANCE = "allowance"
+    """The books doubt that much; the customer owes it all the same."""
+    PASSED_TO_HEIRS = "passed_to_heirs"
 
     @property
     def label(self) -> str:
@@ -38,6 +48,32 @@ _KINDS = {
     EntryKind.WRITE_OFF: ("Umorzenie", -1),
     EntryKind.INTEREST_NOTE: ("Nota odsetkowa", 0),
     EntryKind.INTEREST_WAIVER: ("Umorzenie odsetek", 0),
+    EntryKind.COST: ("Koszty", 1),
+    EntryKind.INSTALMENT: ("Rata", 0),
+    EntryKind.ALLOWANCE: ("Odpis aktualizujący", 0),
+    EntryKind.PASSED_TO_HEIRS: ("Przejście długu na spadkobierców", -1),
+    EntryKind.INHERITED: ("Dług spadkowy", 1),
+}
+
+
+class Cost(StrEnum):
+    """What collecting a debt may add to it. None bears VAT."""
+
+    REMINDER = "reminder"
+    COURT = "court"
+    BAILIFF = "bailiff"
+    COMPENSATION = "compensation"
+
+    @property
+    def label(self) -> str:
+        return _COSTS[self]
+
+
+_COSTS = {
+    Cost.REMINDER: "Koszty upomnienia",
+    Cost.COURT: "Koszty sądowe",
+    Cost.BAILIFF: "Koszty komornicze",
+    Cost.COMPENSATION: "Rekompensata",
 }
 
 
@@ -60,6 +96,42 @@ _METHODS = {
 }
 
 
+class ItemKey(NamedTuple):
+    """Documents and entries have their ids from different tables."""
+
+    is_document: bool
+    id: int
+
+
+@dataclass(frozen=True, slots=True)
+class Named:
+    """An item that an entry is for. Stored as JSON under these field names."""
+
+    item: ItemKey
+    amount: Decimal | None = None
+    """At most. Without one, a payment takes what is unpaid, and after all that it names, the interest."""
+    interest: Decimal = ZERO
+    """For a debt that passes to heirs."""
+
+
+def take_in_turn(left: dict[ItemKey, Decimal], amount: Decimal) -> tuple[Named, ...]:
+    """Spreads an amount over items in their order, and lessens what is `left` of each."""
+    named = []
+    for key, room in left.items():
+        if part := min(amount, room):
+            named.append(Named(key, part))
+            amount, left[key] = amount - part, room - part
+    return tuple(named)
+
+
+@dataclass(frozen=True, slots=True)
+class Made:
+    """Who entered a record, and when."""
+
+    by: str
+    at: datetime
+
+
 @dataclass(slots=True)
 class Entry:
     """One amount on a customer's account. Not frozen: an office may have a million, and that is slow."""
@@ -72,7 +144,7 @@ class Entry:
     id: int = 0
     """For an invoice or a correction, the document's."""
     due_on: date | None = None
-    """An opening balance without one bears no interest."""
+    """An item without one bears no interest."""
     invoice_id: int | None = None
     """The document that it is for; of a correction, the invoice corrected."""
     number: str = ""
@@ -80,6 +152,19 @@ class Entry:
     method: Method | None = None
     note: str = ""
     transfer_id: int | None = None
+    named: tuple[Named, ...] = ()
+    """The clerk's own allocation, which replaces `invoice_id`."""
+    cost: Cost | None = None
+    title: str = ""
+    """An item's name, where its kind doesn't say enough."""
+    interest: Decimal = ZERO
+    """That an item had run up on another account."""
+    collector: str = ""
+    """Who took the cash at the door."""
+
+    @property
+    def key(self) -> ItemKey:
+        return ItemKey(self.is_document, self.id)
 
     @property
     def is_document(self) -> bool:
@@ -96,7 +181,8 @@ class Entry:
 
     @property
     def label(self) -> str:
-        return f"Storno: {self.kind.label.lower()}" if self.reverses_id else self.kind.label
+        label = self.cost.label if self.cost and self.kind is EntryKind.COST else self.kind.label
+        return f"Storno: {label.lower()}" if self.reverses_id else label
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +192,8 @@ class Share:
     customer_id: int
     amount: Decimal
     invoice_id: int | None = None
+    receipt: str = ""
+    """Its number in a collector's book."""
 
     def payment(self, on: date, method: Method, note: str, transfer_id: int | None = None) -> Entry:
         return Entry(
@@ -114,7 +202,9 @@ class Share:
             self.amount,
             self.customer_id,
             invoice_id=self.invoice_id,
+            number=self.receipt,
             method=method,
             note=note,
             transfer_id=transfer_id,
+            collector=note if method is Method.COLLECTOR else "",
         )

@@ -7,25 +7,36 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from zdroj.core.domain.common.deadlines import working_day_from
 from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import Span, period_of, periods_over
+from zdroj.core.domain.office.parties import Customer
 
 DAYS_IN_YEAR = 365
+STATUTORY_MARGIN, COMMERCIAL_MARGIN, HEALTHCARE_MARGIN = Decimal("5.5"), Decimal(10), Decimal(8)
+MOST_UNPURSUED = Decimal(100)
+"""What a council may decide not to pursue, with its interest (art. 59a of the public finance act)."""
 
 
 class Regime(StrEnum):
     STATUTORY = "statutory"
     COMMERCIAL = "commercial"
+    HEALTHCARE = "healthcare"
     NONE = "none"
 
     @property
     def label(self) -> str:
         return _LABELS[self]
 
+    @property
+    def is_commercial(self) -> bool:
+        return self in (Regime.COMMERCIAL, Regime.HEALTHCARE)
+
 
 _LABELS = {
     Regime.STATUTORY: "ustawowe za opóźnienie",
     Regime.COMMERCIAL: "ustawowe w transakcjach handlowych",
+    Regime.HEALTHCARE: "handlowe dla publicznego podmiotu leczniczego",
     Regime.NONE: "bez odsetek",
 }
 Regimes = Sequence[tuple[date, Regime]]
@@ -37,11 +48,33 @@ class Policy:
     """The office's rules of interest from a day on, so that a change leaves past balances as they were."""
 
     starts_on: date = date.min
-    margin: Decimal = Decimal("5.5")
-    commercial_margin: Decimal = Decimal(10)
+    margin: Decimal = STATUTORY_MARGIN
+    commercial_margin: Decimal = COMMERCIAL_MARGIN
     threshold: Decimal = ZERO
-    """An invoice's interest below it is not claimed. The one in force on the due date applies."""
+    """A paid item's interest below it is not claimed. The one in force on the due date applies."""
     interest_first: bool = False
+    """A payment goes to an item's own interest before that item."""
+    unpursued: Decimal = ZERO
+    """By the council's resolution, arrears up to this with their interest get no letters."""
+    is_former: bool = False
+    """For days that database format 0001 reckoned, whose figures must stay as they were.
+
+    On them the threshold hides an unpaid item's interest too, `interest_first` takes every item's
+    interest, the margin has no ceiling, and a due date stays on a day off.
+    """
+
+    @property
+    def differed_from_law(self) -> bool:
+        is_unusual = self.threshold or self.interest_first or self.commercial_margin < COMMERCIAL_MARGIN
+        return self.is_former and bool(is_unusual)
+
+
+def lawful_regimes(customer: Customer) -> tuple[Regime, ...]:
+    """The first is the one that a new customer starts on."""
+    if not customer.is_business or customer.is_local_government:
+        # Between two public bodies the act on commercial payments doesn't apply (its art. 3).
+        return Regime.STATUTORY, Regime.NONE
+    return Regime.COMMERCIAL, Regime.HEALTHCARE, Regime.NONE
 
 
 def regime_on(regimes: Regimes, day: date) -> Regime:
@@ -62,9 +95,19 @@ class InterestRules:
         return self.reference_rates[max(bisect_right(self._rate_days, day) - 1, 0)][1]
 
     def percent_on(self, day: date, regime: Regime) -> Decimal:
-        if regime is Regime.COMMERCIAL:
-            return self._reference(period_of(day, 6).first) + self.policy_on(day).commercial_margin
-        return self._reference(day) + self.policy_on(day).margin if regime is Regime.STATUTORY else ZERO
+        policy = self.policy_on(day)
+        if regime is Regime.NONE:
+            return ZERO
+        if regime.is_commercial:
+            margin = policy.commercial_margin if regime is Regime.COMMERCIAL else HEALTHCARE_MARGIN
+            return self._reference(period_of(day, 6).first) + margin
+        reference = self._reference(day)
+        ceiling = 2 * (reference + STATUTORY_MARGIN)  # art. 481 § 2¹ of the civil code
+        return reference + policy.margin if policy.is_former else min(reference + policy.margin, ceiling)
+
+    def lawful_due_date(self, stated: date) -> date:
+        """One on a Saturday or a day off moves by law (art. 115 of the civil code)."""
+        return stated if self.policy_on(stated).is_former else working_day_from(stated)
 
     def rates(self, span: Span, regimes: Regimes) -> list[tuple[Span, Decimal]]:
         """The span in runs of days at one yearly percentage."""

@@ -57,6 +57,7 @@ class Matcher:
         self._owing: dict[Decimal, set[int]] = defaultdict(set)
         self._open_numbers: dict[int, list[str]] = defaultdict(list)
         self._claims: dict[int, set[str]] = defaultdict(set)
+        self._passed_on: set[int] = set()
         self.balances: dict[int, Decimal] = defaultdict(Decimal)
         for customer_id, account in accounts:
             self._learn_account(customer_id, account)
@@ -76,6 +77,8 @@ class Matcher:
                 series, sequence, year = debt.entry.number.rsplit("/", 2)
                 self._documents[int(sequence)].append((series, int(year), debt.entry))
                 self._unpaid[debt.entry.id] = debt.unpaid
+            if debt.passed:
+                self._passed_on.add(customer_id)
             if debt.unpaid:
                 self._open_numbers[customer_id].append(debt.entry.number)
                 self._owing[debt.unpaid].add(customer_id)
@@ -144,6 +147,8 @@ class Matcher:
         named = [each for each in candidates if each.signs & {_OWN_ACCOUNT, _INVOICE, _NUMBER}]
         if len(named) > 1:
             return None
+        if any(each.customer.id in self._passed_on for each in named or candidates[:1]):
+            return None  # only the clerk can tell which heir is paying
         if named and _OWN_ACCOUNT in named[0].signs:
             return named[0]
         best = named or [

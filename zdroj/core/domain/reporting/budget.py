@@ -54,6 +54,10 @@ class Bookkeeping:
     cash: str = "101"
     write_offs: str = "761"
     interest_revenue: str = "750"
+    court_costs: str = "400-40002-0630"
+    other_costs: str = "400-40002-0640"
+    costs_revenue: str = "760"
+    allowances: str = "290"
 
     def checked(self) -> "Bookkeeping":
         return replace(

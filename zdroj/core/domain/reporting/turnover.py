@@ -19,6 +19,7 @@ class Turnover:
     paid: Decimal = ZERO
     refunded: Decimal = ZERO
     written_off: Decimal = ZERO
+    """Less what later corrections and back-dated payments took out of earlier write-offs."""
     closing: Decimal = ZERO
     overdue: Decimal = ZERO
     overpaid: Decimal = ZERO
@@ -29,10 +30,17 @@ class Turnover:
     interest_paid: Decimal = ZERO
     interest_waived: Decimal = ZERO
     interest_closing: Decimal = ZERO
+    costs: Decimal = ZERO
+    inherited: Decimal = ZERO
+    """Below zero where a debt passed to heirs, so all accounts together have none."""
+    allowed: Decimal = ZERO
+    """The allowances' growth."""
 
     @property
     def adds_up(self) -> bool:
-        grown = self.brought_in + self.charged + self.refunded + self.interest_paid
+        grown = (
+            self.brought_in + self.charged + self.costs + self.inherited + self.refunded + self.interest_paid
+        )
         return self.opening + grown - self.paid - self.written_off == self.closing
 
     @property
@@ -67,15 +75,18 @@ def turnover(entries: Iterable[Entry], before: Account, after: Account) -> Turno
         charged=moved[EntryKind.INVOICE] + moved[EntryKind.CORRECTION],
         paid=moved[EntryKind.PAYMENT],
         refunded=moved[EntryKind.REFUND],
-        written_off=moved[EntryKind.WRITE_OFF],
+        written_off=grown("written_off"),
         closing=after.balance,
         overdue=after.overdue,
         overpaid=after.overpayment,
         paid_in_cash=cash[EntryKind.PAYMENT],
         refunded_in_cash=cash[EntryKind.REFUND],
         interest_opening=before.interest,
-        interest_accrued=grown("interest"),
+        interest_accrued=grown("interest") - grown("interest_passed"),
         interest_paid=grown("interest_paid"),
         interest_waived=grown("interest_waived"),
         interest_closing=after.interest,
+        costs=moved[EntryKind.COST],
+        inherited=moved[EntryKind.INHERITED] - grown("passed"),
+        allowed=grown("allowance"),
     )

@@ -144,7 +144,7 @@ def _line(body: Element, number: int, line: Line, *, is_before: bool) -> None:
 def _payment(body: Element, invoice: Invoice) -> None:
     dues = invoice.dues
     owed = {"Zaległość": dues.arrears, "Odsetki za opóźnienie": dues.interest}
-    due = invoice.to_pay + total(owed.values())
+    due = invoice.uncovered + total(owed.values())
     if any(owed.values()) or invoice.covered:
         account = child(body, "Rozliczenie")
         for reason, amount in owed.items():
@@ -154,7 +154,7 @@ def _payment(body: Element, invoice: Invoice) -> None:
         if invoice.covered:
             child(account, "Odliczenia", Kwota=invoice.covered, Powod="Nadpłata")
         child(account, "", SumaOdliczen=invoice.covered or None, DoZaplaty=due)
-    if invoice.to_pay > 0:
+    if invoice.uncovered > 0:
         payment = child(body, "Platnosc")
         child(payment, "TerminPlatnosci", Termin=invoice.due_date)
         child(payment, "", FormaPlatnosci=_BY_TRANSFER)

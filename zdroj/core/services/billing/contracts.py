@@ -17,7 +17,7 @@ from zdroj.core.domain.register.points import FOREVER, Contract, Point
 from zdroj.core.services.billing.issuing import Issued, last_invoice
 from zdroj.core.services.billing.repairing import Repairer, Request, changing_point, repairing
 from zdroj.core.services.billing.runs import settle_alone
-from zdroj.core.services.receivables.payments import store_entries, store_reversals
+from zdroj.core.services.receivables.entries import store_entries, store_reversals
 from zdroj.core.services.register.handovers import Handover, forget_handover, move_handover, read_meters
 from zdroj.core.services.register.readings import store_reading
 from zdroj.core.services.register.register import store_customer

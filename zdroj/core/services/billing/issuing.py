@@ -1,6 +1,7 @@
 """Giving documents their numbers and storing them. Every invoice and correction passes through here."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from zdroj.core.domain.billing.invoice import Correction, Dues, Invoice, InvoiceKind, Section
@@ -13,9 +14,9 @@ from zdroj.core.domain.common.periods import Span, checked_day
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.office.numbering import document_number
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.services.billing.dues import correction_dues, read_dues
 from zdroj.core.services.dispatch.ksef.documents import checked_file
 from zdroj.core.services.office.office import read_office
-from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing.invoices import Numbered
 from zdroj.core.storage.database import Connection
@@ -83,10 +84,8 @@ class Issuer:
 
     def _load_dues(self, customer_ids: Sequence[int]) -> None:
         unknown = [key for key in dict.fromkeys(customer_ids) if key not in self._dues]
-        for key, account in (
-            each_account(self._connection, self._issue_date, unknown, brief=True) if unknown else ()
-        ):
-            self._dues[key] = Dues(account.overdue, account.interest, account.overpayment)
+        if unknown:
+            self._dues |= read_dues(self._connection, unknown, self._issue_date)
 
     def check_date(self) -> None:
         if not self._is_day_open:
@@ -120,10 +119,7 @@ class Issuer:
                 "nip",
             )
         self._sequence += 1
-        if correction:
-            self._dues.pop(buyer.id, None)  # the one before it may have changed the account
-        self._load_dues([buyer.id])
-        dues = self._dues[buyer.id]
+        self._load_dues([] if correction else [buyer.id])
         invoice = Invoice(
             number=document_number(self._series, self._sequence, self._issue_date.year),
             issue_date=self._issue_date,
@@ -135,13 +131,16 @@ class Issuer:
             message=self._message,
             correction=correction,
             sample=self._office.is_demo,
-            dues=Dues(overpayment=dues.overpayment) if correction else dues,
+            dues=Dues() if correction else self._dues[buyer.id],
             own_account=own_account(self._office.settings.account_prefix, buyer.number),
         )
+        if original_id:
+            invoice = replace(invoice, dues=correction_dues(self._connection, invoice, original_id))
+        else:
+            # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
+            self._dues[buyer.id] = Dues(ZERO, ZERO, invoice.dues.overpayment - invoice.covered)
         if self._goes_to_ksef and buyer.is_business:
             checked_file(invoice)
-        # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
-        self._dues[buyer.id] = Dues(ZERO, ZERO, dues.overpayment - invoice.covered)
         return Numbered(invoice, self._series, self._sequence, from_run, original_id)
 
     def settle(

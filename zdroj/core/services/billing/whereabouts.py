@@ -10,6 +10,7 @@ from zdroj.core.storage.billing.invoices import Heading
 from zdroj.core.storage.database import Connection
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import letters as letter_store
+from zdroj.core.storage.receivables import steps as step_store
 from zdroj.core.storage.reporting import closings as closing_store
 
 
@@ -50,18 +51,27 @@ def _paid(connection: Connection, documents: Sequence[Heading]) -> Iterator[str]
     if not documents:
         return
     by_id, numbers = {each.id: each for each in documents}, {each.number for each in documents}
-    since, last_day = min(each.issue_date for each in documents), ledger.last_day(connection)
+    since, last_day = (
+        min(each.issue_date for each in documents),
+        max(ledger.last_day(connection), *(each.issue_date for each in documents)),
+    )
     # An entry that names a document with a mistyped year is dated before it.
     entries = ledger.unreversed_since(connection, min(since, *(each.period.first for each in documents)))
     yield from (by_id[entry.invoice_id].number for entry in entries if entry.invoice_id in by_id)
     entries = [entry for entry in entries if entry.on >= since]
-    customers = {each.customer_id for each in documents} & {entry.customer_id for entry in entries}
+    buyers = {each.customer_id for each in documents}
+    steps = step_store.of_customers(connection, list(buyers))
+    customers = buyers & {*steps, *(entry.customer_id for entry in entries)}
     reductions = {
         (e.customer_id, e.on) for e in entries if e.kind in (EntryKind.PAYMENT, EntryKind.WRITE_OFF)
     }
     for key, account in each_account(connection, last_day, sorted(customers)):
+        in_steps = {item for step in steps[key] if not step.withdrawn_on for item in step.items}
         for debt in account.debts:
-            if debt.name in numbers and any((key, day) in reductions for day, _ in debt.settled):
+            is_marked = debt.passed or debt.doubted or debt.deferrals or debt.key in in_steps
+            if debt.name in numbers and (
+                is_marked or any((key, day) in reductions for day, _ in debt.settled)
+            ):
                 yield debt.name
     refunded = {entry.customer_id for entry in entries if entry.kind is EntryKind.REFUND}
     yield from (each.number for each in documents if each.total.gross < 0 and each.customer_id in refunded)

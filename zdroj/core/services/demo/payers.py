@@ -16,7 +16,7 @@ from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
 from zdroj.core.domain.receivables.transfers import Transfer
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.accounts import each_account
-from zdroj.core.services.receivables.payments import store_entries
+from zdroj.core.services.receivables.entries import store_entries
 from zdroj.core.storage.database import Database
 from zdroj.core.storage.register import customers as customer_store
 

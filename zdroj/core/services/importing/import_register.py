@@ -24,9 +24,9 @@ from zdroj.core.exchange.sheet import Row
 from zdroj.core.services.billing.special_terms import store_rainwater
 from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import backups
-from zdroj.core.services.receivables.payments import store_opening_balance
+from zdroj.core.services.receivables.debts import store_opening_balance
 from zdroj.core.services.register.meters import NewMeter, store_meter
-from zdroj.core.services.register.register import NewPoint, store_building, store_point
+from zdroj.core.services.register.register import NewPoint, store_building, store_point, store_with_regime
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage.billing import calendar as calendar_store
 from zdroj.core.storage.database import Connection, Database
@@ -137,7 +137,7 @@ class _Importer:
         new = record.customer
         known = self.customers.get(number_key(new.number))
         if known is None:
-            known = replace(new, id=customer_store.save(self.connection, new))
+            known = replace(new, id=store_with_regime(self.connection, new, None))
         elif bare(known.party.name) != bare(new.party.name):
             row.fault(columns.NAME, f"Numer {new.number} ma już inny odbiorca: {known.party.name}.")
         elif known.party.nip and new.party.nip and known.party.nip != new.party.nip:
@@ -159,7 +159,8 @@ class _Importer:
                 is_private=known.is_private or new.is_private,
             )
             if filled != known:
-                customer_store.save(self.connection, known := filled)
+                store_with_regime(self.connection, filled, known)
+                known = filled
         self.customers[number_key(new.number)] = known
         return known
 

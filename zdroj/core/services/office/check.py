@@ -1,4 +1,4 @@
-"""Checking the database: the file, the numbering, the sums, and that everything is billed just once."""
+"""Checking the database: the file, its sums, that all is billed once, and that all credit was paid."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,14 +9,18 @@ from zdroj.core.domain.billing.invoice import Invoice
 from zdroj.core.domain.billing.repair import Agreed
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.progress import Progress, silent, stage
+from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.soundness import account_faults
 from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage import checks
 from zdroj.core.storage.billing import annulments as annulment_store
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import ledger
+from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.register import settlements as settlement_store
-from zdroj.core.storage.rows import CHUNK
+from zdroj.core.storage.rows import CHUNK, chunks
 
 _REMEDY = "Na karcie odbiorcy wybierz Pomyłka → „Przelicz faktury punktu od nowa”."
 
@@ -24,18 +28,19 @@ _REMEDY = "Na karcie odbiorcy wybierz Pomyłka → „Przelicz faktury punktu od
 def problems(db: Database, *, thorough: bool = True, progress: Progress = silent) -> list[str]:
     """Raises `Damaged` for a broken file. A thorough check also reads every index, document and point."""
     db.verify(again=thorough)
-    found, miscounted = {}, []
+    found, miscounted, unsound = {}, [], []
     with db.read() as connection:
         for name, where in checks.findings(connection):
             progress(0, 1)
             found[name] = where
         if thorough:
-            documents = _Documents(connection, stage(progress, 0, 2))
+            documents = _Documents(connection, stage(progress, 0, 3))
             found["Treść nie zgadza się z kwotą dokumentu"] = documents.wrong
             if not any(found.values()):  # or the sums would be of damaged records
-                miscounted = list(_miscounted(connection, documents, stage(progress, 1, 2)))
+                miscounted = list(_miscounted(connection, documents, stage(progress, 1, 3)))
+                unsound = list(_unsound_accounts(connection, stage(progress, 2, 3)))
     said = [f"{name}: {polish.some_of(where)}" for name, where in found.items() if where]
-    return [*said, *miscounted, _REMEDY] if miscounted else said
+    return [*said, *unsound, *miscounted, _REMEDY] if miscounted else [*said, *unsound]
 
 
 class _Documents:
@@ -82,3 +87,14 @@ def _miscounted(connection: Connection, documents: _Documents, progress: Progres
             ]
             if found := list(faults(point, recorded, documents.charged[point.id], tariffs)):
                 yield f"Punkt {point.place.number} nie jest rozliczony dokładnie raz: {'; '.join(found)}."
+
+
+def _unsound_accounts(connection: Connection, progress: Progress) -> Iterator[str]:
+    ids, rules = customer_store.all_ids(connection), ledger.interest_rules(connection)
+    for at, chunk in enumerate(chunks(ids)):
+        progress(at * CHUNK, len(ids))
+        regimes = ledger.regimes(connection, chunk)
+        for key, entries in ledger.of_customers(connection, chunk).items():
+            account = Account(entries, max(each.on for each in entries), rules, regimes[key])
+            if found := list(account_faults(entries, account)):
+                yield f"Konto odbiorcy {customer_store.load(connection, key).number}: {'; '.join(found)}."

@@ -1,7 +1,7 @@
 """Reading customers' accounts, on any day."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -9,7 +9,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.domain.receivables.entries import Entry, ItemKey, Made
 from zdroj.core.domain.receivables.interest import Regime, regime_on
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
@@ -30,6 +30,7 @@ class History:
     entries: list[Entry]
     """Up to the account's day, oldest first, reversals and all."""
     regime: Regime
+    made: Mapping[ItemKey, Made] = field(default_factory=dict)
 
 
 def each_account(
@@ -57,6 +58,12 @@ def read_account(connection: Connection, customer_id: int, day: date) -> Account
     return next(each_account(connection, day, [customer_id]))[1]
 
 
+def read_latest(connection: Connection, customer_id: int, day: date) -> Account:
+    """On that day, or on the last one with an entry if that is later."""
+    entries = ledger.of_customers(connection, [customer_id])[customer_id]
+    return read_account(connection, customer_id, max([day, *(each.on for each in entries)]))
+
+
 def get_history(db: Database, customer_id: int, day: date) -> History:
     with db.read() as connection:
         entries = [
@@ -64,7 +71,18 @@ def get_history(db: Database, customer_id: int, day: date) -> History:
         ]
         entries.sort(key=lambda entry: (entry.on, not entry.is_document, entry.id))
         regime = regime_on(ledger.regimes(connection, [customer_id])[customer_id], day)
-        return History(read_account(connection, customer_id, day), entries, regime)
+        account = read_account(connection, customer_id, day)
+        return History(account, entries, regime, ledger.authors(connection, customer_id))
+
+
+def get_account_without(db: Database, payment: Entry) -> Account:
+    """On its day, had it not been made."""
+    key = payment.customer_id
+    with db.read() as connection:
+        others = [each for each in ledger.of_customers(connection, [key])[key] if each.key != payment.key]
+        return Account(
+            others, payment.on, ledger.interest_rules(connection), ledger.regimes(connection, [key])[key]
+        )
 
 
 def balances(db: Database, day: date, progress: Progress = silent) -> list[Balance]:
@@ -79,3 +97,9 @@ def find_customer(db: Database, number: str) -> Customer:
         if customer := customer_store.by_number(connection, number):
             return customer
     raise Refusal(f"Nie ma odbiorcy o numerze „{number}”.", "customer")
+
+
+def all_customers(db: Database) -> list[Customer]:
+    """By name."""
+    with db.read() as connection:
+        return list(customer_store.load_all(connection).values())

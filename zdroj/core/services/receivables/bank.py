@@ -16,7 +16,7 @@ from zdroj.core.domain.receivables.entries import Method, Share
 from zdroj.core.domain.receivables.matching import SUGGESTIONS, Matcher
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.accounts import each_account
-from zdroj.core.services.receivables.payments import check_invoice, store_entries, store_reversals
+from zdroj.core.services.receivables.entries import check_invoice, store_entries, store_reversals
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger

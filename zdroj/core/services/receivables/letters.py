@@ -1,57 +1,81 @@
-"""Writing letters to debtors, and their record."""
+"""Writing letters about debts, and their record."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import own_account
+from zdroj.core.domain.common.money import total
 from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.progress import Progress, silent
-from zdroj.core.domain.office.parties import Customer
-from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.collection import Claim, LetterKind, claim_items, monthly_instalments
-from zdroj.core.domain.receivables.dunning import Batch, is_wanted, keeps_to
-from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.receivables.cases import Case
+from zdroj.core.domain.receivables.collection import (
+    Claim,
+    LetterKind,
+    Sent,
+    instalment_entries,
+    monthly_instalments,
+)
+from zdroj.core.domain.receivables.dunning import Batch, is_spared, is_wanted, items_of, story_of, with_cost
+from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, Named
 from zdroj.core.services.office.office import Office, read_office
-from zdroj.core.services.receivables.accounts import each_account, read_account
-from zdroj.core.services.receivables.payments import store_entries, store_reversals
+from zdroj.core.services.receivables.cases import each_case, read_case
+from zdroj.core.services.receivables.debts import store_cost
+from zdroj.core.services.receivables.entries import store_entries, store_reversals
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import letters as store
-from zdroj.core.storage.receivables.letters import Sent
-from zdroj.core.storage.register import customers as customer_store
 
 __all__ = ["Sent"]
 
+_BROUGHT_BY_LETTERS = (EntryKind.INTEREST_NOTE, EntryKind.INSTALMENT, EntryKind.COST)
 
-def _claim(office: Office, customer: Customer, batch: Batch, account: Account) -> Claim:
+
+def draft_claim(office: Office, case: Case, batch: Batch) -> Claim:
+    customer, is_whole = case.customer, batch.kind is LetterKind.CONFIRMATION
     return Claim(
         kind=batch.kind,
         number="",
         on=batch.on,
-        as_of=account.day,
+        as_of=case.day,
         deadline=batch.deadline,
         seller=office.operator,
         customer=customer,
         pay_to=own_account(office.settings.account_prefix, customer.number) or office.operator.account,
-        items=claim_items(batch.kind, account),
-        overpayment=account.overpayment,
+        items=items_of(batch.kind, case),
+        overpayment=case.account.overpayment,
         sample=office.is_demo,
+        left_out=total(() if is_whole else (debt.owed for debt in case.left_out)),
+        story=story_of(case) if batch.kind is LetterKind.STATEMENT else (),
     )
 
 
-def _send(connection: Connection, claim: Claim) -> Sent:
+def send(connection: Connection, claim: Claim, batch: Batch | None = None) -> Sent:
+    """Numbers it, and makes the entries that it brings."""
     claim = replace(claim, number=ledger.next_number(connection, claim.kind.series, claim.on.year))
+    entries: Sequence[Entry] = []
     if claim.kind is LetterKind.INTEREST_NOTE:
-        kind, customer_id = EntryKind.INTEREST_NOTE, claim.customer.id
-        store_entries(
-            connection,
-            [
-                Entry(kind, claim.on, i.interest, customer_id, invoice_id=i.invoice_id, number=claim.number)
-                for i in claim.items
-            ],
-        )
+        entries = [
+            Entry(
+                EntryKind.INTEREST_NOTE,
+                claim.on,
+                item.interest,
+                claim.customer.id,
+                invoice_id=item.invoice_id,
+                number=claim.number,
+                named=() if item.invoice_id else (Named(key),),
+            )
+            for key, item in zip(claim.item_keys, claim.items, strict=True)
+        ]
+    elif claim.kind is LetterKind.PLAN:
+        entries = list(instalment_entries(claim))
+    elif batch and batch.cost:
+        cost = Entry(EntryKind.COST, claim.on, batch.cost, claim.customer.id, number=claim.number)
+        claim = with_cost(claim, store_cost(connection, Cost.REMINDER, cost))
+    if entries:
+        store_entries(connection, entries)
     return store.add(connection, claim)
 
 
@@ -60,34 +84,31 @@ def write_letters(
 ) -> list[Sent]:
     batch.check()
     with db.write(dry_run=dry_run) as connection:
-        office, customers, sent = read_office(connection), customer_store.load_all(connection), []
-        plans = store.plans(connection) if batch.spares_plans else {}
-        day = checked_day(batch.as_of or batch.on, "as_of")
-        for key, account in each_account(connection, day, batch.customer_ids, progress):
-            if key in plans and keeps_to(plans[key].claim, account):
-                continue
-            if is_wanted(claim := _claim(office, customers[key], batch, account), batch):
-                sent.append(_send(connection, claim))
+        office, day = read_office(connection), checked_day(batch.as_of or batch.on, "as_of")
+        ids = batch.among if batch.customer_ids is None else batch.customer_ids
+        sent, has_barred = [], False
+        for case in each_case(connection, day, ids, progress):
+            claim = draft_claim(office, case, batch)
+            has_barred |= bool(claim.left_out)
+            if not is_spared(case, batch) and is_wanted(claim, batch):
+                sent.append(send(connection, claim, batch))
         if not sent:
-            raise Refusal("Nikt nie spełnia tych warunków, więc nie powstało żadne pismo.")
+            why = " Od konsumenta nie wolno żądać należności przedawnionych." if has_barred else ""
+            raise Refusal(f"Nikt nie spełnia tych warunków, więc nie powstało żadne pismo.{why}")
         return sent
 
 
 def agree_plan(db: Database, customer_id: int, count: int, first_due: date, today: date) -> Sent:
-    """For what is overdue today. Due dates and interest stay as they are."""
+    """For all whose own due date has passed. Interest stops, and runs again only on a late instalment."""
     with db.write() as connection:
-        customer, account = (
-            customer_store.load(connection, customer_id),
-            read_account(connection, customer_id, today),
-        )
-        claim = _claim(read_office(connection), customer, Batch(LetterKind.PLAN, today), account)
+        case = read_case(connection, customer_id, today)
+        claim = draft_claim(read_office(connection), case, Batch(LetterKind.PLAN, today))
         if not claim.unpaid:
             raise Refusal("Ten odbiorca nie ma zaległości do rozłożenia na raty.")
         if checked_day(first_due, "first_due") < today:
             raise Refusal("Pierwsza rata nie może przypadać w przeszłości.", "first_due")
-        return _send(
-            connection, replace(claim, instalments=monthly_instalments(claim.unpaid, count, first_due))
-        )
+        instalments = monthly_instalments(claim.unpaid, count, first_due)
+        return send(connection, replace(claim, instalments=instalments, moves_due_dates=True))
 
 
 def sent_letters(db: Database, customer_id: int | None = None) -> list[Sent]:
@@ -103,15 +124,8 @@ def mark_delivered(db: Database, letter: Sent, on: date | None) -> None:
 
 
 def withdraw(db: Database, letter: Sent, today: date) -> None:
-    """It stays on record. A plan ends, and a note's interest can be noted again."""
-    claim = letter.claim
+    """It stays on record, and what it brought is reversed: a plan's due dates, a cost, a note's interest."""
     with db.write() as connection:
-        entries = ledger.of_customers(connection, [claim.customer.id])[claim.customer.id]
-        own = [
-            each for each in entries if each.kind is EntryKind.INTEREST_NOTE and each.number == claim.number
-        ]
-        undone = {each.reverses_id for each in own}
-        store_reversals(
-            connection, [e for e in own if not e.reverses_id and e.id not in undone], today, "Nota wycofana"
-        )
+        own = ledger.unreversed_numbered(connection, letter.claim.number, *_BROUGHT_BY_LETTERS)
+        store_reversals(connection, own, today, "Pismo wycofane")
         store.mark(connection, letter.id, withdrawn_on=today)

@@ -1,7 +1,7 @@
-"""Adding entries to accounts: payments, refunds, write-offs, opening balances and reversals."""
+"""Money in and out of accounts: payments, a collector's slips, and refunds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -9,72 +9,33 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number, total
 from zdroj.core.domain.common.periods import Span, checked_day
-from zdroj.core.domain.common.text import checked_text
-from zdroj.core.domain.office.parties import Customer
-from zdroj.core.domain.receivables.account import Allocation
-from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method, Share
-from zdroj.core.services.office.office import Office, read_office
-from zdroj.core.services.receivables.accounts import read_account
-from zdroj.core.storage.billing import invoices as invoice_store
+from zdroj.core.domain.common.text import bare, checked_text
+from zdroj.core.domain.office.parties import NUMBER_LIMIT, Customer
+from zdroj.core.domain.receivables.account import standing_on
+from zdroj.core.domain.receivables.cash import Move, MoveKind
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method, Named, Share
+from zdroj.core.services.receivables.accounts import read_account, read_latest
+from zdroj.core.services.receivables.cash import read_collector, store_move
+from zdroj.core.services.receivables.entries import (
+    check_invoice,
+    check_not_passed,
+    chosen_items,
+    store_entries,
+)
+from zdroj.core.services.receivables.receipts import Receipt, keep_receipt
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
-from zdroj.core.storage.receivables import transfers as transfer_store
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.reporting import closings as closing_store
 
-_RECEIPTS = {EntryKind.PAYMENT: "KP", EntryKind.REFUND: "KW"}
-_AT_THE_DESK = (Method.CASH, Method.CARD)
 
-
-@dataclass(frozen=True, slots=True)
-class Receipt:
-    office: Office
-    customer: Customer
-    entry: Entry
-    went_to: list[Allocation]
-    balance: Decimal
-    """At the end of its day."""
-    interest: Decimal
-
-
-def store_entries(connection: Connection, entries: Sequence[Entry]) -> None:
-    """Every entry passes through here. Money at the desk gets its receipt's number."""
-    first_open = closing_store.first_open_day(connection)
-    for entry in entries:
-        if entry.transfer_id:
-            # The bank's date can't be chosen, so a transfer from a closed quarter counts from the next day.
-            entry.on = max(entry.on, first_open)
-        if checked_day(entry.on, "on") < first_open:
-            closing_store.check_open(connection, entry.on, "on")
-        is_signed = entry.kind is EntryKind.OPENING
-        if not checked_number(entry.amount, 2, "amount", signed=is_signed):
-            raise Refusal("Kwota nie może być zerowa.", "amount")
-        entry.note = checked_text(entry.note, "note", 240, required=False)
-        if entry.method in _AT_THE_DESK and not entry.number:
-            entry.number = ledger.next_number(connection, _RECEIPTS[entry.kind], entry.on.year)
-    ledger.add(connection, entries)
-
-
-def check_invoice(connection: Connection, customer_id: int, invoice_id: int | None) -> None:
-    for heading in invoice_store.headings(connection, [invoice_id] if invoice_id else []):
-        if heading.customer_id != customer_id:
-            raise Refusal(f"Dokument {heading.number} wystawiono innemu odbiorcy.", "invoice")
-        if heading.is_annulled:
-            raise Refusal(f"Dokument {heading.number} jest anulowany.", "invoice")
-
-
-def _receipt(connection: Connection, entry: Entry) -> Receipt:
-    account = read_account(connection, entry.customer_id, entry.on)
-    customer, went_to = (
-        customer_store.load(connection, entry.customer_id),
-        account.allocations.get(entry.id, []),
-    )
-    return Receipt(read_office(connection), customer, entry, went_to, account.balance, account.interest)
-
-
-def get_receipt(db: Database, entry: Entry) -> Receipt:
-    with db.read() as connection:
-        return _receipt(connection, entry)
+def _check_named(connection: Connection, payment: Entry) -> None:
+    if payment.named:
+        account = read_account(connection, payment.customer_id, checked_day(payment.on, "on"))
+        chosen_items(account, (each.item for each in payment.named))
+    for each in payment.named:
+        if each.amount is not None:
+            checked_number(each.amount, 2, "items")
 
 
 def pay(
@@ -85,18 +46,81 @@ def pay(
     method: Method = Method.CASH,
     invoice_id: int | None = None,
     note: str = "",
+    named: Sequence[Named] = (),
 ) -> Receipt:
-    entry = Entry(EntryKind.PAYMENT, on, amount, customer_id, invoice_id=invoice_id, method=method, note=note)
+    """It goes to the `named` items in their order, or to that invoice, and otherwise to the oldest due."""
+    entry = Entry(
+        EntryKind.PAYMENT,
+        on,
+        amount,
+        customer_id,
+        invoice_id=invoice_id,
+        method=method,
+        note=note,
+        named=tuple(named),
+    )
     with db.write() as connection:
         check_invoice(connection, customer_id, invoice_id)
+        _check_named(connection, entry)
         store_entries(connection, [entry])
-        return _receipt(connection, entry)
+        return keep_receipt(connection, entry)
+
+
+def pay_invoices(
+    db: Database, customer_id: int, amount: Decimal, on: date, method: Method, invoice_ids: Sequence[int]
+) -> Receipt:
+    """A payment that names any number of invoices."""
+    if len(invoice_ids) < 2:
+        return pay(db, customer_id, amount, on, method, next(iter(invoice_ids), None))
+    with db.read() as connection:
+        for invoice_id in invoice_ids:
+            check_invoice(connection, customer_id, invoice_id)
+        account = read_account(connection, customer_id, checked_day(on, "on"))
+    named = [Named(debt.key) for invoice_id in invoice_ids for debt in account.of_invoice(invoice_id)]
+    return pay(db, customer_id, amount, on, method, named=named)
+
+
+def reallocate(db: Database, entry_id: int, named: Sequence[Named]) -> None:
+    """Sends a payment to other items, or with none to the oldest. Its receipt stays as it was."""
+    with db.write() as connection:
+        entry, *reversals = ledger.with_reversal(connection, entry_id)
+        if entry.kind is not EntryKind.PAYMENT or reversals or entry.reverses_id:
+            raise Refusal("Zaliczenie można zmienić tylko we wpłacie, której nie wystornowano.")
+        closing_store.check_open(connection, entry.on)
+        if passing := ledger.passed_to_heirs(connection, [entry.customer_id]).get(entry.customer_id):
+            check_not_passed(entry, passing)
+        _check_named(connection, entry := replace(entry, named=tuple(named)))
+        ledger.put_named(connection, entry)
+
+
+def _checked_slips(connection: Connection, slips: Sequence[Share], on: date, collector: str) -> list[Share]:
+    """A receipt's number comes once a year in one collector's books."""
+    earlier = standing_on(read_collector(connection, collector).slips, date.max)
+    seen = {bare(each.number): each.on for each in earlier if each.on.year == on.year}
+    checked = []
+    for slip in slips:
+        number = checked_text(slip.receipt, "receipt", NUMBER_LIMIT, required=False)
+        if number and bare(number) in seen:
+            raise Refusal(
+                f"Kwit nr {number} tego inkasenta jest już wpisany, z datą {polish.day(seen[bare(number)])}."
+            )
+        seen[bare(number)] = on
+        checked.append(replace(slip, receipt=number))
+    return checked
 
 
 def pay_slips(
-    db: Database, slips: Sequence[Share], on: date, collector: str = "", control_sum: Decimal | None = None
+    db: Database,
+    slips: Sequence[Share],
+    on: date,
+    collector: str = "",
+    control_sum: Decimal | None = None,
+    handed: MoveKind | None = None,
 ) -> None:
-    """A collector's payments: all of them or none. `control_sum` is the total in the receipt book."""
+    """A collector's payments: all of them or none. `control_sum` is the total in the receipt book.
+
+    The cash stays with a named collector, unless it is `handed` to the till or the bank at once.
+    """
     if not slips:
         raise Refusal("Na liście nie ma jeszcze żadnej wpłaty.")
     entered = total(slip.amount for slip in slips)
@@ -104,8 +128,14 @@ def pay_slips(
         raise Refusal(
             f"Wpłaty dają {polish.money(entered)}, a w kwitariuszu jest {polish.money(control_sum)}."
         )
+    collector = checked_text(collector, "collector", 240, required=False)
+    if not bare(collector) and (collector or handed):
+        raise Refusal("Wpisz imię i nazwisko inkasenta.", "collector")
     with db.write() as connection:
+        slips = _checked_slips(connection, slips, on, collector)
         store_entries(connection, [slip.payment(on, Method.COLLECTOR, collector) for slip in slips])
+        if handed:
+            store_move(connection, Move(handed, on, entered, collector))
 
 
 def refund(
@@ -114,12 +144,11 @@ def refund(
     entry = Entry(EntryKind.REFUND, on, amount, customer_id, method=method, note=note)
     with db.write() as connection:
         # A later invoice may have used the overpayment up since that day.
-        last = max([on, *(each.on for each in ledger.of_customers(connection, [customer_id])[customer_id])])
-        overpaid = min(read_account(connection, customer_id, day).overpayment for day in (on, last))
+        overpaid = min(read(connection, customer_id, on).overpayment for read in (read_account, read_latest))
         if amount > overpaid:
             raise Refusal(f"Nadpłata do zwrotu wynosi {polish.money(overpaid)}.", "amount")
         store_entries(connection, [entry])
-        return _receipt(connection, entry)
+        return keep_receipt(connection, entry)
 
 
 def request_refund(db: Database, customer_id: int, received_on: date) -> None:
@@ -127,76 +156,6 @@ def request_refund(db: Database, customer_id: int, received_on: date) -> None:
         if not read_account(connection, customer_id, checked_day(received_on, "on")).overpayment:
             raise Refusal("W tym dniu odbiorca nie miał nadpłaty.", "on")
         ledger.add_refund_request(connection, customer_id, received_on)
-
-
-def write_off(
-    db: Database,
-    customer_id: int,
-    amount: Decimal,
-    interest: Decimal,
-    on: date,
-    basis: str,
-    invoice_id: int | None = None,
-) -> None:
-    basis = checked_text(basis, "note", 240)
-    with db.write() as connection:
-        check_invoice(connection, customer_id, invoice_id)
-        debts = read_account(connection, customer_id, on).open_debts
-        debts = [debt for debt in debts if invoice_id in (None, debt.invoice_id)]
-        for field, asked, owed in (
-            ("amount", amount, total(debt.unpaid for debt in debts)),
-            ("interest", interest, total(debt.interest_due for debt in debts)),
-        ):
-            if checked_number(asked, 2, field) > owed:
-                raise Refusal(f"Można umorzyć najwyżej {polish.money(owed)}.", field)
-        if not (amount or interest):
-            raise Refusal("Wpisz kwotę do umorzenia.", "amount")
-        parts = ((EntryKind.WRITE_OFF, amount), (EntryKind.INTEREST_WAIVER, interest))
-        store_entries(
-            connection,
-            [
-                Entry(kind, on, part, customer_id, invoice_id=invoice_id, note=basis)
-                for kind, part in parts
-                if part
-            ],
-        )
-
-
-def store_opening_balance(
-    connection: Connection, customer_id: int, amount: Decimal, on: date, due_on: date | None = None
-) -> None:
-    if known := ledger.opening_balance(connection, customer_id):
-        raise Refusal(f"Ten odbiorca ma już saldo początkowe ({polish.money(known.amount)}).", "amount")
-    store_entries(connection, [Entry(EntryKind.OPENING, on, amount, customer_id, due_on=due_on)])
-
-
-def set_opening_balance(
-    db: Database, customer_id: int, amount: Decimal, on: date, due_on: date | None = None
-) -> None:
-    with db.write() as connection:
-        store_opening_balance(connection, customer_id, amount, on, due_on)
-
-
-def store_reversals(connection: Connection, entries: Sequence[Entry], on: date, reason: str) -> None:
-    for entry in entries:
-        if on < entry.on:
-            raise Refusal(f"Storno nie może być wcześniejsze niż zapis z {polish.day(entry.on)}.", "on")
-    store_entries(connection, [replace(each, on=on, reverses_id=each.id, note=reason) for each in entries])
-
-
-def reverse(db: Database, entry_id: int, on: date, reason: str) -> None:
-    """From that day the account is as if the entry had never been. A transfer goes back to wait, whole."""
-    reason = checked_text(reason, "note", 240)
-    with db.write() as connection:
-        entry, *reversals = ledger.with_reversal(connection, entry_id)
-        if reversals or entry.reverses_id:
-            raise Refusal("Ten zapis jest stornem albo został już wystornowany.")
-        entries = [entry]
-        if entry.transfer_id:
-            # On its own day: it will be booked again on that day, and must never count twice.
-            entries, on = ledger.unreversed_of_transfer(connection, entry.transfer_id), entry.on
-            transfer_store.close(connection, entry.transfer_id, None)
-        store_reversals(connection, entries, on, reason)
 
 
 def takings(db: Database, days: Span) -> list[tuple[Entry, Customer]]:

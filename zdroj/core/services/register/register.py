@@ -7,9 +7,10 @@ from decimal import Decimal
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number
-from zdroj.core.domain.common.periods import DAY, checked_day
+from zdroj.core.domain.common.periods import DAY, FIRST_YEAR, checked_day
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.office.parties import ADDRESS_LIMIT, NUMBER_LIMIT, TOWN_LIMIT, Customer
+from zdroj.core.domain.receivables.interest import Regime, lawful_regimes, regime_on
 from zdroj.core.domain.register.meters import MeterKind, ReadingKind
 from zdroj.core.domain.register.points import FlatRate, Membership, Place, Point
 from zdroj.core.domain.tariffs.tariff import Service, Tariffs, checked_groups
@@ -23,6 +24,7 @@ from zdroj.core.storage.register import complaints as complaint_store
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import meters as meter_store
 from zdroj.core.storage.register import points as point_store
+from zdroj.core.storage.reporting import closings as closing_store
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +44,24 @@ def store_customer(connection: Connection, customer: Customer) -> int:
     other = customer_store.by_number(connection, customer.number)
     if other and other.id != customer.id:
         raise Refusal(f"Numer {other.number} ma już odbiorca {other.party.name}.", "number")
-    return customer_store.save(connection, customer)
+    before = customer_store.load(connection, customer.id) if customer.id else None
+    return store_with_regime(connection, customer, before)
+
+
+def store_with_regime(connection: Connection, customer: Customer, before: Customer | None) -> int:
+    """A business starts on commercial interest, and who turns out to be a consumer leaves it."""
+    key, wanted = customer_store.save(connection, customer), lawful_regimes(customer)[0]
+    if wanted is (lawful_regimes(before)[0] if before else Regime.STATUTORY):
+        return key
+    since = date(FIRST_YEAR, 1, 1)
+    if before:
+        current = regime_on(ledger.regimes(connection, [key])[key], date.max)
+        invoiced = [each.issue_date + DAY for each in invoice_store.of_customer(connection, key)]
+        if current is Regime.NONE or current is wanted or (invoiced and wanted.is_commercial):
+            return key
+        since = max([since, closing_store.first_open_day(connection), *invoiced])
+    ledger.put_regime(connection, key, since, wanted)
+    return key
 
 
 def save_customer(db: Database, customer: Customer) -> int:

@@ -10,7 +10,7 @@ from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import DAY, Span
 from zdroj.core.domain.common.progress import Progress
 from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind
 from zdroj.core.domain.reporting.budget import Bookkeeping, Income, divided
 from zdroj.core.domain.reporting.turnover import Turnover, summed_turnover, turnover
 from zdroj.core.storage.database import Connection, Database
@@ -20,9 +20,13 @@ from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.reporting import sales as sale_store
 from zdroj.core.storage.rows import chunks
 
+Heading = Income | Cost
+_Column = dict[Heading, Decimal]
+_NOT_SOLD = (EntryKind.OPENING, EntryKind.COST, EntryKind.INHERITED)
 
-def _by_source() -> dict[Income, Decimal]:
-    return dict.fromkeys(Income, ZERO)
+
+def _by_source() -> _Column:
+    return dict.fromkeys((*Income, *Cost), ZERO)
 
 
 @dataclass(slots=True)
@@ -30,12 +34,12 @@ class Budget:
     """From the year's start. `due` is the opening balance and the charges, less the write-offs."""
 
     whole: Turnover = field(default_factory=Turnover)
-    due: dict[Income, Decimal] = field(default_factory=_by_source)
-    left: dict[Income, Decimal] = field(default_factory=_by_source)
-    overdue: dict[Income, Decimal] = field(default_factory=_by_source)
-    overpaid: dict[Income, Decimal] = field(default_factory=_by_source)
+    due: _Column = field(default_factory=_by_source)
+    left: _Column = field(default_factory=_by_source)
+    overdue: _Column = field(default_factory=_by_source)
+    overpaid: _Column = field(default_factory=_by_source)
 
-    def collected(self, source: Income) -> Decimal:
+    def collected(self, source: Heading) -> Decimal:
         return self.due[source] - self.left[source] + self.overpaid[source]
 
 
@@ -74,27 +78,38 @@ def read_turnovers(connection: Connection, span: Span, progress: Progress) -> di
     return {key: each for key, each in found if each != Turnover()}
 
 
+def _origin(item: Entry) -> Cost | int:
+    """A kind of cost, or the invoice that an item stands for; 0 where there is none."""
+    return item.cost or (item.id if item.is_document else item.invoice_id) or 0
+
+
+def _amounts(
+    budget: Budget, entries: list[Entry], before: Account, after: Account
+) -> Iterator[tuple[Cost | int, _Column, Decimal]]:
+    yield 0, budget.due, -before.overpayment
+    yield 0, budget.overpaid, after.overpayment
+    for debt in before.debts:
+        yield _origin(debt.entry), budget.due, debt.unpaid + debt.written_off + debt.passed
+    for debt in after.debts:
+        yield (origin := _origin(debt.entry)), budget.due, -debt.written_off - debt.passed
+        yield origin, budget.left, debt.unpaid
+        yield origin, budget.overdue, debt.overdue_on(after.day)
+    for entry in entries:
+        if entry.kind in _NOT_SOLD and before.day < entry.on <= after.day:
+            yield _origin(entry), budget.due, entry.signed
+
+
 def read_budget(connection: Connection, until: date, progress: Progress) -> Budget:
-    """An unpaid amount divides as its invoice does; a write-off that names none, as the last one due."""
+    """An amount that is unpaid, written off or inherited divides as its invoice does."""
     year, budget, turnovers = Span(until.replace(month=1, day=1), until), Budget(), []
-    amounts: dict[int, list[tuple[dict[Income, Decimal], Decimal]]] = defaultdict(list)
+    amounts: dict[int, list[tuple[_Column, Decimal]]] = defaultdict(list)
     for _, entries, before, after in _both_ends(connection, year, progress):
-        turnovers.append(moved := turnover(entries, before, after))
-        amounts[0] += [
-            (budget.due, moved.brought_in - before.overpayment),
-            (budget.overpaid, after.overpayment),
-        ]
-        for debt in before.open_debts:
-            amounts[debt.invoice_id or 0].append((budget.due, debt.unpaid))
-        for debt in after.open_debts:
-            amounts[debt.invoice_id or 0] += [
-                (budget.left, debt.unpaid),
-                (budget.overdue, debt.unpaid if debt.due_on < until else ZERO),
-            ]
-        for entry in entries:
-            if entry.kind is EntryKind.WRITE_OFF and entry.on in year:
-                earlier = [d.invoice_id for d in after.debts if d.invoice_id and d.due_on < entry.on]
-                amounts[entry.invoice_id or max(earlier, default=0)].append((budget.due, -entry.signed))
+        turnovers.append(turnover(entries, before, after))
+        for origin, column, amount in _amounts(budget, entries, before, after):
+            if isinstance(origin, Cost):
+                column[origin] += amount
+            elif amount:
+                amounts[origin].append((column, amount))
     for chunk in chunks(list(amounts)):
         weights = sale_store.by_source(connection, chunk)
         for key in chunk:

@@ -1,5 +1,6 @@
 """How the money and the water stand, for the start screen."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,8 +9,11 @@ from zdroj.core.domain.common.money import ZERO, rounded, total
 from zdroj.core.domain.common.periods import DAY, Span, quarter_of, quarters_up_to
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.cash import Collector
 from zdroj.core.domain.reporting.intakes import WaterBalance
+from zdroj.core.services.receivables.cash import read_collectors
 from zdroj.core.services.receivables.collection import Debtor, read_debtors, refunds_due
+from zdroj.core.services.receivables.upgrade import Review, read_review
 from zdroj.core.services.reporting.water import read_balances, whole_balance
 from zdroj.core.storage.database import Database
 from zdroj.core.storage.receivables import transfers as transfer_store
@@ -25,6 +29,9 @@ class Receivables:
     """The percentage paid of what fell due in the last 365 days."""
     water: list[tuple[Span, WaterBalance]]
     """The last eight full quarters."""
+    review: Review | None = None
+    collectors: Sequence[Collector] = ()
+    """Those who hold cash."""
 
     @property
     def overdue(self) -> Decimal:
@@ -39,4 +46,12 @@ def receivables(db: Database, today: date, progress: Progress = silent) -> Recei
         collected = rounded(100 * max(due - unpaid, ZERO) / due, 1) if due > 0 else None
         quarters = quarters_up_to(quarter_of(today).shifted(-3), 8)
         water = [(each, whole_balance(read_balances(connection, each))) for each in quarters]
-        return Receivables(debtors, len(waiting), refunds_due(connection, today), collected, water)
+        return Receivables(
+            debtors=debtors,
+            waiting_transfers=len(waiting),
+            refunds=refunds_due(connection, today),
+            collected=collected,
+            water=water,
+            review=read_review(connection),
+            collectors=[each for each in read_collectors(connection) if each.holds],
+        )

@@ -1,5 +1,6 @@
 """Personal data: who changed it, all that is held on a person, anonymising, and the export of everything."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -9,7 +10,9 @@ from zdroj.core.domain.common.periods import quarter_of
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.dispatch.mail import Mailing
 from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.receivables.collection import Sent
 from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.domain.receivables.steps import Step
 from zdroj.core.domain.receivables.transfers import Transfer
 from zdroj.core.domain.register.complaints import Complaint
 from zdroj.core.domain.register.points import Point
@@ -21,8 +24,8 @@ from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.dispatch import mailings as mail_store
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import letters as letter_store
+from zdroj.core.storage.receivables import steps as step_store
 from zdroj.core.storage.receivables import transfers as transfer_store
-from zdroj.core.storage.receivables.letters import Sent
 from zdroj.core.storage.register import complaints as complaint_store
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import points as point_store
@@ -48,6 +51,7 @@ class Dossier:
     complaints: list[Complaint]
     mailings: list[Mailing]
     changes: list[Change]
+    steps: Sequence[Step] = ()
 
 
 def changes(db: Database, customer_id: int) -> list[Change]:
@@ -70,6 +74,7 @@ def dossier(db: Database, key: int) -> Dossier:
             complaints=[each for each in complaint_store.load_all(connection) if each.customer_id == key],
             mailings=[each for each in mail_store.load_all(connection) if each.invoice_id in documents],
             changes=store.changes(connection, key, []),
+            steps=step_store.of_customers(connection, [key])[key],
         )
 
 

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 
+from zdroj.core.domain.common.money import total
 from zdroj.core.domain.common.periods import DAY, Span, add_months
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.office.parties import Customer
@@ -25,6 +27,7 @@ from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing.invoices import Heading
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import cash as cash_store
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.reporting import closings as closing_store
@@ -80,6 +83,12 @@ class QuarterFigures:
     @cached_property
     def vat_rows(self) -> list[VatRow]:
         return vat.read_register(self._connection, self.quarter, self._progress)
+
+    @cached_property
+    def banked(self) -> Decimal:
+        """Cash taken to the bank, less what was drawn from it."""
+        moves = [each for each in cash_store.moves(self._connection) if each.on in self.quarter]
+        return total(each.signed * each.kind.into_bank for each in moves)
 
     @cached_property
     def turnovers(self) -> dict[int, Turnover]:

@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, Connection, select
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.dispatch.ksef import Environment, Status
 from zdroj.core.domain.dispatch.mail import MailState
+from zdroj.core.storage.authors import made_now
 from zdroj.core.storage.office import setting
 from zdroj.core.storage.rows import add_row, add_rows, chunks, next_id
 from zdroj.core.storage.schema import annulments, invoices, jpk_exports, ksef_filings, mailings
@@ -16,9 +17,8 @@ NOT_ANNULLED = invoices.c.id.not_in(select(annulments.c.invoice_id))
 
 
 def add(connection: Connection, ids: Sequence[int], on: date, reason: str) -> None:
-    add_rows(
-        connection, annulments, [{"invoice_id": key, "annulled_on": on, "reason": reason} for key in ids]
-    )
+    shared = {"annulled_on": on, "reason": reason, **made_now()}
+    add_rows(connection, annulments, [{"invoice_id": key, **shared} for key in ids])
     for chunk in chunks(ids):
         connection.execute(mailings.delete().where(mailings.c.invoice_id.in_(chunk)))
 

@@ -13,6 +13,7 @@ from zdroj.core.domain.billing.invoice import Invoice, InvoiceKind, Section, lin
 from zdroj.core.domain.common.money import Sum
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.dispatch.mail import MailState
+from zdroj.core.storage.authors import made_now
 from zdroj.core.storage.billing.annulments import NOT_ANNULLED
 from zdroj.core.storage.register.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_rows, chunks, next_id
@@ -90,7 +91,8 @@ def last_issue_date(connection: Connection, series: str, year: int | None = None
 
 def add(connection: Connection, entries: Sequence[Numbered]) -> list[int]:
     numbered = list(enumerate(entries, next_id(connection, invoices)))
-    add_rows(connection, invoices, [_invoice_row(invoice_id, entry) for invoice_id, entry in numbered])
+    made = made_now()
+    add_rows(connection, invoices, [_invoice_row(invoice_id, entry) | made for invoice_id, entry in numbered])
     add_rows(
         connection,
         invoice_documents,

@@ -6,17 +6,20 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+import msgspec
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, null, select, type_coerce, update
 
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.office.numbering import document_number
-from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
+from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, ItemKey, Made, Method, Named
 from zdroj.core.domain.receivables.interest import InterestRules, Policy, Regime
 from zdroj.core.storage import office as office_store
+from zdroj.core.storage.authors import made_now, made_of
 from zdroj.core.storage.billing.annulments import NOT_ANNULLED
 from zdroj.core.storage.column_types import Money
-from zdroj.core.storage.rows import add_row, add_rows, next_id, tuples
+from zdroj.core.storage.rows import add_row, add_rows, chunks, next_id, tuples
 from zdroj.core.storage.schema import (
+    allocations,
     counters,
     entries,
     interest_regimes,
@@ -25,31 +28,55 @@ from zdroj.core.storage.schema import (
     refund_requests,
 )
 
-_COLUMNS = entries.columns.keys()
+_FIELDS = [each.name for each in entries.columns if not each.name.startswith("made_")]
 _KINDS = {kind.value: kind for kind in EntryKind}
 _METHODS: dict[str | None, Method | None] = {None: None, **{method.value: method for method in Method}}
+_NAMED = msgspec.json.Decoder(tuple[Named, ...])
 
 
 def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Entry]:
-    return [
-        Entry(
-            kind=_KINDS[kind],
-            on=on,
-            amount=amount,
-            customer_id=customer,
-            id=key,
-            due_on=due,
-            invoice_id=invoice,
-            number=number,
-            reverses_id=reverses,
-            method=_METHODS[method],
-            note=note,
-            transfer_id=transfer,
-        )
-        for key, customer, kind, on, amount, due, invoice, number, reverses, method, note, transfer in (
-            tuples(connection, select(entries).where(condition).order_by(entries.c.id))
-        )
-    ]
+    """Without what they name."""
+    query = select(*(entries.c[name] for name in _FIELDS)).where(condition).order_by(entries.c.id)
+    return [_entry(*row) for row in tuples(connection, query)]
+
+
+def _entry(key: int, customer: int, kind: str, on: date, amount: Decimal, *rest: Any) -> Entry:
+    due, invoice, number, reverses, method, note, transfer, cost, title, interest, collector = rest
+    return Entry(
+        kind=_KINDS[kind],
+        on=on,
+        amount=amount,
+        customer_id=customer,
+        id=key,
+        due_on=due,
+        invoice_id=invoice,
+        number=number,
+        reverses_id=reverses,
+        method=_METHODS[method],
+        note=note,
+        transfer_id=transfer,
+        cost=cost and Cost(cost),
+        title=title,
+        interest=interest,
+        collector=collector,
+    )
+
+
+def _with_named(
+    connection: Connection, ids: Sequence[int], found: dict[int, list[Entry]]
+) -> dict[int, list[Entry]]:
+    c = allocations.c
+    query = select(c.customer_id, c.entry_id, c.named).where(c.customer_id.in_(ids)).order_by(c.id)
+    newest: dict[int, dict[int, str]] = defaultdict(dict)
+    for customer_id, entry_id, named in connection.execute(query):
+        newest[customer_id][entry_id] = named
+    for customer_id, by_entry in newest.items():
+        for entry in found[customer_id]:
+            if not entry.is_document and entry.id in by_entry:
+                entry.named = _NAMED.decode(by_entry[entry.id])
+                if entry.kind is EntryKind.PAYMENT and not entry.named:
+                    entry.invoice_id = None  # the clerk has handed it back to the default order
+    return found
 
 
 def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry]]:
@@ -75,11 +102,11 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[E
         )
     for entry in _load(connection, entries.c.customer_id.in_(ids)):
         found[entry.customer_id].append(entry)
-    return found
+    return _with_named(connection, ids, found)
 
 
 def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry]]:
-    """Only what decides a balance: no numbers, notes or methods."""
+    """Of documents and payments, only what decides a balance: no numbers, notes or methods."""
     found: dict[int, list[Entry]] = defaultdict(list)
     i, e = invoices.c, entries.c
     gross = type_coerce(i.net + i.vat, Money)
@@ -89,7 +116,7 @@ def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry
     )
     for query in (
         documents.where(i.customer_id.in_(ids), NOT_ANNULLED),
-        others.where(e.customer_id.in_(ids)),
+        others.where(e.customer_id.in_(ids), e.kind == EntryKind.PAYMENT),
     ):
         for kind, on, amount, customer, key, due, invoice, reverses in tuples(connection, query):
             found[customer].append(
@@ -105,6 +132,34 @@ def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry
                     reverses_id=reverses,
                 )
             )
+    for entry in _load(connection, e.customer_id.in_(ids) & (e.kind != EntryKind.PAYMENT)):
+        found[entry.customer_id].append(entry)
+    return _with_named(connection, ids, found)
+
+
+def authors(connection: Connection, customer_id: int) -> dict[ItemKey, Made]:
+    """Of a customer's documents and entries."""
+    return {
+        ItemKey(table is invoices, row.id): made
+        for table in (invoices, entries)
+        for row in connection.execute(
+            select(table.c.id, table.c.made_by, table.c.made_at).where(table.c.customer_id == customer_id)
+        )
+        if (made := made_of(row))
+    }
+
+
+def changed_after(connection: Connection, ids: Sequence[int], day: date) -> dict[int, date]:
+    """By customer, the last later day with a document, a reversal or any entry but a payment."""
+    i, e = invoices.c, entries.c
+    found: dict[int, date] = {}
+    is_no_payment = (e.kind != EntryKind.PAYMENT) | e.reverses_id.is_not(None)
+    documents = select(i.customer_id, i.issue_date).where(i.issue_date > day, NOT_ANNULLED)
+    others = select(e.customer_id, e.entered_on).where(e.entered_on > day, is_no_payment)
+    for chunk in chunks(ids):
+        for query in (documents.where(i.customer_id.in_(chunk)), others.where(e.customer_id.in_(chunk))):
+            for customer_id, on in connection.execute(query):
+                found[customer_id] = max(on, found.get(customer_id, on))
     return found
 
 
@@ -138,6 +193,37 @@ def unreversed_of_transfer(connection: Connection, transfer_id: int) -> list[Ent
     return _load(connection, (entries.c.transfer_id == transfer_id) & is_not_reversed())
 
 
+def passed_to_heirs(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
+    """By customer, the latest passing that stands."""
+    is_passing = (entries.c.kind == EntryKind.PASSED_TO_HEIRS) & is_not_reversed()
+    return {
+        entry.customer_id: entry
+        for chunk in chunks(ids)
+        for entry in _load(connection, entries.c.customer_id.in_(chunk) & is_passing)
+    }
+
+
+def unreversed_numbered(connection: Connection, number: str, *kinds: EntryKind) -> list[Entry]:
+    """Those that one letter, or one passing of a debt, made."""
+    return _load(connection, (entries.c.number == number) & entries.c.kind.in_(kinds) & is_not_reversed())
+
+
+def with_reductions(connection: Connection) -> list[int]:
+    """The customers with a write-off, a refund or a correction."""
+    e, i = entries.c, invoices.c
+    reduced = select(e.customer_id).where(e.kind.in_((EntryKind.WRITE_OFF, EntryKind.REFUND)))
+    corrected = select(i.customer_id).where(i.original_id.is_not(None))
+    return sorted(connection.scalars(reduced.union(corrected)))
+
+
+def collectors_slips(connection: Connection) -> list[Entry]:
+    return _load(connection, entries.c.collector != "")
+
+
+def last_id(connection: Connection) -> int:
+    return next_id(connection, entries) - 1
+
+
 def opening_balance(connection: Connection, customer_id: int) -> Entry | None:
     is_opening = (entries.c.customer_id == customer_id) & (entries.c.kind == EntryKind.OPENING)
     return next(iter(_load(connection, is_opening & is_not_reversed())), None)
@@ -146,10 +232,21 @@ def opening_balance(connection: Connection, customer_id: int) -> Entry | None:
 def add(connection: Connection, new: Sequence[Entry]) -> None:
     """Gives each its id."""
     rows: list[dict[str, Any]] = []
+    made = made_now()
     for key, entry in enumerate(new, next_id(connection, entries)):
         entry.id = key
-        rows.append({name: getattr(entry, "on" if name == "entered_on" else name) for name in _COLUMNS})
+        rows.append({name: getattr(entry, "on" if name == "entered_on" else name) for name in _FIELDS} | made)
     add_rows(connection, entries, rows)
+    for entry in new:
+        if entry.named and not entry.reverses_id:
+            put_named(connection, entry)
+
+
+def put_named(connection: Connection, entry: Entry) -> None:
+    named = msgspec.json.encode(entry.named).decode()
+    add_row(
+        connection, allocations, entry_id=entry.id, customer_id=entry.customer_id, named=named, **made_now()
+    )
 
 
 def next_number(connection: Connection, series: str, year: int) -> str:

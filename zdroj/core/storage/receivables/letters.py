@@ -1,29 +1,45 @@
 """The record of letters sent."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date
 
 import msgspec
 from sqlalchemy import ColumnElement, Connection, func, select, true, update
 
-from zdroj.core.domain.receivables.collection import Claim, LetterKind
-from zdroj.core.storage.rows import add_row
+from zdroj.core.domain.receivables.collection import Claim, LetterKind, Sent
+from zdroj.core.storage.authors import made_now, made_of
+from zdroj.core.storage.rows import add_row, chunks
 from zdroj.core.storage.schema import letters
 
 _DECODER = msgspec.json.Decoder(Claim)
 
 
-@dataclass(frozen=True, slots=True)
-class Sent:
-    id: int
-    claim: Claim
-    delivered_on: date | None = None
-    withdrawn_on: date | None = None
-
-
 def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Sent]:
     rows = connection.execute(select(letters).where(condition).order_by(letters.c.id.desc()))
-    return [Sent(row.id, _DECODER.decode(row.document), row.delivered_on, row.withdrawn_on) for row in rows]
+    return [
+        Sent(row.id, _DECODER.decode(row.document), row.delivered_on, row.withdrawn_on, made_of(row))
+        for row in rows
+    ]
+
+
+def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[Sent]]:
+    """Without interest notes and confirmations of balance, which are no steps of a case."""
+    found = defaultdict(list)
+    is_step = letters.c.kind.not_in((LetterKind.INTEREST_NOTE, LetterKind.CONFIRMATION))
+    for each in _load(connection, letters.c.customer_id.in_(ids) & is_step):
+        found[each.claim.customer.id].append(each)
+    return found
+
+
+def leaving_out_barred(connection: Connection, ids: Sequence[int]) -> dict[int, Claim]:
+    """Each of those customers' newest standing letter that did."""
+    did = letters.c.leaves_out_barred & letters.c.withdrawn_on.is_(None)
+    return {
+        each.claim.customer.id: each.claim
+        for chunk in chunks(ids)
+        for each in reversed(_load(connection, letters.c.customer_id.in_(chunk) & did))
+    }
 
 
 def load_all(connection: Connection, customer_id: int | None = None) -> list[Sent]:
@@ -61,8 +77,11 @@ def add(connection: Connection, claim: Claim) -> Sent:
         "kind": claim.kind,
         "number": claim.number,
         "sent_on": claim.on,
+        "leaves_out_barred": bool(claim.left_out),
+        **made_now(),
     }
-    return Sent(add_row(connection, letters, document=msgspec.json.encode(claim).decode(), **values), claim)
+    key = add_row(connection, letters, document=msgspec.json.encode(claim).decode(), **values)
+    return _load(connection, letters.c.id == key)[0]
 
 
 def mark(connection: Connection, letter_id: int, **days: date | None) -> None:

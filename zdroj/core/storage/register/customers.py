@@ -1,6 +1,8 @@
 """Customers."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import msgspec
@@ -9,8 +11,17 @@ from sqlalchemy import Connection, Row, delete, select, update
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import fold, number_key, sort_key
 from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.register.points import Place
 from zdroj.core.storage.rows import add_row, chunks
-from zdroj.core.storage.schema import changes, contracts, customers, interest_regimes, refund_requests
+from zdroj.core.storage.schema import (
+    changes,
+    contracts,
+    customers,
+    interest_regimes,
+    points,
+    refund_requests,
+    routes,
+)
 
 
 def _party(json: str | None) -> Party | None:
@@ -111,3 +122,21 @@ def point_ids(connection: Connection, customer_id: int) -> list[int]:
 def all_ids(connection: Connection) -> list[int]:
     """In the Polish order of their names."""
     return list(connection.scalars(select(customers.c.id).order_by(customers.c.sort_key)))
+
+
+def places(connection: Connection, ids: Sequence[int], day: date) -> dict[int, list[Place]]:
+    """The points that each holds on that day; for one who holds none, those of any time."""
+    c, p = contracts.c, points.c
+    query = (
+        select(c.customer_id, c.last_day, p.number, p.address, p.village, routes.c.name)
+        .join_from(contracts, points)
+        .outerjoin(routes)
+        .order_by(p.sort_key)
+    )
+    held: dict[int, list[Place]] = defaultdict(list)
+    former: dict[int, list[Place]] = defaultdict(list)
+    for chunk in chunks(ids):
+        for row in connection.execute(query.where(c.customer_id.in_(chunk))):
+            found = former if row.last_day and row.last_day < day else held
+            found[row.customer_id].append(Place(row.number, row.address, row.village, row.name or ""))
+    return former | held

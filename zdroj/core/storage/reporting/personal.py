@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -13,8 +13,10 @@ from sqlalchemy import Boolean, Connection, Date, delete, func, select, update
 
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.storage import schema as s
+from zdroj.core.storage.authors import local_time
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.column_types import Scaled
+from zdroj.core.storage.receivables import cash as cash_store
 from zdroj.core.storage.register import customers as customer_store
 
 _GUARDED = ("invoices", "invoice_documents", "entries", "annulments")
@@ -39,7 +41,7 @@ def changes(connection: Connection, customer_id: int, point_ids: Sequence[int]) 
     )
     return [
         Change(
-            datetime.fromisoformat(row.changed_at).replace(tzinfo=UTC).astimezone(),
+            local_time(row.changed_at),
             row.who,
             row.subject,
             row.number or "",
@@ -62,13 +64,14 @@ def _values(table: str, stored: str | None) -> dict[str, object]:
 
 
 def last_dealings(connection: Connection) -> dict[int, date]:
-    """By customer: the latest day of a contract, document, entry, letter or complaint."""
+    """By customer: the latest day of a contract, document, entry, letter, step or complaint."""
     found: dict[int, date] = {}
     for table, day in (
         (s.contracts, func.coalesce(s.contracts.c.last_day, date.max)),
         (s.invoices, s.invoices.c.due_date),
         (s.entries, s.entries.c.entered_on),
         (s.letters, s.letters.c.sent_on),
+        (s.collection_steps, s.collection_steps.c.taken_on),
         (s.complaints, func.coalesce(s.complaints.c.answered_on, date.max)),
     ):
         for key, last in connection.execute(
@@ -90,7 +93,7 @@ def transfer_ids(connection: Connection, customer_id: int) -> list[int]:
 @contextmanager
 def _unguarded(connection: Connection) -> Iterator[None]:
     """Lifts the triggers that keep documents as they are. A rollback restores them too."""
-    names = [f"no_update_{table}" for table in _GUARDED]
+    names = [*(f"no_update_{table}" for table in _GUARDED), "no_delete_receipts"]
     ask = connection.exec_driver_sql
     triggers = [ask("SELECT sql FROM sqlite_master WHERE name = ?", (name,)).scalar_one() for name in names]
     for name in names:
@@ -116,6 +119,10 @@ def wipe(connection: Connection, nobody: Customer, until: date) -> None:
         put(update(s.invoices).where(s.invoices.c.customer_id == key).values(buyer_name=nobody.party.name))
         put(update(s.annulments).where(s.annulments.c.invoice_id.in_(ids)).values(reason="–"))
         put(update(s.entries).where(s.entries.c.customer_id == key).values(note=""))
+        own_entries = select(s.entries.c.id).where(s.entries.c.customer_id == key)
+        put(delete(s.receipts).where(s.receipts.c.entry_id.in_(own_entries)))
+    put(delete(s.collection_steps).where(s.collection_steps.c.customer_id == key))
+    cash_store.rename_in_reports(connection, key, nobody.party.name)
     theirs = s.transfers.c.id.in_(transfer_ids(connection, key))
     put(update(s.transfers).where(theirs).values(title="", payer="", payer_account=""))
     put(update(s.complaints).where(s.complaints.c.customer_id == key).values(subject="–", answer="–"))

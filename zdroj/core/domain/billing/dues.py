@@ -1,0 +1,42 @@
+"""What a document says about its buyer's account."""
+
+from collections.abc import Sequence
+
+from zdroj.core.domain.billing.invoice import Dues, Remaining
+from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import ZERO, total
+from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.domain.receivables.heirs import PASSED_ALREADY
+from zdroj.core.domain.receivables.interest import InterestRules, Regimes
+
+
+def dues_found(at_issue: Account, latest: Account) -> Dues:
+    """`latest` is the account after entries that are dated later than the invoice, where there are any."""
+    if latest is at_issue:
+        return Dues(at_issue.overdue, at_issue.interest, at_issue.overpayment)
+    still_overdue = total(debt.overdue_on(at_issue.day) for debt in latest.open_debts)
+    return Dues(
+        min(at_issue.overdue, still_overdue), min(at_issue.interest, latest.interest), latest.overpayment
+    )
+
+
+def remaining_after(
+    correction: Entry, entries: Sequence[Entry], rules: InterestRules, regimes: Regimes
+) -> Dues:
+    """What is left to pay on the invoice once it is corrected, or what has really been overpaid."""
+    day = max([correction.on, *(entry.on for entry in entries)])
+    before, after = (Account(each, day, rules, regimes) for each in (entries, [*entries, correction]))
+    was, now = (account.of_invoice(correction.invoice_id) for account in (before, after))
+    if correction.amount < 0 and any(debt.passed for debt in was):
+        raise Refusal(PASSED_ALREADY)
+    overpaid = max(after.overpayment - before.overpayment, ZERO)
+    freed = total(debt.paid for debt in was) - total(debt.paid for debt in now)
+    remaining = Remaining(
+        parts=tuple(sorted(part for debt in now for part in debt.unpaid_parts())),
+        title=next((debt.name for debt in now if debt.unpaid), correction.number),
+        overpaid=overpaid,
+        to_other_debts=max(freed - overpaid, ZERO),
+        from_write_off=total(debt.written_off for debt in was) - total(debt.written_off for debt in now),
+    )
+    return Dues(overpayment=before.overpayment, remaining=remaining)
