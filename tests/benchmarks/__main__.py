@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import matching, printer, quarter, scale, visits
+from tests.benchmarks import matching, one_account, printer, quarter, scale, visits
 from tests.support.display import use_clerks_screen
 
 BENCHMARKS = {
@@ -16,6 +16,7 @@ BENCHMARKS = {
     "window": scale.window,
     "commands": scale.commands,
     "printer": printer.measure,
+    "account": one_account.measure,
 }
 
 use_clerks_screen()

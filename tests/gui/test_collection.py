@@ -218,7 +218,9 @@ def test_a_collectors_round_and_the_cash_report(gmina, at_desk, tmp_path):
     clerk.go("Odczyty")
     clerk.menu("Arkusz", "Z saldami")
     # 171.94 for 12, 28 and 26 days at 10, 9.75 and 9.5%.
-    assert "174,95" in saved_pdf(clerk, tmp_path / "trasa.pdf")
+    clerk.photograph("cash-sheet")
+    sheet = saved_pdf(clerk, tmp_path / "trasa.pdf")
+    assert ("główny 130 30 174,95" in sheet, "Łucja Kępa bez odczytu 174,95" in sheet) == (True, True)
     clerk.go("Wpłaty")
     clerk.tab("Inkasenci")
     clerk.click("Lista od inkasenta")

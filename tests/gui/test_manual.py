@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from tests.support.clerk import Key
 from tests.support.inspection import blemishes
+from zdroj.core.domain.receivables.steps import StepKind
 from zdroj.gui.common.desk import Page
 from zdroj.gui.common.manual import FOLDER
 
@@ -21,7 +22,7 @@ def test_every_screen_and_tab_is_tidy_and_f1_opens_its_chapter(example, at_desk)
             chapters[page, tab] = clerk.field("Treść", QTextBrowser).toPlainText().partition("\n")[0]
             clerk.click("Zamknij")
     assert chapters[Page.READINGS, ""] == "Kwartał"
-    assert chapters[Page.PAYMENTS, "Kasa"] == "Bank i kasa"
+    assert chapters[Page.PAYMENTS, "Kasa"] == "Kasa i inkasenci"
     assert chapters[Page.SETTINGS, "Taryfy"] == "Nowa taryfa"
     assert chapters[Page.SETTINGS, "Kopie i dane"] == "Kopie zapasowe"
 
@@ -40,7 +41,8 @@ def test_f1_in_a_dialog_opens_its_chapter_and_leaves_the_dialog_as_it_was(exampl
 def test_the_manual_has_its_pictures_and_names_only_buttons_that_exist():
     manual = " ".join((FOLDER / "instrukcja.md").read_text("utf-8").split())
     assert set(re.findall(r"\]\((.+?)\)", manual)) == {path.name for path in FOLDER.glob("*.png")}
-    source = "".join(path.read_text("utf-8") for path in (FOLDER.parents[1] / "gui").rglob("*.py")).lower()
+    source = "".join(path.read_text("utf-8") for path in (FOLDER.parents[1] / "gui").rglob("*.py"))
+    source = " ".join([source, *(kind.label for kind in StepKind)]).lower()
     named = {part.strip(".") for bold in re.findall(r"\*\*(.+?)\*\*", manual) for part in bold.split(" → ")}
     inflected = {"Ustawieniach", "Danych odbiorcy", "Z internetem:", "Bez internetu:"}
     assert {each for each in named - inflected if each.lower() not in source} == set()

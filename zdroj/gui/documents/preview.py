@@ -5,10 +5,10 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from zdroj.gui.common.theme import colours
-from zdroj.reports.common.pages import Picture, page_count, page_picture
+from zdroj.reports.common.pages import Picture, page_count, page_inches, page_picture
 
 _GAP, _WIDEST = 10, 860
-_A4_INCHES, _A4_RATIO = 210 / 25.4, 297 / 210
+_A4_INCHES = 210 / 25.4, 297 / 25.4
 
 
 def as_image(picture: Picture) -> QImage:
@@ -24,16 +24,17 @@ class Preview(QAbstractScrollArea):
         self.setAccessibleName("Podgląd wydruku")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
-        self.pdf, self._pages = b"", 0
+        self.pdf, self._pages, self._inches = b"", 0, _A4_INCHES
         self._images: dict[int, QImage] = {}
 
     def put(self, pdf: bytes) -> None:
         self.pdf, self._pages = pdf, page_count(pdf)
+        self._inches = page_inches(pdf) if self._pages else _A4_INCHES
         self._measure()
 
     def _page_size(self) -> tuple[int, int]:
         width = max(min(self.viewport().width() - 2 * _GAP, _WIDEST), 100)
-        return width, round(width * _A4_RATIO)
+        return width, round(width * self._inches[1] / self._inches[0])
 
     def _measure(self) -> None:
         self._images = {}
@@ -48,7 +49,7 @@ class Preview(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         (width, height), top = self._page_size(), self.verticalScrollBar().value()
         last = min((top + self.viewport().height()) // (height + _GAP), self._pages - 1)
-        dpi = width * self.devicePixelRatioF() / _A4_INCHES
+        dpi = width * self.devicePixelRatioF() / self._inches[0]
         self._images = {
             page: self._images.get(page) or as_image(page_picture(self.pdf, page, dpi))
             for page in range(top // (height + _GAP), last + 1)

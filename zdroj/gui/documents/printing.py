@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QMarginsF, QRectF, Qt
-from PySide6.QtGui import QImage, QPageSize, QPainter
+from PySide6.QtGui import QImage, QPageSize, QPainter, QTransform
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
 from zdroj.core.domain.common.errors import Refusal
@@ -48,6 +48,8 @@ def _print_job(printer: QPrinter, pdfs: Iterable[bytes]) -> None:
                 image = as_image(page_picture(pdf, page, DPI)).convertToFormat(
                     QImage.Format.Format_Mono, Qt.ImageConversionFlag.ThresholdDither
                 )
+                if image.width() > image.height():
+                    image = image.transformed(QTransform().rotate(-90))
                 across, down = printer.logicalDpiX() / DPI, printer.logicalDpiY() / DPI
                 painter.drawImage(QRectF(0, 0, image.width() * across, image.height() * down), image)
     except BaseException:

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from zdroj.core.domain.receivables.transfers import Transfer
+from zdroj.core.domain.receivables.bank.transfers import Transfer
 from zdroj.core.exchange.files import write_bytes
 from zdroj.core.services.demo import payers
 from zdroj.core.services.importing import import_bank

@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.receivables.bank.matching import SUGGESTIONS
 from zdroj.core.domain.receivables.entries import Share
-from zdroj.core.domain.receivables.matching import SUGGESTIONS
 from zdroj.core.services.receivables import bank
 from zdroj.core.services.receivables.bank import Suggestion, Waiting
 from zdroj.core.services.register.search import Hit

@@ -1,6 +1,5 @@
 """The period's readings, route by route."""
 
-from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -11,10 +10,11 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import ChangedElsewhere, Refusal
 from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.register.calls import Call
 from zdroj.core.domain.register.meters import LowerReading
 from zdroj.core.domain.register.schedule import reading_days
 from zdroj.core.exchange.spellings import parse_typed_number
-from zdroj.core.services.receivables.cases import amounts_to_collect
+from zdroj.core.services.receivables.cases import calls_on_routes
 from zdroj.core.services.register import cards, rounds
 from zdroj.core.services.register.rounds import RoundRow
 from zdroj.core.services.register.routes import all_routes
@@ -208,12 +208,11 @@ class ReadingsScreen(Screen):
 
     def _preview_with_balances(self) -> None:
         desk, period, rows = self.desk, self._period, self._on_route()
-        ids = list({each.customer_id for each in rows})
 
-        def show(to_collect: dict[int, Decimal]) -> None:
-            preview_report(desk, route_sheets(period, rows, all_routes(desk.db), desk.is_demo, to_collect))
+        def show(calls: list[Call]) -> None:
+            preview_report(desk, route_sheets(period, rows, all_routes(desk.db), desk.is_demo, calls))
 
-        desk.fetch("Liczenie sald", partial(amounts_to_collect, desk.db, ids, desk.today), show)
+        desk.fetch("Liczenie sald", partial(calls_on_routes, desk.db, desk.routes, desk.today), show)
 
     def _sheet_choices(self) -> list[Choice]:
         return [

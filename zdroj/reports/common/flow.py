@@ -24,31 +24,32 @@ class Flow:
     def __init__(self, pen: Pen, name: str, is_sample: bool, *, numbered: bool = False) -> None:
         self._is_numbered = numbered
         self.pen, self.y = pen, TOP
+        self._right, self._width, self._bottom = pen.width - LEFT, pen.width - 2 * LEFT, pen.height - LEFT
         self._name, self._is_sample, self._page = name, is_sample, 1
 
     def finish(self) -> None:
         if self._is_sample:
-            self.pen.text(PAGE_WIDTH / 2, 6, SAMPLE_MARK, STRONG, align=0.5)
+            self.pen.text(self.pen.width / 2, 6, SAMPLE_MARK, STRONG, align=0.5)
         if self._is_numbered:
-            self.pen.text(LEFT, BOTTOM + 2, f"Strona {self._page}", SMALL)
+            self.pen.text(LEFT, self._bottom + 2, f"Strona {self._page}", SMALL)
         self.pen.end_page()
 
     def next_page(self) -> None:
-        self.pen.text(RIGHT, BOTTOM + 2, "ciąg dalszy na następnej stronie", SMALL, align=1)
+        self.pen.text(self._right, self._bottom + 2, "ciąg dalszy na następnej stronie", SMALL, align=1)
         self.finish()
         self._page += 1
         head = self._name if self._is_numbered else f"{self._name}, strona {self._page}"
-        self.y = self.pen.block(LEFT, TOP, WIDTH, head, SMALL) + 3
+        self.y = self.pen.block(LEFT, TOP, self._width, head, SMALL) + 3
 
     def need(self, height: float) -> bool:
         """Makes room; true if that took a new page."""
-        if self.y + height <= BOTTOM:
+        if self.y + height <= self._bottom:
             return False
         self.next_page()
         return True
 
     def paragraph(self, text: str, style: Style = BODY, indent: float = 0) -> None:
-        for line in style.wrap(text, WIDTH - indent):
+        for line in style.wrap(text, self._width - indent):
             self.need(style.leading)
             self.pen.text(LEFT + indent, self.y, line, style)
             self.y += style.leading
@@ -63,17 +64,17 @@ class Flow:
         if captions:
             self.need(19)
             for back, caption in enumerate(reversed(captions)):
-                right = RIGHT - 62 * back
+                right = self._right - 62 * back
                 self.pen.line(right - 56, self.y + 14, right, self.y + 14, dash="1 2")
                 self.pen.text(right - 28, self.y + 15, caption, SMALL, align=0.5)
             self.y += 19
 
     def charts(self, charts: Sequence[Chart]) -> None:
         """Two to a row. The last bar is the solid one."""
-        width, height = (WIDTH - 8) / 2, 30
+        width, height = (self._width - 8) / 2, 30
         for at in range(0, len(charts), 2):
             self.need(height + 20)
-            for left, chart in zip((LEFT, RIGHT - width), charts[at : at + 2], strict=False):
+            for left, chart in zip((LEFT, self._right - width), charts[at : at + 2], strict=False):
                 self.pen.text(left, self.y + 2, chart.title, HEADING)
                 base, step = self.y + height + 11, width / max(len(chart.bars), 1)
                 highest = max([1.0, *(float(value) for _, value in chart.bars)])
@@ -91,7 +92,7 @@ class Flow:
 
     def table(self, table: Table, left: float = LEFT, notes: Sequence[str] = ()) -> None:
         """`notes` holds a line of small print for each row, or nothing."""
-        share = (RIGHT - left) / sum(column.width for column in table.columns)
+        share = (self._right - left) / sum(column.width for column in table.columns)
         edges = list(accumulate((column.width * share for column in table.columns), initial=left))
         titles = [column.title for column in table.columns]
         indents = [0.0, *(_indent(before, column, share) for before, column in pairwise(table.columns))]
@@ -102,7 +103,7 @@ class Flow:
                 _fitted(column, column.text(cell), style, width - 2 * _PADDING)
                 for column, cell, width in zip(table.columns, row, widths, strict=True)
             ]
-            small_print = SMALL.wrap(note, RIGHT - left - 2 * _PADDING) if note else []
+            small_print = SMALL.wrap(note, self._right - left - 2 * _PADDING) if note else []
             margin = 2.2 if table.fill_in and row is not titles else 0.5
             body = max(len(lines) for lines, _ in cells) * style.leading
             height = body + len(small_print) * SMALL.leading + 2 * margin
@@ -118,7 +119,7 @@ class Flow:
             for x in edges if table.fill_in and row is not titles else ():
                 self.pen.line(x, self.y, x, self.y + height)
             self.y += height
-            self.pen.line(left, self.y, RIGHT, self.y, 0.7 if style.bold else 0.2)
+            self.pen.line(left, self.y, self._right, self.y, 0.7 if style.bold else 0.2)
 
         self.need(16)
         draw(titles, SMALL_STRONG)

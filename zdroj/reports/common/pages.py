@@ -25,6 +25,15 @@ def page_count(pdf: bytes) -> int:
         return len(document)
 
 
+def page_inches(pdf: bytes) -> tuple[float, float]:
+    """The width and the height of the first."""
+    import pypdfium2
+
+    with _PDFIUM, pypdfium2.PdfDocument(pdf) as document:
+        width, height = document.get_page_size(0)
+        return width / 72, height / 72
+
+
 def page_picture(pdf: bytes, page: int, dpi: float) -> Picture:
     import pypdfium2
 

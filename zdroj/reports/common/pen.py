@@ -8,7 +8,7 @@ from typing import Any
 
 import font_roboto
 import zxingcpp
-from reportlab.lib.pagesizes import A4
+from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -71,10 +71,13 @@ class Style:
 class Pen:
     """The same drawing always gives the same bytes."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, *, sideways: bool = False) -> None:
+        self.width, self.height = (PAGE_HEIGHT, PAGE_WIDTH) if sideways else (PAGE_WIDTH, PAGE_HEIGHT)
         self._file = io.BytesIO()
         font: Any = _font(False)  # ReportLab's stubs take the name for a number
-        self._canvas = Canvas(self._file, A4, invariant=1, initialFontName=font, lang="pl-PL")
+        self._canvas = Canvas(
+            self._file, landscape(A4) if sideways else A4, invariant=1, initialFontName=font, lang="pl-PL"
+        )
         self._canvas.setTitle(title)
         self._canvas.setCreator("Zdrój")
         self._document: Any = self._canvas._doc  # type: ignore[attr-defined]
@@ -106,7 +109,7 @@ class Pen:
         if not text:
             return
         left = x - align * style.width(text) if align else x
-        place = f"{left * mm:.2f} {(PAGE_HEIGHT - top) * mm - style.size * 0.95:.2f}"
+        place = f"{left * mm:.2f} {(self.height - top) * mm - style.size * 0.95:.2f}"
         self._texts.append(f"1 0 0 1 {place} Tm {self._encoded(text, style.bold, style.size)}")
 
     def block(self, x: float, top: float, width: float, text: str, style: Style) -> float:
@@ -117,12 +120,12 @@ class Pen:
         return top
 
     def line(self, x1: float, y1: float, x2: float, y2: float, weight: float = 0.3, dash: str = "") -> None:
-        self._canvas.addLiteral(f"{weight} w [{dash}] 0 d {_at(x1, y1)} m {_at(x2, y2)} l S")
+        self._canvas.addLiteral(f"{weight} w [{dash}] 0 d {self._at(x1, y1)} m {self._at(x2, y2)} l S")
 
     def box(
         self, x: float, top: float, width: float, height: float, weight: float = 0.5, fill: bool = False
     ) -> None:
-        shape = f"{_at(x, top + height)} {width * mm:.2f} {height * mm:.2f} re"
+        shape = f"{self._at(x, top + height)} {width * mm:.2f} {height * mm:.2f} re"
         self._canvas.addLiteral(f"{weight} w [] 0 d {shape} {'B' if fill else 'S'}")
 
     def qr_code(self, x: float, top: float, side: float, text: str) -> None:
@@ -136,8 +139,7 @@ class Pen:
             for run in _DARK_RUN.finditer(pixels[row * modules : (row + 1) * modules])
         ]
         step = side * mm / modules
-        self._canvas.addLiteral(f"q {step:.4f} 0 0 {-step:.4f} {_at(x, top)} cm {' '.join(runs)} f Q")
+        self._canvas.addLiteral(f"q {step:.4f} 0 0 {-step:.4f} {self._at(x, top)} cm {' '.join(runs)} f Q")
 
-
-def _at(x: float, y: float) -> str:
-    return f"{x * mm:.2f} {(PAGE_HEIGHT - y) * mm:.2f}"
+    def _at(self, x: float, y: float) -> str:
+        return f"{x * mm:.2f} {(self.height - y) * mm:.2f}"

@@ -11,6 +11,8 @@ from zdroj.core.domain.common.polish import SAMPLE_MARK
 from zdroj.core.exchange.files import write_bytes
 from zdroj.reports.common.table import Column, Kind, Report, Row, Table
 
+_WIDEST_UPRIGHT = 130
+"""In characters."""
 _NUMBER_FORMATS = {
     Kind.TEXT: "@",
     Kind.DATE: "dd.mm.yyyy",
@@ -33,7 +35,8 @@ def report_pdf(report: Report) -> bytes:
     from zdroj.reports.common.flow import TITLE, Flow
     from zdroj.reports.common.pen import Pen
 
-    pen = Pen(report.title)
+    widest = max((sum(column.width for column in table.columns) for table in report.tables), default=0)
+    pen = Pen(report.title, sideways=widest > _WIDEST_UPRIGHT)
     flow = Flow(pen, report.title, report.is_sample, numbered=True)
     flow.paragraph(report.title, TITLE)
     for note in report.notes:

@@ -1,12 +1,11 @@
 """The reader's sheets: on paper for a pen, or as a workbook that imports back as readings."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import rounded
 from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.register.calls import Call
 from zdroj.core.exchange.readings_sheet import DAY, METER, VALUE
 from zdroj.core.services.register.rounds import RoundRow
 from zdroj.core.services.register.routes import Route
@@ -42,31 +41,41 @@ def route_sheets(
     rows: Sequence[RoundRow],
     routes: Iterable[Route],
     is_sample: bool,
-    to_collect: Mapping[int, Decimal] | None = None,
+    calls: Sequence[Call] | None = None,
 ) -> Report:
     """`rows` are in route order. Readings already taken are filled in, so that nobody calls twice.
 
-    With `to_collect`, by customer, the sheet is also for taking money at the door.
+    With `calls`, the sheet is also for taking money at the door.
     """
-    unlisted = dict(to_collect or {})
     readers = {route.name: route.reader for route in routes}
+    columns = _COLUMNS if calls is None else (*_COLUMNS, *_COLLECTING)
+    by_route: dict[str, list[Row]] = {}
+    for route, cells in (
+        ((e.place.route, _row(e)) for e in rows) if calls is None else _with_calls(rows, calls)
+    ):
+        by_route.setdefault(route, []).append(cells)
     tables = []
-    for route, on_route in groupby(rows, lambda row: row.place.route):
+    for route, on_route in by_route.items():
         title = f"Trasa {route}" if route else "Bez trasy"
         if readers.get(route):
             title += f" (inkasent: {readers[route]})"
-        if to_collect is None:
-            tables.append(Table(title, _COLUMNS, [_row(row) for row in on_route], fill_in=True))
-        else:
-            # A balance stands once, at the customer's first meter, so that nobody is asked twice.
-            cells = [
-                (*_row(row), unlisted.pop(row.customer_id, None) or None, None, None) for row in on_route
-            ]
-            tables.append(Table(title, (*_COLUMNS, *_COLLECTING), cells, fill_in=True))
+        tables.append(Table(title, columns, on_route, fill_in=True))
     if len(periods := {row.period for row in rows}) == 1:
         period = periods.pop() or period
-    notes = [] if to_collect is None else ["Saldo jest z odsetkami na dzień wydruku. Minus oznacza nadpłatę."]
+    notes = [] if calls is None else ["Saldo jest z odsetkami na dzień wydruku. Minus oznacza nadpłatę."]
     return Report(f"Arkusz odczytów: {polish.period(period)}", tables, notes, is_sample)
+
+
+def _with_calls(rows: Sequence[RoundRow], calls: Sequence[Call]) -> Iterator[tuple[str, Row]]:
+    """A balance stands once, so that nobody is asked twice. Debtors with no meter to read come last."""
+    waiting = {call.customer.id: call for call in calls if call.to_collect}
+    for row in rows:
+        call = waiting.pop(row.customer_id, None)
+        yield row.place.route, (*_row(row), call.to_collect if call else None, None, None)
+    for call in waiting.values():
+        if call.to_collect > 0:
+            who = call.place.full_address, call.customer.party.name, None, "bez odczytu"
+            yield call.place.route, (*who, None, None, None, None, call.to_collect, None, None)
 
 
 def _row(row: RoundRow) -> Row:

@@ -9,6 +9,7 @@ from tests.support.books import assert_reports_agree
 from tests.support.gmina import OPERATOR, Gmina, day, round_tariff
 from tests.support.pdf import page_texts, qr_codes, text_of
 from tests.support.statements import entry, statement
+from zdroj.core.domain.billing.invoice import Dues
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.domain.office.parties import Party
@@ -67,7 +68,9 @@ def test_paying_a_demand_pays_what_it_asked_for_and_not_the_barred_debt_left_out
     assert [(d.name, d.unpaid) for d in gmina.account(anna, "2025-12-10").open_debts] == [("WOD/1/2021", 500)]
     with pytest.raises(Refusal, match="nie wolno żądać należności przedawnionych"):
         letters.write_letters(gmina.db, Batch(LetterKind.DEMAND, TODAY, [anna]))
-    assert cases.amounts_to_collect(gmina.db, [anna], TODAY) == {anna: 0}
+    gmina.point(anna, since="2025-09-30", flat=1)
+    assert [call.to_collect for call in cases.calls_on_routes(gmina.db, None, TODAY)] == [0]
+    assert gmina.bill("2025-Q4").dues == Dues()  # nor does an invoice ask for it
 
 
 def test_the_statement_for_the_lawyer_has_the_claim_its_interest_and_its_story(gmina, anna):

@@ -9,16 +9,18 @@ from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry
 from zdroj.core.domain.receivables.heirs import PASSED_ALREADY
 from zdroj.core.domain.receivables.interest import InterestRules, Regimes
+from zdroj.core.domain.receivables.items import Debt
 
 
-def dues_found(at_issue: Account, latest: Account) -> Dues:
+def dues_found(at_issue: Account, latest: Account, barred: Sequence[Debt] = ()) -> Dues:
     """`latest` is the account after entries that are dated later than the invoice, where there are any."""
-    if latest is at_issue:
-        return Dues(at_issue.overdue, at_issue.interest, at_issue.overpayment)
-    still_overdue = total(debt.overdue_on(at_issue.day) for debt in latest.open_debts)
-    return Dues(
-        min(at_issue.overdue, still_overdue), min(at_issue.interest, latest.interest), latest.overpayment
-    )
+    day, arrears, interest = at_issue.day, at_issue.overdue, at_issue.interest
+    if latest is not at_issue:
+        arrears = min(arrears, total(debt.overdue_on(day) for debt in latest.open_debts))
+        interest = min(interest, latest.interest)
+    for debt in barred:
+        arrears, interest = max(arrears - debt.overdue_on(day), ZERO), max(interest - debt.interest_due, ZERO)
+    return Dues(arrears, interest, latest.overpayment)
 
 
 def remaining_after(

@@ -52,3 +52,8 @@ def nearing_limitation(account: Account, years: int, steps: Sequence[Step] = ())
         for debt in account.open_debts
         if debt.unpaid and (barred_after(debt, years, steps) - account.day).days <= LIMITATION_WARNING_DAYS
     ]
+
+
+def may_hold_barred(account: Account) -> bool:
+    """Without looking at the steps taken."""
+    return any(debt.due_on.year + SHORTER_YEARS < account.day.year and debt.owed for debt in account.debts)

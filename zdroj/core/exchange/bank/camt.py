@@ -8,7 +8,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import account_in
 from zdroj.core.domain.common.money import checked_number, total
 from zdroj.core.domain.common.periods import checked_day
-from zdroj.core.domain.receivables.transfers import Origin, Statement, Transfer
+from zdroj.core.domain.receivables.bank.transfers import Origin, Statement, Transfer
 from zdroj.core.exchange import xml
 from zdroj.core.exchange.xml import Element, find_all, text
 

@@ -16,7 +16,7 @@ from zdroj.core.domain.common.identifiers import account_in
 from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.text import clean
-from zdroj.core.domain.receivables.transfers import Origin, Statement, Transfer
+from zdroj.core.domain.receivables.bank.transfers import Origin, Statement, Transfer
 
 _TAG = re.compile(r":(\d\d[A-Z]?|NS):")
 _ENVELOPE = re.compile(r"^(-\}.*|-|\{\d:.*\{4:|\$)\s*$|^\{\d:.*\{4:")

@@ -4,7 +4,7 @@ import re
 
 from zdroj.core.domain.common.identifiers import account_in
 from zdroj.core.domain.common.text import bare
-from zdroj.core.domain.receivables.transfers import Origin, Statement, Transfer
+from zdroj.core.domain.receivables.bank.transfers import Origin, Statement, Transfer
 from zdroj.core.exchange.layouts import Column, Layout
 from zdroj.core.exchange.sheet import Row, Sheet
 

@@ -7,7 +7,9 @@ from datetime import date
 from zdroj.core.domain.billing.dues import dues_found, remaining_after
 from zdroj.core.domain.billing.invoice import Dues, Invoice
 from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.receivables.limitation import may_hold_barred
 from zdroj.core.services.receivables.accounts import each_account
+from zdroj.core.services.receivables.cases import read_case
 from zdroj.core.storage.database import Connection
 from zdroj.core.storage.receivables import ledger
 
@@ -22,10 +24,11 @@ def read_dues(connection: Connection, ids: Sequence[int], issue_date: date) -> d
         for day, keys in changed.items()
         for key, account in each_account(connection, day, keys, brief=True)
     }
-    return {
-        key: dues_found(account, latest.get(key, account))
-        for key, account in each_account(connection, issue_date, ids, brief=True)
-    }
+    found = {}
+    for key, account in each_account(connection, issue_date, ids, brief=True):
+        barred = read_case(connection, key, issue_date).left_out if may_hold_barred(account) else []
+        found[key] = dues_found(account, latest.get(key, account), barred)
+    return found
 
 
 def correction_dues(connection: Connection, correction: Invoice, original_id: int) -> Dues:

@@ -12,8 +12,8 @@ from zdroj.core.domain.common.money import rounded, total
 from zdroj.core.domain.common.text import fold
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Debt
+from zdroj.core.domain.receivables.bank.transfers import Transfer
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
-from zdroj.core.domain.receivables.transfers import Transfer
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.services.receivables.entries import store_entries

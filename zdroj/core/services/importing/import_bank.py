@@ -13,7 +13,7 @@ from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.common.progress import Progress, silent, stage
 from zdroj.core.domain.office.backups import Occasion
 from zdroj.core.domain.office.parties import Customer
-from zdroj.core.domain.receivables.transfers import Statement, Transfer, are_distinct, fingerprint
+from zdroj.core.domain.receivables.bank.transfers import Statement, Transfer, are_distinct, fingerprint
 from zdroj.core.exchange import encodings, files
 from zdroj.core.exchange.bank import mt940
 from zdroj.core.exchange.bank.sheet import LAYOUT, read_sheet

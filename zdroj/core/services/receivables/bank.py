@@ -12,8 +12,8 @@ from zdroj.core.domain.common.periods import LAST_YEAR, Span
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.common.text import bare
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.bank.matching import SUGGESTIONS, Matcher
 from zdroj.core.domain.receivables.entries import Method, Share
-from zdroj.core.domain.receivables.matching import SUGGESTIONS, Matcher
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.services.receivables.entries import check_invoice, store_entries, store_reversals

@@ -1,6 +1,6 @@
 """Debtors' cases, and recording the steps taken in them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -18,6 +18,8 @@ from zdroj.core.domain.receivables.disconnection import check_cutting_off, groun
 from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, ItemKey
 from zdroj.core.domain.receivables.items import Debt
 from zdroj.core.domain.receivables.steps import DAYS_TO_NEXT, Step, StepKind
+from zdroj.core.domain.register.calls import Call
+from zdroj.core.domain.register.points import Place
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.services.receivables.debts import store_cost
@@ -64,10 +66,17 @@ def get_case(db: Database, customer_id: int, day: date) -> Case:
         return read_case(connection, customer_id, day)
 
 
-def amounts_to_collect(db: Database, ids: Sequence[int], day: date) -> dict[int, Decimal]:
-    """For a collector's sheet; below zero for an overpayment."""
+def calls_on_routes(db: Database, routes: Collection[str] | None, day: date) -> list[Call]:
+    """Each customer at their first point on those routes, in route order."""
     with db.read() as connection:
-        return {c.customer.id: c.to_collect - c.account.overpayment for c in each_case(connection, day, ids)}
+        first: dict[int, Place] = {}
+        for customer_id, place in customer_store.on_routes(connection, day):
+            if routes is None or place.route in routes:
+                first.setdefault(customer_id, place)
+        return [
+            Call(case.customer, first[case.customer.id], case.to_collect - case.account.overpayment)
+            for case in each_case(connection, day, list(first))
+        ]
 
 
 def billed_periods(connection: Connection, customer_id: int) -> dict[int, Span]:

@@ -10,10 +10,10 @@ from zdroj.core.domain.common.periods import quarter_of
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.dispatch.mail import Mailing
 from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.receivables.bank.transfers import Transfer
 from zdroj.core.domain.receivables.collection import Sent
 from zdroj.core.domain.receivables.entries import Entry
 from zdroj.core.domain.receivables.steps import Step
-from zdroj.core.domain.receivables.transfers import Transfer
 from zdroj.core.domain.register.complaints import Complaint
 from zdroj.core.domain.register.points import Point
 from zdroj.core.exchange.archive import write_archive

@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, select, update
 
 from zdroj.core.domain.common.periods import Span
-from zdroj.core.domain.receivables.transfers import Origin, Transfer
+from zdroj.core.domain.receivables.bank.transfers import Origin, Transfer
 from zdroj.core.storage.receivables.ledger import is_not_reversed
 from zdroj.core.storage.rows import add_row
 from zdroj.core.storage.schema import entries, transfers

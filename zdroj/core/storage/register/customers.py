@@ -1,17 +1,18 @@
 """Customers."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, Row, delete, select, update
+from sqlalchemy import ColumnElement, Connection, Row, delete, select, update
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import fold, number_key, sort_key
 from zdroj.core.domain.office.parties import Customer, Party
 from zdroj.core.domain.register.points import Place
+from zdroj.core.storage.register.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_row, chunks
 from zdroj.core.storage.schema import (
     changes,
@@ -124,19 +125,28 @@ def all_ids(connection: Connection) -> list[int]:
     return list(connection.scalars(select(customers.c.id).order_by(customers.c.sort_key)))
 
 
+def _holdings(
+    connection: Connection, *conditions: ColumnElement[bool]
+) -> Iterator[tuple[int, date | None, Place]]:
+    """Each contract's customer, last day and point, in route order."""
+    c, p = contracts.c, points.c
+    query = select(c.customer_id, c.last_day, p.number, p.address, p.village, routes.c.name)
+    query = query.join_from(contracts, points).outerjoin(routes).where(*conditions).order_by(*ROUTE_ORDER)
+    for row in connection.execute(query):
+        yield row.customer_id, row.last_day, Place(row.number, row.address, row.village, row.name or "")
+
+
+def on_routes(connection: Connection, day: date) -> list[tuple[int, Place]]:
+    """Who holds each point on that day."""
+    begun = _holdings(connection, contracts.c.first_day <= day)
+    return [(key, place) for key, last_day, place in begun if not last_day or last_day >= day]
+
+
 def places(connection: Connection, ids: Sequence[int], day: date) -> dict[int, list[Place]]:
     """The points that each holds on that day; for one who holds none, those of any time."""
-    c, p = contracts.c, points.c
-    query = (
-        select(c.customer_id, c.last_day, p.number, p.address, p.village, routes.c.name)
-        .join_from(contracts, points)
-        .outerjoin(routes)
-        .order_by(p.sort_key)
-    )
     held: dict[int, list[Place]] = defaultdict(list)
     former: dict[int, list[Place]] = defaultdict(list)
     for chunk in chunks(ids):
-        for row in connection.execute(query.where(c.customer_id.in_(chunk))):
-            found = former if row.last_day and row.last_day < day else held
-            found[row.customer_id].append(Place(row.number, row.address, row.village, row.name or ""))
+        for key, last_day, place in _holdings(connection, contracts.c.customer_id.in_(chunk)):
+            (former if last_day and last_day < day else held)[key].append(place)
     return former | held

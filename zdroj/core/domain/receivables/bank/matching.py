@@ -10,10 +10,10 @@ from zdroj.core.domain.common.identifiers import customer_in_account
 from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.text import bare, number_key
 from zdroj.core.domain.office.parties import Customer
-from zdroj.core.domain.receivables import titles
 from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.bank import titles
+from zdroj.core.domain.receivables.bank.transfers import Transfer
 from zdroj.core.domain.receivables.entries import Entry, Share
-from zdroj.core.domain.receivables.transfers import Transfer
 
 SUGGESTIONS = 8
 _OWN_ACCOUNT, _INVOICE, _NUMBER = "wpłata na własny rachunek", "numer faktury", "numer odbiorcy"

@@ -1,0 +1,1 @@
+"""Transfers from the bank, and whose they are."""
