@@ -7,6 +7,8 @@ histories for 21 more, under a threshold, interest first, and due dates left on 
 
 import hashlib
 import lzma
+import sqlite3
+from contextlib import closing
 from datetime import date, timedelta
 
 import pytest
@@ -72,3 +74,10 @@ def test_unlawful_settings_end_with_the_day_of_the_upgrade(eventful):
     ]
     assert (review.kept_days_off, office.get_office(eventful).settings.skip_days_off) == (True, True)
     assert [each.party.name for each in interest.unswitched(eventful)] == ["Tartak Zmyślony"]
+
+
+def test_the_treasurer_is_told_what_a_closed_quarter_wrote_off_too_much(tmp_path):
+    (path := tmp_path / "stara.db").write_bytes(lzma.decompress((HERE / "0001-accounts.db.xz").read_bytes()))
+    with closing(sqlite3.connect(path)) as raw, raw:
+        raw.execute("INSERT INTO closings VALUES (1, '2025-09-30', '2025-10-01', 0, x'', NULL, '')")
+    assert str(upgrade.get_review(office.open_office(path)).overstated_write_offs) == "783.02"

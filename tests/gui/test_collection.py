@@ -1,6 +1,7 @@
 """Debts and cash, through the window."""
 
 import lzma
+from decimal import Decimal as D
 
 import pytest
 
@@ -9,6 +10,8 @@ from tests.support.clerk import Key
 from tests.support.gmina import Gmina, day, round_tariff
 from tests.support.ledger import FIRM
 from tests.support.pdf import page_texts, text_of
+from zdroj.core.domain.receivables.entries import Share
+from zdroj.core.services.receivables import letters, payments
 from zdroj.core.services.register import register
 
 
@@ -33,7 +36,6 @@ def saved_pdf(clerk, path):
 def on_start(clerk, today):
     clerk.today = day(today)
     clerk.go("Odbiorcy")
-    clerk.window.desk.announce()
     clerk.go("Start")
     return clerk.sees()
 
@@ -155,7 +157,7 @@ def test_the_three_notices_are_refused_too_early_and_then_written(gmina, at_desk
     clerk.menu("Zaznaczony wiersz", "Data doręczenia")
     clerk.keys("05112025\n")
     clerk.menu("Windykacja", "Zawiadomienia")
-    assert "Na razie nie ma żadnego." in clerk.sees()
+    assert "Na razie nie ma żadnego takiego okresu." in clerk.sees()
     clerk.press(Key.Key_Escape)
     gmina.db = clerk.window.desk.db  # or the window would take it for another program's work
     for quarter in ("2025-Q4", "2026-Q1", "2026-Q2"):
@@ -276,3 +278,40 @@ def test_after_an_upgrade_the_clerk_is_shown_what_changed(at_desk, tmp_path):
     clerk.search("tartak")
     clerk.click("Konto")
     assert "Odsetki: ustawowe w transakcjach handlowych" in clerk.sees()
+
+
+def test_the_desk_knows_of_instalments_back_dating_and_a_new_day(gmina, at_desk):
+    letters.agree_plan(gmina.db, 1, 2, day("2025-12-15"), day("2025-11-20"))
+    clerk = at_desk(gmina.path, "2025-12-10")
+    clerk.go("Wpłaty")
+    clerk.tab("Kasa")
+    clerk.fill({"Kto płaci": "kepa\n"})
+    assert ("To rata: 85,97 zł do 15.12.2025" in clerk.sees(), clerk.field("Kwota").text()) == (True, "85,97")
+    clerk.photograph("collection-instalment")
+    clerk.click("Anuluj")
+    clerk.today = day("2025-12-11")
+    clerk.fill({"Kto płaci": "zak\n"})
+    clerk.fill({"Data wpłaty": "05.11.2025"})
+    assert clerk.field("Kwota").text() == "172,51"  # 12 days at 10%
+    clerk.fill({"Data wpłaty": "11.12.2025"})
+    clerk.click("Drukuj pokwitowanie", "Przyjmij")
+    assert clerk.rows("Wpłaty w kasie")[0][:3] == ["11.12.2025", "KP/1/2025", "Jan Żak"]
+
+
+def test_a_collectors_list_questions_a_new_name_and_a_payment_entered_twice(gmina, at_desk):
+    payments.pay_slips(gmina.db, [Share(1, D(50))], day("2025-12-10"), "Adam Nowak")
+    clerk = at_desk(gmina.path, "2025-12-10")
+    clerk.go("Wpłaty")
+    clerk.tab("Inkasenci")
+    clerk.click("Lista od inkasenta")
+    clerk.keys("kepa\n50\n")
+    clerk.fill({"Odbiorca": "xyz"})
+    clerk.click("Zapisz wszystkie")
+    assert "W polu odbiorcy został tekst" in clerk.sees()
+    clerk.fill({"Odbiorca": ""})
+    clerk.click("Zapisz wszystkie")
+    assert "jest już zapisana: Łucja Kępa." in clerk.sees()
+    clerk.press(Key.Key_Return)
+    clerk.fill({"Inkasent": "Adam Nowk"})
+    clerk.click("Zapisz wszystkie")
+    assert "Adam Nowk to nowy inkasent. Dotychczasowi: Adam Nowak." in clerk.sees()

@@ -476,7 +476,6 @@ letters = _table(
     _needed("document", Text),
     Column("delivered_on", Date),
     Column("withdrawn_on", Date),
-    _needed("leaves_out_barred", Boolean, server_default=false()),
     *_made(),
 )
 

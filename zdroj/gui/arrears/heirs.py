@@ -15,7 +15,7 @@ from zdroj.gui.payments.forms import account_form
 _ABOUT = (
     "Po dziale spadku każdy spadkobierca odpowiada za swój udział. Przed działem wszyscy odpowiadają "
     "za całość, więc można wskazać jednego. "
-    "Kogo nie ma w programie, dodaj najpierw jako odbiorcę bez punktu poboru."
+    "Raty nie przechodzą. Kogo nie ma w programie, dodaj najpierw jako odbiorcę bez punktu poboru."
 )
 
 

@@ -15,7 +15,7 @@ from zdroj.core.domain.receivables.dunning import Batch
 from zdroj.core.services.receivables.letters import Sent, agree_plan, mark_delivered, withdraw, write_letters
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import DateField, NumberField, RadioField
+from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
@@ -44,10 +44,13 @@ def choices(
 def print_letters(desk: Desk, sent: Sequence[Sent]) -> None:
     claims = [each.claim for each in sent if each.claim.kind is not LetterKind.STATEMENT]
     if sent and not claims:
-        preview_report(desk, statement_report(sent[0].claim))
+        preview_report(desk, statement_report(sent[0].claim, sent[0].withdrawn_on))
     elif claims:
         posting = button("Lista nadawcza…", lambda: preview_report(desk, posting_list(claims)))
-        preview_letters(desk, claims[0].kind.label, [claim_letter(claim) for claim in claims], posting)
+        letters = [
+            claim_letter(e.claim, e.withdrawn_on) for e in sent if e.claim.kind is not LetterKind.STATEMENT
+        ]
+        preview_letters(desk, claims[0].kind.label, letters, posting)
 
 
 def _write(
@@ -73,7 +76,11 @@ def _write(
     )
     to_pay = dialog.add("days_to_pay", "Termin w piśmie (dni)", NumberField(14, 0))
     cost = dialog.add("cost", "Dolicz koszty pisma (zł)", NumberField(ZERO, 2))
+    spares = dialog.add(
+        "spares", "", CheckField("Pomiń tych, którzy mają jeszcze czas na zapłatę albo dalszy krok", True)
+    )
     dialog.form.reveal(kind in _DUNNING, cost)
+    dialog.form.reveal(or_everyone and kind in _DUNNING, spares)
     dialog.form.reveal(or_everyone, least)
     dialog.form.reveal(or_everyone and kind in _DUNNING, late)
     dialog.form.reveal(kind is LetterKind.CONFIRMATION, as_of)
@@ -90,6 +97,7 @@ def _write(
             days_to_pay=int(to_pay.value()),
             among=among,
             cost=cost.value(),
+            spares_written_to=spares.value(),
         )
         return partial(write_letters, desk.db, batch, dry_run=dry_run, progress=progress)
 
@@ -148,5 +156,7 @@ def note_delivery(desk: Desk, letter: Sent) -> None:
 def withdraw_letter(desk: Desk, letter: Sent) -> None:
     question = f"Wycofać pismo {letter.claim.number}? Zostanie w rejestrze, z datą wycofania."
     if letter.claim.moves_due_dates:
-        question += " Wrócą pierwotne terminy, a z nimi odsetki za cały czas rat."
+        question += (
+            " Wrócą poprzednie terminy, a z nimi odsetki. Uznanie długu zostaje, chyba że też je wycofasz."
+        )
     desk.change_if_sure(question, "Wycofaj", partial(withdraw, desk.db, letter, desk.today))

@@ -52,7 +52,7 @@ class _DebtorsTab(Screen):
         super().__init__(desk)
         self._find, self._table, self._day = find, table, DateField(desk.today)
         self._found: tuple[list[Debtor], date] = [], desk.today
-        self._today = desk.today
+        desk.day_changed.connect(self._day.follow_day)
         self._day.setAccessibleName("Stan na dzień")
         self._day.editingFinished.connect(self.refresh)
         self._village, self._route = ChoiceField[str | None](), ChoiceField[str | None]()
@@ -87,9 +87,6 @@ class _DebtorsTab(Screen):
         self.setFocusProxy(listed)
 
     def refresh(self) -> None:
-        if self._day.understood() == self._today:  # the window may have been open since yesterday
-            self._day.put(self.desk.today)
-        self._today = self.desk.today
         day = self._day.understood() or self.desk.today
         self.load(partial(self._find, self.desk.db, day, progress), partial(self._offer, day))
 

@@ -86,6 +86,8 @@ def _take_step(desk: Desk, customer: Customer, kind: StepKind) -> None:
     dialog, _ = account_form(desk, kind.label, customer, meaning)
     case = cases.get_case(desk.db, customer.id, desk.today)
     on, reference = dialog.add_day("on", day_caption), dialog.add("reference", reference_caption, TextField())
+    suits = [each.reference for each in case.steps if each.kind is StepKind.SUIT and case.is_live(each.items)]
+    reference.setText(suits[-1] if suits and kind is StepKind.JUDGMENT else "")
     cost = cases.COSTS_OF.get(kind)
     costs = dialog.add("costs", f"{cost.label} (zł)" if cost else "Koszty", NumberField(ZERO, 2))
     deadline = dialog.add("deadline", "Wróć do sprawy", DateField(usual=(0, 800)))

@@ -23,6 +23,7 @@ NAMES = {
     Cause.DWELLINGS: "Otwórz kartę",
     Cause.SURCHARGE: "Otwórz kartę",
     Cause.KSEF: "Otwórz kartę",
+    Cause.HEIRS: "Otwórz kartę",
     Cause.CLERK: "Zwolnij",
     None: "Popraw odczyt",
 }

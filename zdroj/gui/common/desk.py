@@ -45,6 +45,8 @@ class Desk(QObject):
     routes_changed = Signal()
     health_changed = Signal()
     check_wanted = Signal()
+    day_changed = Signal(object, object)
+    """From which day to which: the window may stay open overnight."""
     restored = Signal()
     other_office_wanted = Signal()
     """The demo in place of the real office, or the other way round."""
@@ -58,14 +60,21 @@ class Desk(QObject):
         """Those that readings, billing and invoices are narrowed to."""
         self._clock = clock
         self._is_changing = False
-        self._outside_writes = db.outside_writes()
+        self._outside_writes, self._day = db.outside_writes(), clock()
         self.troubles: list[str] = []
         """What is wrong with the database or its backups."""
 
     def catch_up(self) -> None:
-        """Shows what another window or a command has written meanwhile."""
+        """Shows what another window or a command has written meanwhile, and a new day."""
+        self.notice_day()
         if (count := self.db.outside_writes()) != self._outside_writes:
             self._outside_writes = count
+            self.announce()
+
+    def notice_day(self) -> None:
+        if (today := self.today) != self._day:
+            was, self._day = self._day, today
+            self.day_changed.emit(was, today)
             self.announce()
 
     def guard(self) -> Callable[[Callable[[], Any]], Any]:
@@ -83,6 +92,7 @@ class Desk(QObject):
         return self._clock()
 
     def announce(self, up_to_date: QWidget | None = None) -> None:
+        self.notice_day()
         self.changed.emit(up_to_date)
 
     def narrow_to(self, routes: frozenset[str] | None) -> None:

@@ -123,6 +123,11 @@ class DateField(QLineEdit):
                     raise FarDate(f"{doubt} Popraw ją albo potwierdź.")
             return day
 
+    def follow_day(self, was: date, today: date) -> None:
+        """If it still shows the old today."""
+        if self.understood() == was:
+            self.put(today)
+
     def question_far_dates(self, today: date, confirmation: QCheckBox) -> None:
         self._question = today, confirmation
         self.textEdited.connect(lambda: confirmation.setChecked(False))

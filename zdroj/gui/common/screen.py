@@ -94,6 +94,7 @@ class Screen(QWidget):
             self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
+        self.desk.notice_day()
         self._refresh_if_needed()
 
     def hideEvent(self, event: QHideEvent) -> None:

@@ -10,7 +10,7 @@ from zdroj.core.domain.register.meters import Meter, Reading
 from zdroj.core.domain.tariffs.tariff import GROUPED, Service
 from zdroj.core.services.billing import corrections, undoing
 from zdroj.core.services.billing.corrections import CurrentInvoice, Request
-from zdroj.core.services.billing.invoices import Heading, heading_of
+from zdroj.core.services.billing.invoices import Heading, heading_of, is_in_collection
 from zdroj.core.services.billing.runs import Issued
 from zdroj.core.services.register import cards
 from zdroj.core.services.tariffs.tariffs import get_tariffs
@@ -185,6 +185,8 @@ def _to_zero(desk: Desk, current: CurrentInvoice) -> None:
     ]
     again = dialog.add("bill_again", "", RadioField(ways))
     dialog.form.reveal(current.latest.sections[0].place is not None, again)
+    if is_in_collection(desk.db, current.original):
+        dialog.form.text("Umorzenie, raty ani kroki windykacji nie przejdą z tej faktury na nową.", "error")
     number = current.original.number
     _finish(
         dialog,

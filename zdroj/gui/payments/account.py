@@ -13,6 +13,7 @@ from zdroj.core.services.office import office
 from zdroj.core.services.receivables import accounts
 from zdroj.core.services.receivables.accounts import History
 from zdroj.core.services.receivables.cases import get_case
+from zdroj.core.services.receivables.debts import heirs_of
 from zdroj.core.services.receivables.letters import sent_letters
 from zdroj.gui.arrears import letters, steps
 from zdroj.gui.common import dialogs
@@ -25,6 +26,7 @@ from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.payments import debt_forms, forms
 from zdroj.reports.receivables.accounts import (
     account_report,
+    heirs_text,
     history_table,
     items_in_order,
     items_table,
@@ -94,7 +96,7 @@ class AccountDialog(QDialog):
         case = get_case(db, customer.id, history.account.day)
         papers = newest_first(sent_letters(db, customer.id), case.all_steps)
         self._papers.put(timeline_table(papers, case), papers)
-        self._next.say(case_text(case), "note")
+        self._next.say(f"{heirs_text(heirs_of(db, customer.id))} {case_text(case)}".strip(), "note")
 
     def _ground(self, number: int) -> str:
         is_late = self._items.items[number].overdue_on(self._history.account.day)
@@ -111,9 +113,9 @@ class AccountDialog(QDialog):
     def _entry_choices(self) -> list[Choice]:
         desk, entry = self._desk, self._entries.current()
         offered: list[Choice] = [("Storno…", self._entries.on_current(partial(forms.reverse, desk)))]
-        if entry and entry.method and not entry.reverses_id:
+        if entry and entry.method:
             offered.append(("Pokwitowanie…", partial(forms.print_receipt, desk, entry)))
-            if entry.kind is EntryKind.PAYMENT:
+            if entry.kind is EntryKind.PAYMENT and not entry.reverses_id:
                 offered.append(("Zalicz na inne należności…", partial(forms.reallocate, desk, entry)))
         return offered
 

@@ -31,6 +31,7 @@ class CashDeskTab(Screen):
         self._days = [DateField(desk.today), DateField(desk.today)]
         for field, name in zip(self._days, ("Od dnia", "Do dnia"), strict=True):
             field.setAccessibleName(name)
+            desk.day_changed.connect(field.follow_day)
             field.editingFinished.connect(self.refresh)
         empty = "W tych dniach nie było wpłat w kasie. Żeby przyjąć wpłatę, wpisz u góry nazwisko albo adres."
         self._list = listed = ListView[tuple[Entry, Customer]](

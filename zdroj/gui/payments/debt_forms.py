@@ -82,7 +82,7 @@ def charge_compensation(desk: Desk, customer: Customer) -> None:
     rate, on = dialog.add("rate", "Kurs euro (zł)", NumberField(places=4)), dialog.add_day("on", "Z dniem")
 
     def explain() -> None:
-        euros, day = compensation.euros_for(invoice.value().amount), compensation.rate_day(invoice.value())
+        euros, day = compensation.euros_owed(account, invoice.value()), compensation.rate_day(invoice.value())
         hint.setText(f"Należy się {euros} euro. Wpisz średni kurs NBP z {polish.day(day)}.")
 
     if late:

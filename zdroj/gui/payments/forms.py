@@ -1,20 +1,25 @@
 """Forms for money on one customer's account: payments, refunds and reversals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 
 from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.common.periods import FIRST_YEAR
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
-from zdroj.core.services.receivables import accounts, cases, entries, payments, receipts
+from zdroj.core.domain.receivables.items import Debt
+from zdroj.core.services.receivables import accounts, cases, debts, entries, payments, receipts
 from zdroj.core.services.receivables.receipts import Receipt
+from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.documents.reports import preview_report
 from zdroj.gui.payments.items_field import ItemsField
-from zdroj.reports.receivables.accounts import balance_text, receipt_report
+from zdroj.reports.receivables.accounts import balance_text, heirs_text, receipt_report
 
 # A collector's payments come in on a list, under the collector's name.
 _METHODS = [(method.label, method) for method in Method if method is not Method.COLLECTOR]
@@ -25,7 +30,10 @@ def account_form(desk: Desk, title: str, customer: Customer, more: str = "") -> 
     account = accounts.get_history(desk.db, customer.id, desk.today).account
     party, state = customer.party, balance_text(account.balance, account.interest)
     about = f"{party.name}, {party.full_address}: {state}. {more}".strip()
-    return FormDialog(desk, title, about, 760), account
+    dialog = FormDialog(desk, title, about, 760)
+    if heirs := heirs_text(debts.heirs_of(desk.db, customer.id)):
+        dialog.form.text(heirs, "error")
+    return dialog, account
 
 
 def print_receipt(desk: Desk, entry: Entry) -> None:
@@ -44,44 +52,73 @@ def _submit_with_receipt(dialog: FormDialog, verb: str, prepare: Callable[[], Ca
     dialog.submit(verb, prepare, lambda receipt: done(receipt, printed.value()))
 
 
-def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) -> None:
-    dialog, account = account_form(desk, "Wpłata", customer)
-    case = cases.get_case(desk.db, customer.id, desk.today)
-    amount = dialog.add("amount", "Kwota", NumberField(places=2))
-    method = dialog.add("method", "Sposób", ChoiceField(_METHODS))
-    on, note = dialog.add_day("on", "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
-    # A consumer isn't asked for barred debts, so where there are any, the others come ticked.
-    ticked = account.of_invoice(invoice_id) or (case.demandable if case.left_out else [])
-    items = ItemsField(account.open_debts, ticked, with_amounts=True, barred=case.left_out).add_to(dialog)
-    dialog.form.reveal(bool(account.open_debts), dialog.form.text(_OLDEST_FIRST))
+class _PaymentForm:
+    def __init__(self, desk: Desk, customer: Customer, invoice_id: int | None) -> None:
+        self._desk, self._case = desk, cases.get_case(desk.db, customer.id, desk.today)
+        dialog, account = account_form(desk, "Wpłata", customer)
+        self._amount = dialog.add("amount", "Kwota", NumberField(places=2))
+        self._method = dialog.add("method", "Sposób", ChoiceField(_METHODS))
+        self._on, self._note = dialog.add_day("on", "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
+        self._instalment = dialog.add("instalment", "", CheckField(self._instalment_text()))
+        dialog.form.reveal(bool(self._case.next_instalment), self._instalment)
+        items = ItemsField(
+            account.open_debts, account.of_invoice(invoice_id), with_amounts=True, barred=self._case.left_out
+        )
+        self._items = items.add_to(dialog)
+        dialog.form.reveal(bool(account.open_debts), dialog.form.text(_OLDEST_FIRST))
+        self._instalment.toggled.connect(
+            lambda is_ticked: self._show(self._case.in_instalments if is_ticked else [])
+        )
+        self._on.textChanged.connect(lambda: self._change_day())
+        items.itemChanged.connect(lambda: self._suggest())
+        self._instalment.setChecked(bool(self._case.next_instalment) and not invoice_id)
+        self._suggest()
+        _submit_with_receipt(dialog, "Przyjmij", lambda: self._prepare())
 
-    def suggest() -> None:
-        if not amount.isModified():
-            amount.put(items.ticked_sum() or case.to_collect or None)
+    def _instalment_text(self) -> str:
+        due_on, amount = self._case.next_instalment or (self._case.day, ZERO)
+        return f"To rata: {polish.money(amount)} do {polish.day(due_on)}"
 
-    suggest()
-    items.itemChanged.connect(suggest)
-    _submit_with_receipt(
-        dialog,
-        "Przyjmij",
-        lambda: partial(
+    def _change_day(self) -> None:
+        """Interest is owed up to the day of payment."""
+        day = self._on.understood()
+        if day and day != self._case.day and date(FIRST_YEAR, 1, 1) <= day <= self._desk.today:
+            self._case = cases.get_case(self._desk.db, self._case.customer.id, day)
+            self._show(None)
+
+    def _show(self, ticked: Sequence[Debt] | None) -> None:
+        self._items.show_anew(self._case.account.open_debts, ticked)
+        self._suggest()
+
+    def _suggest(self) -> None:
+        instalment = self._case.next_instalment if self._instalment.value() else None
+        if not self._amount.isModified():
+            self._amount.put(
+                instalment[1] if instalment else self._items.ticked_sum() or self._case.to_collect or None
+            )
+
+    def _prepare(self) -> Callable[[], Receipt]:
+        return partial(
             payments.pay,
-            desk.db,
-            customer.id,
-            amount=amount.value(),
-            on=on.value(),
-            method=method.value(),
-            note=note.value(),
-            named=items.named(),
-        ),
-    )
+            self._desk.db,
+            self._case.customer.id,
+            amount=self._amount.value(),
+            on=self._on.value(),
+            method=self._method.value(),
+            note=self._note.value(),
+            named=self._items.named(),
+        )
+
+
+def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) -> None:
+    _PaymentForm(desk, customer, invoice_id)
 
 
 def reallocate(desk: Desk, entry: Entry) -> None:
     about = f"Wpłata {polish.money(entry.amount)} z {polish.day(entry.on)}. Pokwitowanie się nie zmieni."
     dialog = FormDialog(desk, "Zaliczenie wpłaty", about, 760)
     before = accounts.get_account_without(desk.db, entry)
-    known = {each.item: each.amount for each in entry.named}
+    known = {each.item: each.amount for each in entry.named if each.amount != 0}
     ticked = (
         [d for d in before.open_debts if d.key in known] if known else before.of_invoice(entry.invoice_id)
     )
@@ -114,21 +151,29 @@ def request_refund(desk: Desk, customer: Customer) -> None:
 
 def reverse(desk: Desk, entry: Entry) -> None:
     if entry.is_document:
-        desk.say("Faktury się nie stornuje. Wystaw do niej korektę.")
+        dialogs.tell(desk.window, "Faktury się nie stornuje. Wystaw do niej korektę na karcie odbiorcy.")
         return
-    about = (
-        f"{entry.label} {polish.money(entry.amount)} z {polish.day(entry.on)} "
-        "zostanie na koncie, razem ze stornem."
-    )
+    what = f"{entry.label}, {polish.money(entry.amount)} z {polish.day(entry.on)}"
+    about = f"{what}. Zapis przestanie się liczyć, ale będzie widoczny razem ze stornem."
+    is_inheritance = entry.kind in (EntryKind.PASSED_TO_HEIRS, EntryKind.INHERITED)
     if entry.transfer_id:
         about += " Przelew wróci do wyjaśnienia."
-    if entry.kind in (EntryKind.PASSED_TO_HEIRS, EntryKind.INHERITED):
-        about += " Dług wróci od wszystkich spadkobierców."
+    if is_inheritance:
+        about += " Dług wróci od wszystkich spadkobierców, a ich wpłaty staną się nadpłatami."
+    if entry.kind in (EntryKind.WRITE_OFF, EntryKind.INTEREST_WAIVER) and entry.number:
+        about += " Storno obejmie całe umorzenie: należność i odsetki."
     dialog = FormDialog(desk, "Storno", about)
     reason = dialog.add("note", "Przyczyna", TextField("Pomyłka"))
     day = max(desk.today, entry.on)  # an entry with a mistyped year is reversed on its own day
     on = dialog.add("on", "Z dniem", DateField(day, today=day))
-    dialog.form.reveal(not entry.transfer_id and entry.on <= desk.today, on)
+    dialog.form.reveal(not (entry.transfer_id or is_inheritance) and entry.on <= desk.today, on)
+    with_cash = dialog.add(
+        "with_cash", "", CheckField("Zmniejsz też gotówkę, którą inkasent już oddał", True)
+    )
+    dialog.form.reveal(bool(entry.collector), with_cash)
     dialog.submit(
-        "Wystornuj", lambda: partial(entries.reverse, desk.db, entry.id, on.value(), reason.value())
+        "Wystornuj",
+        lambda: partial(
+            entries.reverse, desk.db, entry.id, on.value(), reason.value(), with_cash=with_cash.value()
+        ),
     )

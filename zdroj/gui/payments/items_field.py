@@ -1,11 +1,11 @@
 """A list of an account's items to tick, with the space bar or a click."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from typing import Self
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -35,7 +35,6 @@ class ItemsField(QTableWidget):
     ) -> None:
         """`with_amounts` adds a column in which the clerk may say how much goes to each."""
         super().__init__(len(debts), len(_TITLES) - (not with_amounts))
-        self._debts = debts
         self.setAccessibleName("Zaznacz należności")
         self.setHorizontalHeaderLabels(_TITLES)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -45,11 +44,8 @@ class ItemsField(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
-        ticked_keys, barred_keys = {debt.key for debt in ticked}, {debt.key for debt in barred}
-        for at, debt in enumerate(debts):
-            name = f"{debt.name} (przedawniona)" if debt.key in barred_keys else debt.name
-            self._fill(at, debt, name, (amounts or {}).get(debt.key))
-            self._cell(at, 0).setCheckState(_TICKED if debt.key in ticked_keys else _CLEAR)
+        self._barred = {debt.key for debt in barred}
+        self._put(debts, {debt.key for debt in ticked}, amounts or {})
         rows = min(len(debts), _MOST_ROWS)
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows * ROW_HEIGHT + 6)
         self.setCurrentCell(0, 0)
@@ -57,8 +53,28 @@ class ItemsField(QTableWidget):
         self.itemChanged.connect(self._tick_if_typed)
         self.clicked.connect(self._edit_amount)
 
+    def _put(
+        self, debts: Sequence[Debt], ticked: Container[ItemKey], amounts: Mapping[ItemKey, Decimal | None]
+    ) -> None:
+        self._debts = debts
+        self.setRowCount(len(debts))
+        for at, debt in enumerate(debts):
+            name = f"{debt.name} (przedawniona)" if debt.key in self._barred else debt.name
+            self._fill(at, debt, f"{name} (w ratach)" if debt.deferrals else name, amounts.get(debt.key))
+            self._cell(at, 0).setCheckState(_TICKED if debt.key in ticked else _CLEAR)
+
+    def show_anew(self, debts: Sequence[Debt], ticked: Iterable[Debt] | None = None) -> None:
+        """As of another day, or with other ticks. What was typed stays, where it is a number."""
+        amounts: dict[ItemKey, Decimal | None] = {}
+        with suppress(Refusal):
+            amounts = {each.item: each.amount for each in self.named()}
+        keys = set(self.keys()) if ticked is None else {debt.key for debt in ticked}
+        with QSignalBlocker(self):
+            self._put(debts, keys, amounts)
+
     def _fill(self, at: int, debt: Debt, name: str, amount: Decimal | None) -> None:
-        due = polish.day(debt.stated_due) if debt.stated_due else ""
+        due_on = debt.unpaid_parts()[0][0] if debt.deferrals and debt.unpaid else debt.stated_due
+        due = polish.day(due_on) if due_on else ""
         figures = [polish.amount(each) if each else "" for each in (debt.unpaid, debt.interest_due, amount)]
         for column, text in enumerate([name, due, *figures][: self.columnCount()]):
             cell = QTableWidgetItem(text)

@@ -10,7 +10,9 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.far_dates import doubt_about
 from zdroj.core.domain.common.money import total
+from zdroj.core.domain.common.text import bare
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.account import standing_on
 from zdroj.core.domain.receivables.cash import MoveKind, next_receipt
 from zdroj.core.domain.receivables.entries import Share
 from zdroj.core.services.receivables import bank, cases, cash, payments
@@ -124,6 +126,8 @@ class _SharesDialog(QDialog):
 
     def _remove(self, item: tuple[Customer, Share]) -> None:
         self.shares.remove(item)
+        self._receipt.setText(item[1].receipt)  # it is most often typed again
+        self._search.setFocus()
         self._show()
 
     def _show(self) -> None:
@@ -147,6 +151,9 @@ class _SharesDialog(QDialog):
         def refused(refusal: Refusal) -> None:
             self._notice.say(str(refusal), "refusal")
 
+        if self._search.text().strip():
+            refused(Refusal("W polu odbiorcy został tekst. Wybierz odbiorcę albo wyczyść to pole."))
+            return
         if self._chosen and self._amount.text():
             self._add()
             if self._chosen:  # its amount was refused, and saving the others would drop it
@@ -162,7 +169,7 @@ class _SharesDialog(QDialog):
             operations.run(self, self.windowTitle(), work, saved, refused, partial(self._go.setEnabled, True))
 
         if doubt := self.doubt():
-            dialogs.confirm(self, f"{doubt} Zapisać wpłaty z tą datą?", "Zapisz", start, on_enter=False)
+            dialogs.confirm(self, f"{doubt} Zapisać mimo to?", "Zapisz", start, on_enter=False)
         else:
             start()
 
@@ -182,9 +189,10 @@ class SlipsDialog(_SharesDialog):
     has_receipts = True
 
     def __init__(self, desk: Desk, collector: str = "") -> None:
-        known = [*(each.name for each in cash.collectors(desk.db)), *(r.reader for r in all_routes(desk.db))]
+        self._collectors = cash.collectors(desk.db)
+        known = [*(each.name for each in self._collectors), *(r.reader for r in all_routes(desk.db))]
         self._on, self._sum = DateField(desk.today, today=desk.today), NumberField(places=2)
-        names = sorted(set(filter(None, known)))
+        self._names = names = sorted(set(filter(None, known)))
         self._note = TextField(collector or (names[0] if len(names) == 1 else ""), names)
         self._handed = ChoiceField(_HANDED, MoveKind.HANDED_IN)
         self._sum.setPlaceholderText("dla kontroli")
@@ -200,7 +208,16 @@ class SlipsDialog(_SharesDialog):
         super().__init__(desk, "Lista od inkasenta", "Zapisz wszystkie", *terms)
 
     def doubt(self) -> str:
-        return doubt_about(self._on.value(), self.desk.today)
+        on, name = self._on.value(), self._note.value()
+        known = {bare(each.name): each for each in self._collectors}
+        earlier = standing_on(known[bare(name)].slips, on) if bare(name) in known else []
+        entered = {(each.customer_id, each.amount) for each in earlier if each.on == on}
+        doubts = [doubt_about(on, self.desk.today)]
+        if known and name and bare(name) not in {*known, *map(bare, self._names)}:
+            doubts.append(f"{name} to nowy inkasent. Dotychczasowi: {polish.some_of(self._names)}")
+        if again := [c.party.name for c, share in self.shares if (c.id, share.amount) in entered]:
+            doubts.append(f"Taka sama wpłata z tego dnia jest już zapisana: {polish.some_of(again, 4)}")
+        return " ".join(filter(None, doubts))
 
     def work(self) -> Callable[[], object]:
         return partial(

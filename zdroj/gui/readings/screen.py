@@ -210,7 +210,9 @@ class ReadingsScreen(Screen):
         desk, period, rows = self.desk, self._period, self._on_route()
 
         def show(calls: list[Call]) -> None:
-            preview_report(desk, route_sheets(period, rows, all_routes(desk.db), desk.is_demo, calls))
+            preview_report(
+                desk, route_sheets(period, rows, all_routes(desk.db), desk.is_demo, calls, desk.today)
+            )
 
         desk.fetch("Liczenie sald", partial(calls_on_routes, desk.db, desk.routes, desk.today), show)
 

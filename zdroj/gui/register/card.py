@@ -8,6 +8,7 @@ from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry, ItemKey
 from zdroj.core.services.billing.invoices import Heading
 from zdroj.core.services.receivables.accounts import get_history
+from zdroj.core.services.receivables.cases import get_case
 from zdroj.core.services.register.cards import Card, get_card
 from zdroj.gui.common.chart import BarChart
 from zdroj.gui.common.desk import Desk
@@ -100,7 +101,12 @@ class CardScreen(Screen):
         self._details.setText(_details(card.customer))
         history = get_history(self.desk.db, self._customer_id, self.desk.today)
         account, payments = history.account, payments_of(history)
-        self._state.setText(state_text(account) if account.balance > 0 else "")
+        cut_off = get_case(self.desk.db, self._customer_id, self.desk.today).cut_off
+        state = [
+            cut_off and f"Woda odcięta od {polish.day(cut_off.on)}",
+            account.balance > 0 and state_text(account),
+        ]
+        self._state.setText(" · ".join(each for each in state if each))
         self._payments.put(payments_table(payments, account), payments)
         self._late = {debt.invoice_id for debt in account.open_debts if debt.overdue_on(account.day)}
         self._balance.setText(balance_text(account.balance, account.interest))

@@ -46,6 +46,10 @@ def about_money(desk: Desk, found: "Receivables") -> Iterator[Notice]:
     yield from _about_collection(desk, found)
     for each in found.collectors:
         text = f"Inkasent {each.name} ma do oddania {polish.money(each.holds)}."
+        if each.holds < 0:
+            text = (
+                f"Inkasent {each.name}: oddano o {polish.money(-each.holds)} więcej, niż dają wpisane kwity."
+            )
         yield Notice(text, "note", ("Pokaż", partial(desk.go, Page.PAYMENTS, "Inkasenci")))
     if owing := sum(bool(each.overdue) for each in found.debtors):
         who = polish.count(owing, "odbiorcy", "odbiorców", "odbiorców")

@@ -94,8 +94,15 @@ def _amount_due(flow: Flow, invoice: Invoice) -> None:
     label, amount = tables.payable(invoice)
     fields = [(LEFT + 4, 52, label, polish.money(amount), _LARGE)]
     if invoice.to_pay > 0:
+        has_several = invoice.dues.remaining and len(invoice.dues.remaining.parts) > 1
         fields += [
-            (LEFT + 60, 42, "Termin płatności", polish.day(invoice.pay_by), _LARGE),
+            (
+                LEFT + 60,
+                42,
+                "Najbliższy z terminów" if has_several else "Termin płatności",
+                polish.day(invoice.pay_by),
+                _LARGE,
+            ),
             (
                 LEFT + 106,
                 70,

@@ -84,7 +84,9 @@ def _remaining_texts(invoice: Invoice, remaining: Remaining) -> Iterator[str]:
         yield f"Terminy: {polish.some_of(parts, 4)}"
     if remaining.parts and invoice.pay_by < invoice.issue_date:
         yield "Korekta nie przesuwa terminu faktury, który już minął."
-    if remaining.from_write_off:
+    if remaining.from_write_off < 0:
+        yield f"Kwota {money(-remaining.from_write_off)} jest objęta wcześniejszym umorzeniem."
+    if remaining.from_write_off > 0:
         yield f"Kwota {money(remaining.from_write_off)} była umorzona, więc nie podlega zwrotowi."
     if remaining.to_other_debts:
         yield f"Wpłacone wcześniej {money(remaining.to_other_debts)} zaliczono na inne należności."
@@ -236,6 +238,9 @@ def undoing_texts(done: "Undone") -> list[str]:
         texts.append(f"Punkty, które w tym okresie pozostają rozliczone: {polish.number(done.remaining)}.")
     if done.forgiven:
         texts.append(f"Punkty z darowanym zużyciem, które zostają bez zmian: {polish.number(done.forgiven)}.")
+    if done.in_collection:
+        lost = polish.some_of(done.in_collection)
+        texts.append(f"Umorzenia, raty i kroki windykacji trzeba będzie wpisać ponownie dla: {lost}")
     if done.agreed:
         texts.append(f"Ilości ustalone korektą trzeba będzie wpisać ponownie: {polish.some_of(done.agreed)}")
     return texts

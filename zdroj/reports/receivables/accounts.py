@@ -48,6 +48,11 @@ def balance_text(balance: Decimal, interest: Decimal) -> str:
     return f"{text} i odsetki {money(interest)}" if interest else text
 
 
+def heirs_text(heirs: Sequence[Customer]) -> str:
+    names = polish.some_of([f"{each.party.name} (nr {each.number})" for each in heirs])
+    return f"Dług przeszedł na spadkobierców, więc wpłaty przyjmuj na ich konta: {names}" if heirs else ""
+
+
 def state_text(account: Account) -> str:
     """What is overdue, apart from what is not yet due."""
     parts = {
@@ -57,7 +62,7 @@ def state_text(account: Account) -> str:
         "nadpłata": account.overpayment,
     }
     said = " · ".join(f"{name} {polish.money(amount)}" for name, amount in parts.items() if amount)
-    return said[:1].upper() + said[1:] or "Wszystko zapłacone"
+    return said[:1].upper() + said[1:] or "Brak należności"
 
 
 def _went_to(entry: Entry, account: Account) -> list[str]:
@@ -160,4 +165,9 @@ def receipt_report(receipt: Receipt) -> Report:
     columns = (Column("Za co", width=40), Column("Kwota", Kind.AMOUNT))
     table = Table("Rozliczenie", columns, rows or [(entry.kind.label, entry.amount)], ("Razem", entry.amount))
     title = f"{'Pokwitowanie wpłaty' if is_payment else 'Dowód zwrotu'} {entry.number}".strip()
+    if reversal := receipt.reversal:
+        title += ": STORNO"
+        notes.insert(
+            0, f"Dowód wystornowano {polish.day(reversal.on)} i jest nieważny. Przyczyna: {reversal.note}"
+        )
     return Report(title, [table], notes, receipt.office.is_demo, ("odbiorca", "kasjer"))

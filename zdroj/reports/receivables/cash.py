@@ -123,7 +123,7 @@ def moves_table(moves: Sequence[Move], title: str = "Bank i inkasenci") -> Table
 def collectors_table(collectors: Sequence[Collector]) -> Table:
     columns = (
         Column("Inkasent", width=30),
-        Column("Ostatni kwit", Kind.DATE),
+        Column("Ostatnia wpłata", Kind.DATE),
         *(Column(title, Kind.AMOUNT) for title in ("Pobrał(a)", "Oddał(a)", "Do oddania")),
     )
     rows: list[Row] = [

@@ -7,7 +7,7 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import total
 from zdroj.core.domain.receivables.cases import Case
 from zdroj.core.domain.receivables.collection import AGES, Claim, Sent
-from zdroj.core.domain.receivables.compensation import uncompensated
+from zdroj.core.domain.receivables.compensation import groundless, uncompensated
 from zdroj.core.domain.receivables.steps import Step
 from zdroj.core.services.receivables.collection import Debtor
 from zdroj.reports.common.table import Column, Kind, Row, Table
@@ -150,6 +150,10 @@ def case_text(case: Case) -> str:
         said.append(f"Część długu przedawni się po {polish.day(coming[0])}.")
     if allowance := total(debt.allowance for debt in case.account.open_debts):
         said.append(f"Odpis aktualizujący: {polish.money(allowance)}.")
+    if wrong := [debt.name for debt in groundless(case.account)]:
+        said.append(f"Nie ma już podstawy, więc wystornuj: {polish.some_of(wrong, 3)}")
+    if instalment := case.next_instalment:
+        said.append(f"Rata: {polish.money(instalment[1])} do {polish.day(instalment[0])}.")
     if late := [debt.name for debt in uncompensated(case.account) if debt.unpaid]:
         said.append(f"Należy się rekompensata za: {polish.some_of(late, 3)}")
     return " ".join(said)

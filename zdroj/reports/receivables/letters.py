@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import ZERO, total
@@ -38,6 +39,10 @@ def _accruals(claim: Claim) -> Table:
         rows += [
             (item.name, polish.days(a.span), a.span.days, a.unpaid, a.percent, None) for a in item.accruals
         ]
+        if item.brought_interest:
+            rows.append(
+                (item.name, f"przejęte: {polish.money(item.brought_interest)}", None, None, None, None)
+            )
         rows.append((item.name, "zostaje do zapłaty", None, None, None, item.interest))
     return Table("", _ACCRUALS, rows, ("Razem", None, None, None, None, claim.interest))
 
@@ -60,8 +65,9 @@ def _notice(claim: Claim, cut_off: CutOff) -> list[str | Table]:
         f"odprowadzaniu ścieków zawiadamiamy, że {planned} zamierzamy odciąć dostawę wody pod adresem: "
         f"{'; '.join(cut_off.places)}."
     )
+    periods = ", ".join(polish.period(each) for each in sorted(set(cut_off.periods.values())))
     reason = (
-        "nie zapłacono należności za dwa pełne okresy obrachunkowe po otrzymaniu upomnienia, "
+        f"nie zapłacono należności za pełne okresy obrachunkowe ({periods}) po otrzymaniu upomnienia, "
         f"które doręczono {polish.day(cut_off.reminded_on)}."
     )
     tap = f"Zastępczy punkt poboru wody do picia: {cut_off.substitute_tap.rstrip('.')}."
@@ -72,13 +78,17 @@ def _notice(claim: Claim, cut_off: CutOff) -> list[str | Table]:
         f"Przyczyna: {reason} Zaległość na {polish.day(claim.as_of)}:",
         _items(claim),
         tap,
-        f"Wpłata {polish.money(claim.unpaid + claim.interest)} przed {planned} na rachunek "
-        f"{polish.account(claim.pay_to)} pozwoli uniknąć odcięcia. "
+        f"Wpłata {polish.money(claim.unpaid + claim.interest)} do {polish.day(claim.pay_by)} na rachunek "
+        f"{polish.account(claim.pay_to)} pozwoli uniknąć odcięcia. Odsetki biegną dalej do dnia zapłaty. "
         "Zawiadamiamy także wójta (burmistrza) i państwowego powiatowego inspektora sanitarnego.",
     ]
 
 
-def statement_report(claim: Claim) -> Report:
+def _withdrawn(on: date | None) -> str:
+    return f" (wycofano {polish.day(on)})" if on else ""
+
+
+def statement_report(claim: Claim, withdrawn_on: date | None = None) -> Report:
     """All that a lawyer needs to write the suit."""
     seller, customer, money = claim.seller.party, claim.customer, polish.money
     party, role = customer.party, f"NIP {customer.party.nip}" if customer.is_business else "konsument"
@@ -89,6 +99,7 @@ def statement_report(claim: Claim) -> Report:
         *([f"Adres do doręczeń: {customer.postal.full_address}."] if customer.postal else []),
         f"Na {polish.day(claim.as_of)}: należność {money(claim.unpaid)} i odsetki {money(claim.interest)}, "
         f"razem {money(claim.unpaid + claim.interest)}. Odsetki biegną dalej.",
+        *claim.facts,
         "Przedawnienie podano według terminu dwuletniego, a po wyroku sześcioletniego.",
     ]
     if claim.left_out:
@@ -105,11 +116,9 @@ def statement_report(claim: Claim) -> Report:
     tables = [
         Table("Należności", columns, items, ("Razem", None, charged, claim.unpaid, claim.interest, None)),
         replace(_accruals(claim), title="Wyliczenie odsetek"),
-        Table(
-            "Dotychczasowe czynności", (Column("Data", Kind.DATE), Column("Czynność", width=60)), claim.story
-        ),
+        Table("Przebieg sprawy", (Column("Data", Kind.DATE), Column("Zdarzenie", width=60)), claim.story),
     ]
-    title = f"{claim.kind.label} {claim.number} z {polish.day(claim.on)}"
+    title = f"{claim.kind.label} {claim.number} z {polish.day(claim.on)}{_withdrawn(withdrawn_on)}"
     return Report(title, tables, notes, claim.sample, ("sporządził(a)", "prawnik, data odbioru"))
 
 
@@ -166,20 +175,20 @@ def _body(claim: Claim) -> list[str | Table]:
     ]
 
 
-def claim_letter(claim: Claim) -> Letter:
+def claim_letter(claim: Claim, withdrawn_on: date | None = None) -> Letter:
     is_mutual, slip = claim.kind in (LetterKind.CONFIRMATION, LetterKind.PLAN), None
     is_for_authority = claim.cut_off and claim.cut_off.notified is not Notified.CUSTOMER
-    if not (is_mutual or is_for_authority):
+    if not (is_mutual or is_for_authority or withdrawn_on):
         slip = Slip(
             payee=claim.seller,
             account=claim.pay_to,
             payer=claim.customer.party,
             amount=claim.unpaid + claim.interest,
             title=claim.transfer_title,
-            due_on=claim.deadline,
+            due_on=claim.pay_by,
         )
     return Letter(
-        f"{claim.kind.label} {claim.number}",
+        f"{claim.kind.label} {claim.number}{_withdrawn(withdrawn_on)}",
         on=claim.on,
         sender=claim.seller,
         customer=claim.customer,
@@ -187,7 +196,9 @@ def claim_letter(claim: Claim) -> Letter:
         is_sample=claim.sample,
         slip=slip,
         addressee=claim.addressee,
-        signed_by=("odbiorca", "za sprzedawcę") if is_mutual else ("za sprzedawcę",),
+        signed_by=("odbiorca", "za sprzedawcę")
+        if is_mutual
+        else ("podpis" if claim.cut_off else "za sprzedawcę",),
     )
 
 

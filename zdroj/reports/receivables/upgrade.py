@@ -13,7 +13,7 @@ def changed_rules(review: Review) -> Iterator[str]:
     if former.threshold:
         yield (
             f"{since} nie ma progu odsetek ({polish.money(former.threshold)}), bo ustawa go nie przewiduje. "
-            "Uchwałę o niedochodzeniu drobnych zaległości wpiszesz w Ustawienia → Odsetki."
+            "Uchwałę o niedochodzeniu drobnych zaległości wpiszesz w zasadach odsetek."
         )
     if former.interest_first:
         yield f"{since} wpłata idzie najpierw tylko na odsetki od tej należności, na którą jest zaliczana."
@@ -23,6 +23,11 @@ def changed_rules(review: Review) -> Iterator[str]:
         yield f"{since} termin z soboty, niedzieli albo święta zawsze przechodzi na dzień roboczy."
     if review.unswitched:
         yield "Firmom liczy się odsetki handlowe. Tym, które już są w programie, musisz je włączyć."
+    if amount := review.overstated_write_offs:
+        yield (
+            f"Dla skarbnika: w zamkniętych kwartałach umorzenia były o {polish.money(amount)} za wysokie. "
+            "Ich raporty się nie zmienią, więc tę różnicę trzeba zaksięgować osobno, zwiększając należności."
+        )
     if review.accounts:
         yield "Te konta poprzednia wersja rozliczała błędnie. Ich saldo albo odsetki mogą być teraz inne:"
 

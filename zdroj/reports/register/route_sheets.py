@@ -1,6 +1,7 @@
 """The reader's sheets: on paper for a pen, or as a workbook that imports back as readings."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import rounded
@@ -42,10 +43,11 @@ def route_sheets(
     routes: Iterable[Route],
     is_sample: bool,
     calls: Sequence[Call] | None = None,
+    day: date | None = None,
 ) -> Report:
     """`rows` are in route order. Readings already taken are filled in, so that nobody calls twice.
 
-    With `calls`, the sheet is also for taking money at the door.
+    With `calls`, as of `day`, the sheet is also for taking money at the door.
     """
     readers = {route.name: route.reader for route in routes}
     columns = _COLUMNS if calls is None else (*_COLUMNS, *_COLLECTING)
@@ -62,7 +64,11 @@ def route_sheets(
         tables.append(Table(title, columns, on_route, fill_in=True))
     if len(periods := {row.period for row in rows}) == 1:
         period = periods.pop() or period
-    notes = [] if calls is None else ["Saldo jest z odsetkami na dzień wydruku. Minus oznacza nadpłatę."]
+    notes = (
+        []
+        if calls is None
+        else [f"Saldo z odsetkami{f' na {polish.day(day)}' if day else ''}. Minus oznacza nadpłatę."]
+    )
     return Report(f"Arkusz odczytów: {polish.period(period)}", tables, notes, is_sample)
 
 

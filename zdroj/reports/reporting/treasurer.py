@@ -195,6 +195,8 @@ def postings(books: QuarterFigures) -> Report:
         "Według kont", (Column("Konto", width=36), *amounts("Wn", "Ma")), accounts, ("Razem", whole, whole)
     )
     note = "Bez sald przeniesionych z innego programu i bez dopłat gminy."
+    if held := books.with_collectors:
+        note += f" Na koncie kasy jest też {polish.money(held)}, które na koniec kwartału mieli inkasenci."
     return replace(
         report_of(books, "Zestawienie do księgowania", [operations, by_account], note), signed_by=SIGNED_BY
     )

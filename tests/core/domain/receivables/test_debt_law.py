@@ -18,6 +18,7 @@ from zdroj.core.domain.receivables.dunning import Batch, is_spared, items_of
 from zdroj.core.domain.receivables.entries import Cost, EntryKind, Named
 from zdroj.core.domain.receivables.interest import Policy, Regime, lawful_regimes
 from zdroj.core.domain.receivables.limitation import NOT_RUNNING
+from zdroj.core.domain.receivables.steering import steered
 from zdroj.core.domain.receivables.steps import StepKind as Kind
 
 FORMER_UNTIL_2026 = Policy(date.min, is_former=True), Policy(day("2026-01-01"))
@@ -71,11 +72,12 @@ def test_a_suit_or_an_acknowledgement_starts_it_anew_and_a_judgment_gives_six_ye
     assert [case.warned_for(debt) for debt in case.account.debts] == [expected, day("2026-12-31")]
 
 
-def test_a_withdrawn_suit_stops_nothing_and_a_plan_acknowledges_the_debt(book):
+def test_a_withdrawn_suit_stops_nothing_and_an_instalment_is_not_barred_before_its_own_time(book):
     invoice = book.invoice(100, "2024-04-24")
     book.step(Kind.SUIT, "2026-02-02", invoice)
     book.steps[0] = replace(book.steps[0], withdrawn_on=day("2026-03-02"))
     assert book.case("2026-11-02").limitation_dates == [day("2026-12-31")]
+    book.step(Kind.ACKNOWLEDGED, "2026-11-03", invoice)
     book.defer(invoice, "2026-11-03", _2026_12_15=50, _2027_01_15=50)
     book.pay(50, "2026-12-15")
     cases = book.case("2026-11-03"), book.case("2026-12-15")
@@ -147,8 +149,8 @@ def test_agreed_interest_is_at_most_twice_the_statutory():
 def test_a_late_business_owes_40_70_or_100_euros(amount, zlote):
     book = Ledger(regime=Regime.COMMERCIAL)
     book.invoice(amount, "2026-06-24")
-    (debt,) = compensation.uncompensated(book.on("2026-06-25"))
-    assert compensation.compensation(debt, D("4.2512")) == D(zlote)
+    (debt,) = compensation.uncompensated(account := book.on("2026-06-25"))
+    assert compensation.in_zlote(compensation.euros_owed(account, debt), D("4.2512")) == D(zlote)
     assert compensation.rate_day(debt) == day("2026-05-29")  # the 30th and 31st are a weekend
 
 
@@ -230,7 +232,7 @@ def test_disconnection_needs_twenty_days_notice_to_all_three(book, quarters):
         disconnection.check_planned_day(day("2026-08-22"), day("2026-08-03"))
     notify(book, quarters, Notified.CUSTOMER, "2026-08-10")
     notify(book, quarters, Notified.MAYOR, "2026-08-03")
-    with pytest.raises(Refusal, match=r"odcięciu: inspektor sanitarny\."):
+    with pytest.raises(Refusal, match=r"otrzymać: inspektor sanitarny\."):
         disconnection.check_cutting_off(book.case("2026-09-30"), quarters)
     notify(book, quarters, Notified.INSPECTOR, "2026-08-05")
     with pytest.raises(Refusal, match=r"najwcześniej 30\.08\.2026"):
@@ -277,3 +279,72 @@ def test_the_water_is_to_be_turned_on_again_once_its_debt_is_paid(book):
     book.step(Kind.RECONNECTED, "2026-09-11")
     todos = [[task.todo for task in book.case(f"2026-09-{n}").tasks] for n in ("09", "10", "11")]
     assert todos == [[Todo.REMIND], [Todo.RECONNECT], []]
+
+
+def steer(book, amount, on, invoice=None, note=""):
+    case = book.case(on)
+    payment = book.pay(amount, on, invoice)
+    payment.note = note
+    payment.named = steered(payment, case)
+    return [debt.unpaid for debt in book.on(on).debts]
+
+
+def test_a_consumers_payment_reaches_a_barred_debt_last_of_all(book):
+    book.invoice(500, "2022-04-25")
+    current = book.invoice(100, "2026-04-24")
+    assert steer(book, 40, "2026-04-20") == [500, 60]
+    assert steer(book, 70, "2026-04-21", current) == [490, 0]
+
+
+def test_a_barred_debt_sends_no_payment_to_a_later_instalment(book):
+    book.invoice(500, "2022-04-25")
+    book.defer(book.invoice(400, "2026-01-26"), "2026-03-02", _2026_05_15=400)
+    book.invoice(150, "2026-04-24")
+    assert steer(book, 150, "2026-04-20") == [500, 400, 0]
+    book.invoice(80, "2026-05-04")
+    assert steer(book, 400, "2026-05-15", note="Nr odbiorcy 1 RATA") == [500, 0, 0, 80]
+
+
+def test_a_letters_exact_sum_pays_that_letter_with_its_interest(book):
+    book.invoice("583.02", "2025-10-24")
+    book.invoice(100, "2025-12-22")
+    book.write(LetterKind.DEMAND, "2025-12-10", "2025-12-29")
+    assert (steer(book, "590.36", "2025-12-10"), book.owes("2025-12-10")[1]) == ([0, 100], "0.00")
+
+
+def test_a_correction_upwards_is_barred_with_its_invoice(book):
+    book.pay(100, "2023-04-20", invoice := book.invoice(100, "2023-04-24"))
+    book.correct(invoice, 60, "2026-06-01")
+    assert [debt.name for debt in book.case("2026-07-01").left_out] == ["K3"]
+
+
+def test_a_plan_of_the_first_format_acknowledges_its_debts_too(book):
+    book.invoice(100, "2023-04-24")
+    book.write(LetterKind.PLAN, "2025-11-03", "2025-11-17")
+    assert book.case("2027-08-02").limitation_dates == [day("2027-12-31")]
+
+
+def test_compensation_goes_by_the_corrected_invoice_and_is_not_demanded_once_its_grounds_are_gone():
+    book = Ledger(regime=Regime.COMMERCIAL, customer=FIRM)
+    invoice = book.invoice(4900, "2026-06-24")
+    book.correct(invoice, 1100, "2026-06-10")
+    account = book.on("2026-07-10")
+    assert compensation.euros_owed(account, account.debts[0]) == 70
+    book.add(EntryKind.COST, 300, "2026-07-10", cost=Cost.COMPENSATION, invoice_id=invoice.id)
+    assert len(items_of(LetterKind.DEMAND, book.case("2026-07-10"))) == 3
+    book.pay(6000, "2026-06-22")
+    assert items_of(LetterKind.DEMAND, book.case("2026-07-10")) == ()
+
+
+def test_a_batch_spares_who_still_has_time_to_pay_and_whose_case_has_gone_further(book):
+    invoice = book.invoice(100, "2026-01-26")
+
+    def spared(on):
+        kinds = LetterKind.REMINDER, LetterKind.DEMAND
+        return [is_spared(book.case(on), Batch(kind, day(on), spares_written_to=True)) for kind in kinds]
+
+    book.write(LetterKind.DEMAND, "2026-02-02", "2026-02-16")
+    assert [spared(on) for on in ("2026-02-16", "2026-02-17")] == [[True, True], [True, False]]
+    book.step(Kind.SUIT, "2026-03-02", invoice)
+    book.invoice(100, "2026-04-24")
+    assert [spared(on) for on in ("2026-04-24", "2026-04-25")] == [[True, True], [False, False]]

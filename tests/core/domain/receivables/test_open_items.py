@@ -16,6 +16,7 @@ from zdroj.core.domain.receivables.collection import LetterKind, by_age, claim_i
 from zdroj.core.domain.receivables.entries import Cost, EntryKind, Named
 from zdroj.core.domain.receivables.interest import Policy, Regime
 from zdroj.core.domain.receivables.items import Debt, Standing
+from zdroj.core.domain.receivables.paying import Allocation, merged
 from zdroj.core.domain.receivables.soundness import account_faults
 
 DUE = "2025-10-24"
@@ -81,7 +82,9 @@ def test_a_write_off_that_names_nothing_makes_no_credit_either(book):
 
 def corrected(book, invoice, amount, on):
     earlier = list(book.entries)
-    return remaining_after(book.correct(invoice, amount, on), earlier, book.rules, ()).remaining
+    return remaining_after(
+        book.customer, book.correct(invoice, amount, on), earlier, book.rules, ()
+    ).remaining
 
 
 def test_a_correction_says_what_remains_of_its_invoice_or_what_was_really_overpaid(book):
@@ -309,3 +312,40 @@ def test_the_proof_names_a_correction_that_gives_back_more_than_was_charged(book
         "faktura F1 oddaje o 30,00 zł więcej, niż naliczono",
         "nadpłata wynosi 30,00 zł, a wpłacono 0,00 zł",
     ]
+
+
+def test_an_amount_given_for_an_item_is_its_limit_unless_nothing_else_is_owed(book):
+    first, _ = book.invoice(100, DUE), book.invoice(200, DUE)
+    book.pay(120, "2025-10-20", named=[Named(first.key, D(50))])
+    book.pay(160, "2025-10-21", named=[Named(first.key, D(10))])
+    assert [[d.unpaid for d in book.on(on).debts] for on in ("2025-10-20", DUE)] == [[50, 130], [20, 0]]
+    assert merged(book.on(DUE).allocations[4]) == [Allocation("F1", D(30)), Allocation("F2", D(130))]
+
+
+def test_a_correction_that_is_taken_back_brings_back_no_debt_that_was_written_off(book):
+    invoice = book.invoice(300, DUE)
+    book.write_off(invoice, 300, "2025-10-10")
+    book.correct(invoice, -160, "2025-10-13")
+    assert corrected(book, invoice, 170, "2025-10-14").parts == ((day("2025-11-04"), 10),)
+
+
+@pytest.mark.parametrize("interest_first", [False, True])
+@pytest.mark.parametrize("is_named", [False, True])
+def test_instalments_paid_on_their_days_leave_only_the_earlier_interest(interest_first, is_named):
+    book = Ledger(Policy(interest_first=interest_first))
+    first, second = book.invoice(300, "2026-07-24"), book.invoice(300, "2026-07-24")
+    book.defer(first, "2026-09-22", _2026_10_15=300)
+    book.defer(second, "2026-09-22", _2026_11_16=300)
+    for on in ("2026-10-15", "2026-11-16"):
+        book.pay(300, on, first if is_named else None)
+    assert (book.on("2026-10-16").overdue, book.owes("2026-12-31")) == (0, ("0.00", "9.12"))
+
+
+def test_an_instalment_goes_to_its_plan_although_a_current_invoice_is_overdue(book):
+    first, second = book.invoice(100, "2026-07-24"), book.invoice(200, "2026-07-24")
+    book.defer(first, "2026-09-01", _2026_10_01=100)
+    book.defer(second, "2026-09-01", _2026_10_01=100, _2026_11_02=100)
+    book.invoice(150, "2026-09-28")
+    assert book.case("2026-09-30").next_instalment == (day("2026-10-01"), 200)
+    book.pay(200, "2026-09-30", first)
+    assert [debt.unpaid for debt in book.on("2026-10-02").debts] == [0, 100, 150]

@@ -30,6 +30,8 @@ from zdroj.core.services.receivables import (
     entries,
     letters,
 )
+from zdroj.core.services.register import readings
+from zdroj.reports.billing.invoice_tables import undoing_texts
 from zdroj.reports.common.letter import letters_pdf
 from zdroj.reports.common.report_files import report_pdf
 from zdroj.reports.receivables.letters import claim_letter, posting_list, statement_report
@@ -196,3 +198,63 @@ def test_what_heirs_took_over_changes_only_once_the_passing_is_reversed(gmina, a
     ]
     corrections.cancel(gmina.db, "WOD/1/2025", request)
     assert (gmina.owes(anna, "2025-12-10"), check.problems(gmina.db)) == (("100.00", "0.00"), [])
+
+
+def test_a_passing_is_reversed_on_its_own_day_so_that_nothing_counts_twice(gmina, anna, heirs):
+    passing = accounts.get_history(gmina.db, anna, TODAY).entries[-1]
+    entries.reverse(gmina.db, passing.id, day("2026-01-12"), "Zaległa wpłata")
+    gmina.pay(anna, 400, "2025-12-05")
+    debts.pass_to_heirs(gmina.db, anna, {heirs[0]: Fraction(1)}, day("2026-01-12"), "I Ns 3/25")
+    assert sum(each.balance for each in accounts.balances(gmina.db, day("2025-12-31"))) == D("283.02")
+    assert_reports_agree(gmina.db, parse_period("2025-Q4"))
+    (sent,) = letters.write_letters(gmina.db, Batch(LetterKind.STATEMENT, day("2026-01-12"), heirs[:1]))
+    text = text_of(report_pdf(statement_report(sent.claim)))
+    assert all(each in text for each in ("spadek: Anna Król", "udział 1, I Ns 3/25", "przejęte:"))
+
+
+def test_a_run_holds_a_point_whose_estimate_has_passed_to_heirs_and_bills_the_rest(metered):
+    point = metered.point(owner := metered.customer("Jan Żak"), since="2025-06-30", sewage="", G1=100)
+    readings.estimate(metered.db, metered.meter("G1").id, day("2025-09-30"), D(60))
+    metered.run("2025-Q3")
+    debts.pass_to_heirs(metered.db, owner, {1: Fraction(1)}, TODAY, "I Ns 3/25")
+    metered.read("2025-12-31", G1=120)
+    run = metered.run("2025-Q4")
+    assert (len(run.invoices), [(each.point_id, "Jan Żak" in each.reason) for each in run.held]) == (
+        1,
+        [(point, True)],
+    )
+
+
+def test_a_plans_acknowledgement_outlives_it_and_passes_to_heirs(gmina):
+    gmina.charge(anna := gmina.customer(), 600, "2023-04-03")
+    plan = letters.agree_plan(gmina.db, anna, 3, day("2025-12-01"), day("2025-11-03"))
+    letters.withdraw(gmina.db, plan, TODAY)
+    debts.pass_to_heirs(gmina.db, anna, {(heir := gmina.customer()): Fraction(1)}, TODAY, "I Ns 3/25")
+    assert cases.get_case(gmina.db, heir, day("2027-08-02")).limitation_dates == [day("2027-12-31")]
+
+
+@pytest.mark.parametrize("is_taken_over", [False, True])
+def test_a_transfer_with_the_plans_title_pays_the_plan(gmina, tmp_path, is_taken_over):
+    anna = gmina.customer()
+    if is_taken_over:
+        debts.set_opening_balance(gmina.db, anna, D(100), day("2025-06-30"))
+    else:
+        gmina.charge(anna, 100, "2025-07-03")
+    gmina.charge(anna, 500, "2025-10-03")
+    plan = letters.agree_plan(gmina.db, anna, 3, day("2026-01-15"), TODAY)
+    gmina.charge(anna, 150, "2025-12-11")
+    transfer(gmina, tmp_path, 200, plan.claim.transfer_title, "260114")
+    assert [debt.unpaid for debt in gmina.account(anna, "2026-01-15").debts] == [0, 400, 150]
+
+
+def test_undoing_a_run_names_the_invoices_whose_write_offs_will_not_follow(metered):
+    debts.write_off(metered.db, 1, D(100), D(0), day("2025-10-10"), "Decyzja")
+    done = undoing.undo_run(metered.db, parse_period("2025-Q3"), Request("Pomyłka", day("2025-10-29")))
+    assert "trzeba będzie wpisać ponownie dla: WOD/1/2025." in " ".join(undoing_texts(done))
+
+
+def test_a_judgment_is_not_withdrawn_from_under_its_bailiff(gmina, anna):
+    step(gmina, StepKind.JUDGMENT, "2025-12-01")
+    step(gmina, StepKind.BAILIFF, "2025-12-02")
+    with pytest.raises(Refusal, match="Najpierw wycofaj"):
+        cases.withdraw_step(gmina.db, cases.get_case(gmina.db, anna, TODAY).steps[0], TODAY)

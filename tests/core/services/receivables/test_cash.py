@@ -58,9 +58,16 @@ def test_the_till_never_goes_below_zero_and_slips_can_be_put_right(db):
     with pytest.raises(Refusal, match="W kasie jest 150,00"):
         cash.move_cash(db, Move(MoveKind.TO_BANK, TUESDAY, D(151)))
     move = cash.move_cash(db, Move(MoveKind.TO_BANK, TUESDAY, D(100)))
-    payments.refund(db, 1, D(60), TUESDAY, Method.CASH)
-    with pytest.raises(Refusal, match="zostałoby -10,00"):
+    for take_out in (
+        lambda: payments.refund(db, 1, D(60), TUESDAY, Method.CASH),
+        lambda: cash.move_cash(db, Move(MoveKind.TO_BANK, MONDAY, D(60))),
+    ):
+        with pytest.raises(Refusal, match="W kasie jest 50,00"):
+            take_out()
+    entries.reverse(db, 2, TUESDAY, "Pomyłka")
+    with pytest.raises(Refusal, match="zostałoby -250,00"):
         cash.close_report(db, TUESDAY)
+    payments.pay(db, 1, D(300), TUESDAY)
     cash.reverse_move(db, move, TUESDAY)
     with pytest.raises(Refusal, match="już wystornowany"):
         cash.reverse_move(db, move, TUESDAY)
@@ -73,9 +80,9 @@ def test_the_till_never_goes_below_zero_and_slips_can_be_put_right(db):
         "RK/3/2025",
         55,
         300,
-        260,
+        200,
         180,
-        95,
+        155,
     )
 
 
@@ -108,3 +115,29 @@ def test_the_next_receipts_number_is_offered():
         "",
         "",
     ]
+
+
+def test_cash_taken_today_under_a_date_before_the_first_report_reaches_the_till(db, gmina):
+    gmina.pay(1, 25, "2025-11-20")
+    assert cash.till(db, TUESDAY).closing == 175
+
+
+def test_no_report_runs_over_new_year(db, gmina):
+    gmina.pay(1, 10, "2025-12-23")
+    gmina.pay(1, 20, "2026-01-05")
+    with pytest.raises(Refusal, match=r"do 31\.12\.2025"):
+        cash.close_report(db, day("2026-01-05"))
+    cash.close_report(db, day("2025-12-23"))
+    report = cash.close_report(db, day("2026-01-05")).report
+    assert (report.number, report.days.first, report.opening) == ("RK/1/2026", day("2026-01-01"), 160)
+
+
+@pytest.mark.parametrize(("with_cash", "again", "in_till"), [(True, 20, 200), (False, 200, 380)])
+def test_a_slip_with_a_wrong_amount_or_customer_is_reversed_and_entered_again(db, with_cash, again, in_till):
+    slips = [Share(1, D(200), receipt="101"), Share(1, D(30), receipt="102")]
+    payments.pay_slips(db, slips, TUESDAY, "Ewa Bąk", handed=MoveKind.HANDED_IN)
+    entries.reverse(db, cash.collectors(db)[0].slips[0].id, TUESDAY, "Pomyłka", with_cash=with_cash)
+    with pytest.raises(Refusal, match="Kwit nr 0102"):
+        payments.pay_slips(db, [Share(1, D(again), receipt="0102")], TUESDAY, "Ewa Bąk")
+    payments.pay_slips(db, [Share(1, D(again), receipt="101")], TUESDAY, "Ewa Bąk", handed=MoveKind.HANDED_IN)
+    assert (cash.collectors(db)[0].holds, cash.till(db, TUESDAY).closing) == (0, in_till)

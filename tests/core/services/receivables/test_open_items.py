@@ -17,11 +17,10 @@ from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.domain.receivables.collection import LetterKind
 from zdroj.core.domain.receivables.dunning import Batch
 from zdroj.core.domain.receivables.entries import Cost, ItemKey, Method, Named
-from zdroj.core.domain.receivables.interest import Regime
 from zdroj.core.services.billing import corrections, invoices
 from zdroj.core.services.billing.corrections import Request
 from zdroj.core.services.office import check
-from zdroj.core.services.receivables import accounts, debts, letters, payments, receipts
+from zdroj.core.services.receivables import accounts, debts, entries, letters, payments, receipts
 from zdroj.core.services.register import register
 from zdroj.reports.billing.invoice_pdf import invoices_pdf
 from zdroj.reports.common.letter import letters_pdf
@@ -123,6 +122,8 @@ def test_the_clerks_allocation_is_stored_and_can_be_changed(gmina, anna):
     assert unpaid() == ["583.02", "20.00"]
     payments.reallocate(gmina.db, entry.id, [])
     assert unpaid() == ["503.02", "100.00"]
+    with pytest.raises(Refusal, match="więcej niż wpłata"):
+        payments.reallocate(gmina.db, entry.id, [Named(second, D(81))])
     with pytest.raises(Refusal, match="nie było na koncie"):
         payments.pay(gmina.db, gmina.customer(), D(1), TODAY, named=[Named(second)])
     with closing(sqlite3.connect(gmina.path)) as raw:
@@ -146,7 +147,7 @@ def test_every_entry_and_document_says_who_made_it_and_when(gmina, monkeypatch):
 def test_costs_bear_no_vat_and_stand_apart_in_the_books(gmina, anna):
     debts.add_cost(gmina.db, anna, Cost.COURT, D(130), TODAY)
     (sent,) = letters.write_letters(gmina.db, Batch(LetterKind.DEMAND, TODAY, cost=D(16)))
-    assert (sent.claim.items[-1].name, sent.claim.unpaid) == ("Koszty upomnienia WZ/1/2025", D("599.02"))
+    assert (sent.claim.items[-1].name, sent.claim.unpaid) == ("Koszty upomnienia WZ/1/2025", D("729.02"))
     gmina.pay(anna, 600, "2025-12-10")
     debts.make_allowance(gmina.db, anna, D(100), TODAY, "Wątpliwa")
     assert_reports_agree(gmina.db, quarter := parse_period("2025-Q4"))
@@ -187,4 +188,35 @@ def test_a_new_business_starts_on_commercial_interest_and_owes_compensation_once
     with pytest.raises(Refusal, match="raz za fakturę"):
         debts.charge_compensation(gmina.db, firm, invoice, D("4.2512"), day("2026-07-31"))
     register.save_customer(gmina.db, replace(FIRM, id=firm, is_private=True))
-    assert accounts.get_history(gmina.db, firm, day("2026-09-22")).regime is Regime.STATUTORY
+    assert gmina.owes(firm, "2026-09-22")[1] == "60.82"
+
+
+def test_a_reversed_receipt_and_a_withdrawn_letter_say_so(gmina, anna):
+    entries.reverse(gmina.db, gmina.pay(anna, 45_000, "2025-10-20").entry.id, TODAY, "Za dużo zer")
+    for entry in accounts.get_history(gmina.db, anna, TODAY).entries[1:]:
+        text = text_of(report_pdf(receipt_report(receipts.get_receipt(gmina.db, entry))))
+        assert "KP/1/2025: STORNO Dowód wystornowano 10.12.2025" in text
+    (sent,) = letters.write_letters(gmina.db, Batch(LetterKind.DEMAND, TODAY))
+    pdf = letters_pdf([claim_letter(sent.claim, TODAY)], "")
+    assert ("(wycofano 10.12.2025)" in text_of(pdf), qr_codes(pdf)) == (True, [])
+
+
+def test_a_write_off_is_reversed_together_with_its_interest(gmina, anna):
+    debts.write_off(gmina.db, anna, D("583.02"), D("7.34"), TODAY, "Decyzja")
+    entries.reverse(gmina.db, accounts.get_history(gmina.db, anna, TODAY).entries[1].id, TODAY, "Pomyłka")
+    assert gmina.owes(anna, "2025-12-10") == ("583.02", "7.34")
+
+
+def test_the_same_overpayment_is_not_refunded_twice_by_back_dating(gmina):
+    gmina.pay(anna := gmina.customer(), 100, "2025-05-01")
+    payments.refund(gmina.db, anna, D(100), day("2025-05-20"), Method.CASH)
+    gmina.pay(anna, 100, "2025-07-01")
+    with pytest.raises(Refusal, match="wynosi 0,00"):
+        payments.refund(gmina.db, anna, D(100), day("2025-05-10"), Method.CASH)
+
+
+def test_interest_alone_can_be_demanded_of_one_customer(gmina, anna):
+    gmina.pay(anna, "583.02", "2025-12-10")
+    assert letters.write_letters(gmina.db, Batch(LetterKind.DEMAND, TODAY, [anna]))[0].claim.interest == D(
+        "7.34"
+    )

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from zdroj.core.domain.billing.invoice import Dues, Remaining
-from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import ZERO, total
+from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry
-from zdroj.core.domain.receivables.heirs import PASSED_ALREADY
+from zdroj.core.domain.receivables.heirs import passed_already
 from zdroj.core.domain.receivables.interest import InterestRules, Regimes
 from zdroj.core.domain.receivables.items import Debt
 
@@ -24,14 +24,14 @@ def dues_found(at_issue: Account, latest: Account, barred: Sequence[Debt] = ()) 
 
 
 def remaining_after(
-    correction: Entry, entries: Sequence[Entry], rules: InterestRules, regimes: Regimes
+    buyer: Customer, correction: Entry, entries: Sequence[Entry], rules: InterestRules, regimes: Regimes
 ) -> Dues:
     """What is left to pay on the invoice once it is corrected, or what has really been overpaid."""
     day = max([correction.on, *(entry.on for entry in entries)])
     before, after = (Account(each, day, rules, regimes) for each in (entries, [*entries, correction]))
     was, now = (account.of_invoice(correction.invoice_id) for account in (before, after))
     if correction.amount < 0 and any(debt.passed for debt in was):
-        raise Refusal(PASSED_ALREADY)
+        raise passed_already(buyer)
     overpaid = max(after.overpayment - before.overpayment, ZERO)
     freed = total(debt.paid for debt in was) - total(debt.paid for debt in now)
     remaining = Remaining(

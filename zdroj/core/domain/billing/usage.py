@@ -33,6 +33,8 @@ class Cause(StrEnum):
     """The tariff can't price a lab result."""
     KSEF = "ksef"
     """KSeF would reject the invoice."""
+    HEIRS = "heirs"
+    """It would correct an invoice whose debt has passed to heirs."""
     CLERK = "clerk"
     """The clerk has held it back."""
 

@@ -110,6 +110,8 @@ class Account(OpenItems):
         if not (amount or entry.interest):
             return
         debt = self.add(entry, amount)
+        if entry.kind is EntryKind.CORRECTION:
+            self._restore_write_off(debt)
         if self.overpayment:
             money = Money(self, self.overpayment, entry.on)
             money.pay_item(debt, debt.unpaid)
@@ -117,13 +119,24 @@ class Account(OpenItems):
                 money.pay_interest_of(debt)
             self.overpayment = money.left
 
+    def _restore_write_off(self, raised: Debt) -> None:
+        """A correction that undoes an earlier one brings back no debt that was let off."""
+        for debt in self.of_invoice(raised.entry.id):
+            part = self.settle(raised, debt.write_off_lapsed, raised.entry.on)
+            debt.write_off_lapsed, raised.written_off = (
+                debt.write_off_lapsed - part,
+                raised.written_off + part,
+            )
+
     def _take_payment(self, entry: Entry) -> None:
         money, targets = Money(self, entry.amount, entry.on), self._targets(entry)
-        names_any = bool(entry.named or entry.invoice_id)
+        names_any = any(each.amount != 0 for each in entry.named) if entry.named else bool(entry.invoice_id)
         if self.rules.policy_on(entry.on).is_former:
             names_any = names_any and len(self.unpaid_debts) > 1
         elif not entry.named:
             targets += [(debt, None) for debt in self.of_invoice(entry.invoice_id)]
+            if any(debt.deferrals for debt, _ in targets):  # an instalment, whose title names one invoice
+                targets += [(debt, None) for debt in self.open_debts if debt.deferrals]
         self._named_by_payers.update(debt for debt, _ in targets)
         money.spend(targets, names_any=names_any, allocated=bool(entry.named))
         self.allocations[entry.id] = money.went_to
@@ -165,7 +178,7 @@ class Account(OpenItems):
 
     def _shrink_write_off(self, debt: Debt, most: Decimal) -> Decimal:
         if part := min(most, debt.written_off):
-            debt.written_off -= part
+            debt.written_off, debt.write_off_lapsed = debt.written_off - part, debt.write_off_lapsed + part
             self.adjustments[Adjustment.WRITE_OFF_SHRANK] += part
         return part
 

@@ -9,10 +9,11 @@ from functools import cached_property
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import total
-from zdroj.core.domain.common.periods import DAY
+from zdroj.core.domain.common.periods import DAY, add_months
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.collection import NOTICE_DAYS, Claim, LetterKind, Sent, are_two_periods
+from zdroj.core.domain.receivables.compensation import groundless
 from zdroj.core.domain.receivables.entries import ItemKey
 from zdroj.core.domain.receivables.items import Debt
 from zdroj.core.domain.receivables.limitation import (
@@ -91,7 +92,14 @@ class Case:
     @cached_property
     def steps(self) -> list[Step]:
         standing = [each for each in self.all_steps if not each.withdrawn_on and each.on <= self.day]
-        return sorted(standing, key=lambda each: (each.on, each.id))
+        return sorted([*standing, *self._former_plans()], key=lambda each: (each.on, each.id))
+
+    def _former_plans(self) -> Iterator[Step]:
+        """A signed plan acknowledges its debts. Those of database format 0001 came with no step to say so."""
+        for claim in (each.claim for each in self.letters):
+            if claim.kind is LetterKind.PLAN and not claim.moves_due_dates:
+                items = [d.key for d in self.account.open_debts if any(i.is_about(d) for i in claim.items)]
+                yield Step(StepKind.ACKNOWLEDGED, claim.on, tuple(items), claim.number)
 
     def warned_for(self, debt: Debt) -> date:
         return barred_after(debt, SHORTER_YEARS, self.steps)
@@ -112,7 +120,7 @@ class Case:
 
     @cached_property
     def demandable(self) -> list[Debt]:
-        left_out = set(self.left_out)
+        left_out = {*self.left_out, *groundless(self.account)}
         return [debt for debt in self.account.open_debts if debt not in left_out]
 
     @cached_property
@@ -121,11 +129,25 @@ class Case:
 
     @property
     def to_collect(self) -> Decimal:
-        """All that may be asked for at the door, with interest. Instalments wait for their days."""
-        return total(
-            debt.overdue_on(self.day) if debt.deferrals and debt.unpaid else debt.owed
-            for debt in self.demandable
+        """All that may be asked for at the door, with interest; of a plan, what falls due within a month."""
+        plan = self.in_instalments
+        others = total(debt.owed for debt in self.demandable if not (debt.deferrals and plan))
+        return others + total(debt.overdue_on(add_months(self.day, 1)) for debt in plan)
+
+    @cached_property
+    def in_instalments(self) -> list[Debt]:
+        return [debt for debt in self.demandable if debt.deferrals and debt.unpaid]
+
+    @property
+    def next_instalment(self) -> tuple[date, Decimal] | None:
+        """Its due date, and all of the plan that is to be paid by then."""
+        parts = [part for debt in self.in_instalments for part in debt.unpaid_parts()]
+        if not parts:
+            return None
+        due_on = max(
+            min(day for day, _ in parts), max((day for day, _ in parts if day < self.day), default=date.min)
         )
+        return due_on, total(amount for day, amount in parts if day <= due_on)
 
     @property
     def is_too_small(self) -> bool:
@@ -146,8 +168,9 @@ class Case:
 
     @property
     def plan(self) -> Claim | None:
-        """The newest, unless it was withdrawn."""
+        """The newest that stands. Withdrawing one of database format 0001 ended the earlier ones too."""
         plans = [e for e in self.all_letters if e.claim.kind is LetterKind.PLAN and e.claim.on <= self.day]
+        plans = [each for each in plans if not (each.withdrawn_on and each.claim.moves_due_dates)]
         newest = max(plans, key=lambda each: each.id, default=None)
         return newest.claim if newest and not newest.withdrawn_on else None
 
@@ -169,6 +192,16 @@ class Case:
             return self.late
         # Costs that came since belong to the same case.
         return [d for d in self.demandable if d.key in earlier[-1].items or (d.entry.cost and d.unpaid)]
+
+    def has_been_written_to(self, kind: LetterKind) -> bool:
+        """Whether a letter's time to pay still runs, or all that is late has gone further than that kind."""
+        dunning = self.live_letters(LetterKind.REMINDER, LetterKind.DEMAND)
+        if any(each.claim.deadline >= self.day for each in dunning):
+            return True
+        further = [*_AFTER_LETTER][[*_AFTER_LETTER].index(kind) + 1 :]
+        covered = {key for each in self.live_letters(*further) for key in each.claim.item_keys}
+        covered |= {key for step in self.steps if step.kind.is_proceeding for key in step.items}
+        return all(debt.key in covered or debt.entry.cost for debt in self.late)
 
     @property
     def cut_off(self) -> Step | None:

@@ -95,8 +95,6 @@ class CashReport:
     opening: Decimal
     lines: tuple[CashLine, ...]
     """All that no earlier report has, so a back-dated payment comes in the next one."""
-    book_starts_on: date
-    """The first report's first day. Its opening balance stands for everything before."""
     last_entry_id: int = 0
     last_move_id: int = 0
     sample: bool = False
@@ -116,6 +114,11 @@ class CashReport:
     @property
     def closing(self) -> Decimal:
         return self.opening + self.taken - self.given
+
+    def least_from(self, day: date) -> Decimal:
+        """The lowest that the till stands at the end of that day or a later one."""
+        ends = {day, *(line.on for line in self.lines if line.on > day)}
+        return self.opening + min(total(e.taken - e.given for e in self.lines if e.on <= end) for end in ends)
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,6 +163,9 @@ class Collector:
     @property
     def holds(self) -> Decimal:
         return self.collected - self.handed_in
+
+    def least_held_from(self, day: date) -> Decimal:
+        return min(self.holds, self.until(day).holds)
 
     def until(self, day: date) -> "Collector":
         slips, moves = [e for e in self.slips if e.on <= day], [e for e in self.moves if e.on <= day]

@@ -9,7 +9,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from zdroj.core.domain.common.deadlines import working_day_from
+from zdroj.core.domain.common.deadlines import working_day_before, working_day_from
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import ZERO, rounded, total
 from zdroj.core.domain.common.periods import Span, add_months
@@ -100,6 +100,8 @@ class ClaimItem:
     """Letters of database format 0001 have only `invoice_id`."""
     amount: Decimal | None = None
     barred_after: date | None = None
+    brought_interest: Decimal = ZERO
+    """Run up before it was inherited."""
 
     def is_about(self, debt: Debt) -> bool:
         if self.key:
@@ -134,12 +136,18 @@ class Claim:
     cut_off: CutOff | None = None
     story: tuple[tuple[date, str], ...] = ()
     """For the lawyer: the letters and steps so far."""
+    facts: tuple[str, ...] = ()
+    """For the lawyer: where the water was supplied, and which interest applies."""
     moves_due_dates: bool = False
     """A plan of database format 0001 left them, and their interest, as they were."""
 
     @property
     def addressee(self) -> Party:
         return self.cut_off.addressee if self.cut_off else self.customer.addressee
+
+    @property
+    def pay_by(self) -> date:
+        return working_day_before(self.deadline) if self.cut_off else self.deadline
 
     @property
     def item_keys(self) -> list[ItemKey]:
@@ -157,6 +165,8 @@ class Claim:
     def transfer_title(self) -> str:
         """One that the statement's import matches for certain."""
         first = next((item for item in self.items if item.unpaid), self.items[0])
+        if self.moves_due_dates:
+            return f"{first.name if first.invoice_id else f'Nr odbiorcy {self.customer.number}'} rata"
         return f"{first.name} zaległości" if first.invoice_id else f"Nr odbiorcy {self.customer.number}"
 
 
@@ -192,7 +202,17 @@ def _claim_item(kind: LetterKind, account: Account, debt: Debt) -> ClaimItem | N
                 return None
     is_worked_out = kind in (LetterKind.INTEREST_NOTE, LetterKind.STATEMENT)
     accruals = tuple(account.accruals(debt)) if is_worked_out else ()
-    return ClaimItem(debt.name, debt.invoice_id, due_on, unpaid, interest, accruals, debt.key, debt.amount)
+    return ClaimItem(
+        name=debt.name,
+        invoice_id=debt.invoice_id,
+        due_on=due_on,
+        unpaid=unpaid,
+        interest=interest,
+        accruals=accruals,
+        key=debt.key,
+        amount=debt.amount,
+        brought_interest=debt.entry.interest,
+    )
 
 
 def by_age(account: Account) -> list[Decimal]:

@@ -35,7 +35,7 @@ def grounds(case: Case, periods: Mapping[int, Span]) -> list[Debt]:
         raise Refusal(
             "Wodę można odciąć dopiero wtedy, gdy minie termin faktur za dwa pełne okresy, które zaczęły się "
             f"po otrzymaniu upomnienia ({polish.day(received)}). "
-            f"Na razie {'jest jeden taki okres' if later else 'nie ma żadnego'}."
+            f"Na razie {'jest jeden taki okres' if later else 'nie ma żadnego takiego okresu'}."
         )
     return [debt for _, debt in later]
 
@@ -55,7 +55,9 @@ def check_cutting_off(case: Case, periods: Mapping[int, Span]) -> None:
     grounds(case, periods)
     told = {each.claim.cut_off.notified for each in case.notices if each.claim.cut_off and each.delivered_on}
     if missing := [each.label for each in Notified if each not in told]:
-        raise Refusal(f"Brakuje doręczonego zawiadomienia o odcięciu: {polish.some_of(missing)}")
+        raise Refusal(
+            f"Brakuje doręczonego zawiadomienia. Musi je jeszcze otrzymać: {polish.some_of(missing)}"
+        )
     if (earliest := case.earliest_cut_off) and case.day < earliest:
         raise Refusal(
             f"Wodę można odciąć najwcześniej {polish.day(earliest)}: w dniu podanym w zawiadomieniach "

@@ -13,6 +13,7 @@ from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.cases import Case
 from zdroj.core.domain.receivables.collection import Claim, ClaimItem, LetterKind, claim_items, plan_state
 from zdroj.core.domain.receivables.entries import Entry
+from zdroj.core.domain.receivables.items import Debt
 
 MOST_DAYS_TO_PAY = 120
 
@@ -32,6 +33,8 @@ class Batch:
     """Narrows "everyone", as to one village."""
     cost: Decimal = ZERO
     """Of a reminder or a demand, added to each account."""
+    spares_written_to: bool = False
+    """Of "everyone", those who still have time to pay a letter, or whose case has gone further."""
 
     def check(self) -> None:
         if not 1 <= self.days_to_pay <= MOST_DAYS_TO_PAY:
@@ -64,6 +67,8 @@ def is_spared(case: Case, batch: Batch) -> bool:
     """Arrears too small to pursue, or a kept plan of the kind that left the due dates where they were."""
     if not batch.spares_plans:
         return False
+    if batch.spares_written_to and case.has_been_written_to(batch.kind):
+        return True
     plan = case.plan
     return case.is_too_small or bool(plan and not plan.moves_due_dates and keeps_to(plan, case.account))
 
@@ -82,17 +87,34 @@ def with_cost(claim: Claim, cost: Entry) -> Claim:
     return replace(claim, items=(*claim.items, item))
 
 
+def _origin(debt: Debt) -> str:
+    entry = debt.entry
+    said = (
+        f"{'wystawiono' if entry.is_document else 'zapisano'} na {polish.money(debt.amount + debt.corrected)}"
+    )
+    if entry.interest:
+        said += f" i {polish.money(entry.interest)} wcześniejszych odsetek"
+    if debt.corrected:
+        said += f", potem skorygowano o {polish.money(-debt.corrected)}"
+    return f"{said} ({entry.note})" if entry.note else said
+
+
 def story_of(case: Case) -> tuple[tuple[date, str], ...]:
-    """The letters and steps that concern what is late."""
+    """How what is late arose, what was paid of it, and its letters and steps."""
     told = [
         (
             each.claim.on,
             f"{each.claim.kind.label} {each.claim.number}"
+            + (f" ({each.claim.cut_off.notified.label})" if each.claim.cut_off else "")
             + (f", doręczono {polish.day(each.delivered_on)}" if each.delivered_on else ""),
         )
         for each in case.live_letters(*LetterKind)
     ]
     told += [(s.on, f"{s.kind.label} {s.reference}".strip()) for s in case.steps if case.is_live(s.items)]
+    for debt in case.late:
+        told.append((debt.entry.on, f"{debt.name}: {_origin(debt)}"))
+        how = "wpłata albo umorzenie" if debt.written_off else "wpłata"
+        told += [(day, f"{debt.name}: {how} {polish.money(part)}") for day, part in debt.settled]
     return tuple(sorted(told, key=lambda each: each[0]))
 
 
@@ -103,6 +125,8 @@ def is_wanted(claim: Claim, batch: Batch) -> bool:
         )
     if batch.kind is LetterKind.INTEREST_NOTE:
         return bool(claim.items) and claim.interest >= batch.least_amount
+    if batch.is_dunning and batch.customer_ids and claim.interest and not claim.unpaid:
+        return True  # as for an interest note that was never paid
     is_late = any(
         item.unpaid and (not item.due_on or (claim.as_of - item.due_on).days >= batch.least_days)
         for item in claim.items

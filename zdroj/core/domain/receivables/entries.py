@@ -109,7 +109,10 @@ class Named:
 
     item: ItemKey
     amount: Decimal | None = None
-    """At most. Without one, a payment takes what is unpaid, and after all that it names, the interest."""
+    """At most. Without one, a payment takes what is unpaid, and after all that it names, the interest.
+
+    With zero, a payment reaches the item last of all.
+    """
     interest: Decimal = ZERO
     """For a debt that passes to heirs."""
 

@@ -8,13 +8,16 @@ from itertools import pairwise
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import ZERO, times, total
+from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, Named
 from zdroj.core.domain.receivables.items import Debt
 
-PASSED_ALREADY = (
-    "Dług tego odbiorcy przeszedł na spadkobierców. Najpierw wystornuj to przejście na jego koncie, "
-    "a po zmianie przenieś dług od nowa."
-)
+
+def passed_already(customer: Customer) -> Refusal:
+    return Refusal(
+        f"Dług odbiorcy {customer.party.name} (nr {customer.number}) przeszedł na spadkobierców. Najpierw "
+        "wystornuj to przejście na jego koncie, a po zmianie przenieś dług od nowa."
+    )
 
 
 def parse_share(text: str, field: str = "") -> Fraction:
@@ -59,7 +62,7 @@ def passing(
                     due_on=debt.stated_due,
                     invoice_id=debt.invoice_id or debt.entry.invoice_id,
                     cost=debt.entry.cost,
-                    title=f"{debt.name} (spadek, {whose})",
+                    title=f"{debt.name} (spadek: {whose})",
                     interest=interest,
                 ),
             )

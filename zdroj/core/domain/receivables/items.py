@@ -13,6 +13,7 @@ from zdroj.core.domain.receivables.entries import Entry, EntryKind, ItemKey
 
 class Standing(StrEnum):
     PAID = "zapłacona"
+    INTEREST_LEFT = "zostały odsetki"
     PART_PAID = "zapłacona w części"
     DUE = "do zapłaty"
     OVERDUE = "po terminie"
@@ -51,12 +52,16 @@ class Debt:
     interest_noted: Decimal = ZERO
     corrected: Decimal = ZERO
     written_off: Decimal = ZERO
+    write_off_lapsed: Decimal = ZERO
+    """What corrections have taken out of its write-off."""
     passed: Decimal = ZERO
     """To heirs."""
     interest_passed: Decimal = ZERO
     doubted: Decimal = ZERO
     """The allowances made for it."""
     deferrals: tuple[Deferral, ...] = ()
+    invoice_due_on: date | None = None
+    """For a correction upwards, that of the invoice."""
 
     @property
     def key(self) -> ItemKey:
@@ -112,6 +117,11 @@ class Debt:
         )
         self.deferrals = (*earlier, new)
 
+    @property
+    def limitation_starts(self) -> date:
+        """A correction asks for what could have been asked with its invoice (art. 120 of the civil code)."""
+        return self.invoice_due_on or self.due_on
+
     def unpaid_parts(self) -> list[tuple[date, Decimal]]:
         """Each with its due date, the earliest first. What was settled counts against the earliest."""
         if not self.deferrals:
@@ -131,6 +141,8 @@ class Debt:
         if not self.unpaid:
             if self.passed:
                 return Standing.PASSED_TO_HEIRS
+            if self.interest_due:
+                return Standing.INTEREST_LEFT
             if self.written_off:
                 return Standing.WRITTEN_OFF
             return Standing.CORRECTED if self.corrected and not self.amount else Standing.PAID

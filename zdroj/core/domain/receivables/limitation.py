@@ -25,9 +25,7 @@ def _years_on(day: date, years: int) -> date:
 def barred_after(debt: Debt, years: int, steps: Iterable[Step] = ()) -> date:
     """For an item without a due date, the latest that it can be."""
     events = [(step.on, step.id, step.kind) for step in steps if debt.key in step.items]
-    # A plan of instalments that the debtor signed acknowledges the debt.
-    events += [(each.agreed_on, 0, StepKind.ACKNOWLEDGED) for each in debt.deferrals]
-    last = _years_on(debt.due_on, years)
+    last = _years_on(debt.limitation_starts, years)
     for on, _, kind in sorted(events):
         if kind is StepKind.JUDGMENT:
             last = _years_on(on, years := JUDGMENT_YEARS)
@@ -56,4 +54,6 @@ def nearing_limitation(account: Account, years: int, steps: Sequence[Step] = ())
 
 def may_hold_barred(account: Account) -> bool:
     """Without looking at the steps taken."""
-    return any(debt.due_on.year + SHORTER_YEARS < account.day.year and debt.owed for debt in account.debts)
+    return any(
+        debt.limitation_starts.year + SHORTER_YEARS < account.day.year and debt.owed for debt in account.debts
+    )

@@ -9,7 +9,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from zdroj.core.domain.common.money import ZERO, rounded, total
-from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.common.periods import DAY, Span
 from zdroj.core.domain.receivables.entries import Entry, ItemKey
 from zdroj.core.domain.receivables.interest import DAYS_IN_YEAR, InterestRules, Regimes
 from zdroj.core.domain.receivables.items import Debt
@@ -112,12 +112,16 @@ class OpenItems:
                 self.work_out_interest(debt, day)
 
     def add(self, entry: Entry, amount: Decimal) -> Debt:
-        due_on = self.rules.lawful_due_date(entry.due_on) if entry.due_on else entry.on
+        if entry.due_on:
+            due_on = self.rules.lawful_due_date(entry.due_on)
+        else:
+            due_on = entry.on - DAY if entry.cost else entry.on  # a cost is owed from its first day
         self.debts.append(debt := Debt(entry, due_on, amount, ZERO, interest=entry.interest))
         self._by_key[entry.key] = debt
         if entry.is_document:
             self._invoices[entry.id] = self._invoices.setdefault(entry.invoice_id or entry.id, [])
             self._invoices[entry.id].append(debt)
+            debt.invoice_due_on = self._invoices[entry.id][0].due_on
         self.reopen(debt, amount)
         if entry.interest:
             self.interest_turns.add(debt)

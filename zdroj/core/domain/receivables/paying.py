@@ -1,6 +1,6 @@
 """Where a sum of money goes: to the items that it names, then by due date, then to interest."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -34,6 +34,7 @@ class Money:
     freed_by: Entry | None = None
     """A correction; then the office has held the money since `held_since`."""
     held_since: date = date.max
+    _spared: set[Debt] = field(default_factory=set)
 
     def spend(
         self, targets: Sequence[Target] = (), *, names_any: bool = False, allocated: bool = False
@@ -49,10 +50,15 @@ class Money:
         for debt, most in targets if allocated else ():
             if most is None:
                 self.pay_interest_of(debt)
+        # An item that has had its amount takes more only where the rest would be an overpayment.
+        self._spared = {debt for debt, most in targets if most is not None}
         if names_any:
             # Who names an item and pays more means arrears and interest, rather than one not yet due.
             self._pay_in_turn(own_first, self.day)
         self._pay_in_turn(own_first, date.max)
+        if self._spared:
+            self._spared = set()
+            self._pay_in_turn(own_first, date.max)
         if self.left:
             self.items.overpayment += self.left
             self.went_to.append(Allocation("Nadpłata", self.left))
@@ -60,9 +66,9 @@ class Money:
     def _pay_named(self, debt: Debt, most: Decimal | None, own_first: bool) -> None:
         kept_back = ZERO if most is None else max(self.left - most, ZERO)
         self.left -= kept_back
-        if own_first and debt.unpaid:
-            self.items.work_out_interest(debt, self.day)
-        if own_first:
+        if own_first and not debt.deferrals:  # a plan leaves its interest until after the last instalment
+            if debt.unpaid:
+                self.items.work_out_interest(debt, self.day)
             self.pay_interest_of(debt)
         self.pay_item(debt, debt.unpaid)
         if most is not None:
@@ -71,6 +77,8 @@ class Money:
 
     def _pay_in_turn(self, own_first: bool, first_due_by: date) -> None:
         for debt, part in self.items.turns.parts(first_due_by) if self.left else ():
+            if debt in self._spared:
+                continue
             if own_first:
                 self.items.work_out_interest(debt, self.day)
                 self._pay_interest(up_to=debt)
@@ -97,8 +105,9 @@ class Money:
 
     def _pay_interest(self, up_to: Debt | None = None) -> None:
         if self.left:
-            for debt in self.items.interest_turns.items(lambda each: not up_to or each.order <= up_to.order):
-                self.pay_interest_of(debt)
+            for debt in self.items.interest_turns.items(up_to):
+                if debt not in self._spared and not (up_to and debt.deferrals):
+                    self.pay_interest_of(debt)
                 if not self.left:
                     return
 
@@ -106,3 +115,12 @@ class Money:
         if part := min(self.left, debt.interest_due):
             self.left, debt.interest_paid = self.left - part, debt.interest_paid + part
             self.went_to.append(Allocation(debt.name, interest=part))
+
+
+def merged(went_to: Iterable[Allocation]) -> list[Allocation]:
+    """One line for each item, and one for its interest."""
+    lines: dict[tuple[str, bool], Allocation] = {}
+    for each in went_to:
+        known = lines.get(key := (each.name, bool(each.interest)), Allocation(each.name))
+        lines[key] = Allocation(each.name, known.principal + each.principal, known.interest + each.interest)
+    return list(lines.values())

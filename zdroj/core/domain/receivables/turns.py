@@ -1,7 +1,7 @@
 """The order in which money reaches an account's items, kept so that no payment has to sort them."""
 
 from bisect import insort
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import count
@@ -56,9 +56,16 @@ class InterestTurns:
             self._queued.add(debt)
             insort(self._queue, (debt.order, next(self._tickets), debt))
 
-    def items(self, wanted: Callable[[Debt], bool]) -> Iterator[Debt]:
-        """Up to the first that isn't wanted. The caller must settle each wholly, or stop."""
-        while self._queue and wanted(debt := self._queue[0][-1]):
+    def items(self, up_to: Debt | None = None) -> Iterator[Debt]:
+        """The caller may settle them as they come."""
+        at = 0
+        while at < len(self._queue):
+            debt = self._queue[at][-1]
+            if up_to and debt.order > up_to.order:
+                return
             if debt.interest_due > 0:
                 yield debt
-            self._queued.remove(self._queue.pop(0)[-1])
+            if debt.interest_due > 0:
+                at += 1
+            else:
+                self._queued.remove(self._queue.pop(at)[-1])

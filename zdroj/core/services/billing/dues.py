@@ -45,5 +45,9 @@ def correction_dues(connection: Connection, correction: Invoice, original_id: in
         number=correction.number,
     )
     return remaining_after(
-        entry, entries, ledger.interest_rules(connection), ledger.regimes(connection, [key])[key]
+        correction.buyer,
+        entry,
+        entries,
+        ledger.interest_rules(connection),
+        ledger.regimes(connection, [key])[key],
     )

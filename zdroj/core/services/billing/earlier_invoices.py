@@ -8,13 +8,15 @@ from datetime import date
 from zdroj.core.domain.billing.invoice import Dues, Invoice
 from zdroj.core.domain.billing.repair import Change, Repair, repair
 from zdroj.core.domain.billing.run import Settlement
-from zdroj.core.domain.billing.usage import Hold
+from zdroj.core.domain.billing.usage import Cause, Hold
+from zdroj.core.domain.receivables.heirs import passed_already
 from zdroj.core.domain.register.scope import Scope
 from zdroj.core.domain.tariffs.tariff import Tariffs
 from zdroj.core.services.billing.issuing import Issued
 from zdroj.core.services.billing.repairing import Repairer, Request, correction_of
 from zdroj.core.services.billing.snapshots import Snapshot
 from zdroj.core.storage.database import Connection
+from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.register import points as point_store
 
 REASON = "Rozliczenie zużycia według późniejszego odczytu wodomierza"
@@ -38,10 +40,17 @@ class EarlierInvoices:
         held: dict[int, Hold] = {}
         for changes in by_building.values():
             try:
-                self._found.restated += repair(changes, self._tariffs).restated
+                self._check_heirs(found := repair(changes, self._tariffs))
+                self._found.restated += found.restated
             except Hold as hold:
                 held |= dict.fromkeys((change.after.id for change in changes), hold)
         return held
+
+    def _check_heirs(self, found: Repair) -> None:
+        for current, _ in self._snapshot.revisions(found):
+            if ledger.is_inherited(self._connection, current.original.id):
+                why = passed_already(current.latest.buyer)
+                raise Hold(Cause.HEIRS, f"Trzeba skorygować fakturę {current.original.number}. {why}")
 
     def _reaching_back(self, new: Sequence[Settlement]) -> list[int]:
         sections = [each.section for each in new]

@@ -7,6 +7,7 @@ from zdroj.core.domain.billing.invoice import Invoice
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.register.schedule import is_calendar_period
+from zdroj.core.services.billing.whereabouts import with_collection
 from zdroj.core.storage.billing import invoices as store
 from zdroj.core.storage.billing.invoices import Heading
 from zdroj.core.storage.database import Connection, Database
@@ -85,3 +86,8 @@ def each_invoice(db: Database, ids: Sequence[int]) -> Iterator[Invoice]:
 def mark_printed(db: Database, ids: Sequence[int], today: date, *, duplicate: bool = False) -> None:
     with db.write() as connection:
         store.add_printouts(connection, ids, today, duplicate=duplicate)
+
+
+def is_in_collection(db: Database, heading: Heading) -> bool:
+    with db.read() as connection:
+        return bool(with_collection(connection, [heading]))

@@ -18,7 +18,7 @@ from zdroj.core.domain.register.schedule import is_calendar_period
 from zdroj.core.services.billing.invoices import find_heading
 from zdroj.core.services.billing.issuing import Issued, Issuer
 from zdroj.core.services.billing.repairing import Repairer, Request, checked_reason
-from zdroj.core.services.billing.whereabouts import why_not_annulled
+from zdroj.core.services.billing.whereabouts import why_not_annulled, with_collection
 from zdroj.core.services.office import backups
 from zdroj.core.storage.billing import annulments as annulment_store
 from zdroj.core.storage.billing import invoices as invoice_store
@@ -59,6 +59,8 @@ class Undone:
     """Points that stay billed for the period, by this run or by others."""
     is_far_dated: bool = False
     """A correction can't be dated before its invoice, even one with a mistyped year."""
+    in_collection: list[str] = field(default_factory=list)
+    """Invoices whose write-offs, instalments and steps won't follow to the new ones."""
 
     @property
     def annulled_invoices(self) -> int:
@@ -160,6 +162,7 @@ def undo_run(
         undone.later = [
             each.number for each in invoice_store.headings(connection, _invoice_ids(taken[len(own) :]))
         ]
+        undone.in_collection = with_collection(connection, documents)
         undone.agreed = _with_agreed_quantities(connection, documents)
         undone.obstacle = (
             "wydruki zostały wysłane"

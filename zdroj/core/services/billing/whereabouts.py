@@ -75,3 +75,21 @@ def _paid(connection: Connection, documents: Sequence[Heading]) -> Iterator[str]
                 yield debt.name
     refunded = {entry.customer_id for entry in entries if entry.kind is EntryKind.REFUND}
     yield from (each.number for each in documents if each.total.gross < 0 and each.customer_id in refunded)
+
+
+def with_collection(connection: Connection, documents: Sequence[Heading]) -> list[str]:
+    """The numbers of those with a write-off, instalments or a step: none follows to a new invoice."""
+    buyers, ids = list({each.customer_id for each in documents}), {each.id for each in documents}
+    steps = step_store.of_customers(connection, buyers)
+    day = max([ledger.last_day(connection), *(each.issue_date for each in documents)])
+    return [
+        debt.name
+        for key, account in each_account(connection, day, buyers)
+        for debt in account.debts
+        if debt.invoice_id in ids
+        and (
+            debt.written_off
+            or debt.deferrals
+            or any(debt.key in s.items and not s.withdrawn_on for s in steps[key])
+        )
+    ]

@@ -16,6 +16,7 @@ from zdroj.core.domain.receivables.bank.matching import SUGGESTIONS, Matcher
 from zdroj.core.domain.receivables.entries import Method, Share
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.accounts import each_account
+from zdroj.core.services.receivables.cases import steer
 from zdroj.core.services.receivables.entries import check_invoice, store_entries, store_reversals
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
@@ -52,12 +53,11 @@ def read_matcher(connection: Connection, progress: Progress = silent) -> Matcher
     )
 
 
-def _book(connection: Connection, stored: Stored, shares: Sequence[Share]) -> None:
+def _book(connection: Connection, stored: Stored, shares: Sequence[Share], *, steered: bool = True) -> None:
     transfer = stored.transfer
-    store_entries(
-        connection,
-        [each.payment(transfer.on, Method.TRANSFER, transfer.title[:240], stored.id) for each in shares],
-    )
+    entries = [each.payment(transfer.on, Method.TRANSFER, transfer.title[:240], stored.id) for each in shares]
+    steer(connection, entries if steered else ())
+    store_entries(connection, entries)
 
 
 def _take_back(connection: Connection, reversal: Stored, credit: Stored) -> None:
@@ -92,7 +92,12 @@ def book_if_certain(connection: Connection, stored: Stored, matcher: Matcher) ->
     chosen = matcher.certain(transfer, matcher.candidates(transfer))
     if chosen is None:
         return None, ""
-    _book(connection, stored, matcher.shares(chosen, transfer.amount))
+    _book(
+        connection,
+        stored,
+        matcher.shares(chosen, transfer.amount),
+        steered=chosen.customer.id in matcher.to_steer,
+    )
     matcher.learn_payer(transfer.payer_account, transfer.payer, chosen.customer.id)
     return chosen.customer.id, chosen.reasons
 

@@ -17,6 +17,7 @@ from zdroj.core.domain.receivables.cases import Case
 from zdroj.core.domain.receivables.disconnection import check_cutting_off, grounds
 from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, ItemKey
 from zdroj.core.domain.receivables.items import Debt
+from zdroj.core.domain.receivables.steering import steered
 from zdroj.core.domain.receivables.steps import DAYS_TO_NEXT, Step, StepKind
 from zdroj.core.domain.register.calls import Call
 from zdroj.core.domain.register.points import Place
@@ -64,6 +65,14 @@ def read_case(connection: Connection, customer_id: int, day: date) -> Case:
 def get_case(db: Database, customer_id: int, day: date) -> Case:
     with db.read() as connection:
         return read_case(connection, customer_id, day)
+
+
+def steer(connection: Connection, payments: Sequence[Entry]) -> None:
+    """Before they are stored."""
+    for payment in payments:
+        payment.named = steered(
+            payment, read_case(connection, payment.customer_id, checked_day(payment.on, "on"))
+        )
 
 
 def calls_on_routes(db: Database, routes: Collection[str] | None, day: date) -> list[Call]:
@@ -132,4 +141,8 @@ def move_deadline(db: Database, step: Step, deadline: date) -> None:
 def withdraw_step(db: Database, step: Step, today: date) -> None:
     """For a slip, or a suit that was withdrawn or returned. Its costs are reversed apart."""
     with db.write() as connection:
+        for later in store.of_customers(connection, [step.customer_id])[step.customer_id]:
+            rests_on_it = _COMES_AFTER.get(later.kind) is step.kind and set(later.items) & set(step.items)
+            if rests_on_it and later.id > step.id and not later.withdrawn_on:
+                raise Refusal(f"Najpierw wycofaj późniejszy krok: {later.kind.label.lower()}.")
         store.mark(connection, step.id, withdrawn_on=today)

@@ -11,7 +11,8 @@ from zdroj.core.domain.common.periods import DAY, Span, checked_day
 from zdroj.core.domain.common.text import bare, checked_text
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables import cash
-from zdroj.core.domain.receivables.cash import CashReport, Collector, FiledReport, Move, MoveKind
+from zdroj.core.domain.receivables.cash import CashLine, CashReport, Collector, FiledReport, Move, MoveKind
+from zdroj.core.domain.receivables.entries import Entry
 from zdroj.core.services.office.office import read_office
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import cash as store
@@ -30,45 +31,49 @@ class Opening:
     balance: Decimal = ZERO
 
 
+def _unreported(connection: Connection, last: CashReport | None, first_day: date) -> list[CashLine]:
+    """Without an earlier report, those from `first_day` on."""
+    moves = store.moves(connection)
+    if last:
+        day, entry_id, move_id = last.days.last, last.last_entry_id, last.last_move_id
+    else:
+        day, entry_id, move_id = first_day - DAY, ledger.last_id(connection), store.last_move_id(connection)
+    entries = [each for each in ledger.after(connection, entry_id, day) if cash.is_in_till(each)]
+    names = customer_store.load_some(connection, list({each.customer_id for each in entries}))
+    lines = [cash.entry_line(each, names[each.customer_id].party.name) for each in entries]
+    lines += [cash.move_line(e) for e in moves if e.kind.into_till and (e.id > move_id or e.on > day)]
+    return sorted(lines, key=lambda line: (line.on, bool(line.given)))
+
+
 def _draft(connection: Connection, last_day: date, opening: Opening | None) -> CashReport:
     filed, office = store.last_report(connection), read_office(connection)
     last = filed.report if filed else None
     if last:
         if last_day < last.days.last:
             raise Refusal(f"Poprzedni raport sięga do {polish.day(last.days.last)}.", "last_day")
-        starts_on, balance, first_day = last.book_starts_on, last.closing, min(last.days.last + DAY, last_day)
+        balance, first_day = last.closing, min(last.days.last + DAY, last_day)
     elif opening is None or last_day < checked_day(opening.first_day, "first_day"):
         raise Refusal("Pierwszy raport musi mieć dzień początkowy, nie późniejszy niż końcowy.", "first_day")
     else:
-        starts_on = first_day = opening.first_day
-        balance = checked_number(opening.balance, 2, "balance")
-    reported_to, entry_id, move_id = (
-        (last.days.last, last.last_entry_id, last.last_move_id) if last else (date.min, 0, 0)
-    )
-    book, moves = Span(starts_on, last_day), store.moves(connection)
-    entries = [
-        each
-        for each in ledger.entered_in(connection, book)
-        if cash.is_in_till(each) and (each.id > entry_id or each.on > reported_to)
-    ]
-    names = customer_store.load_some(connection, list({each.customer_id for each in entries}))
-    lines = [cash.entry_line(each, names[each.customer_id].party.name) for each in entries]
-    lines += [
-        cash.move_line(each)
-        for each in moves
-        if each.kind.into_till and each.on in book and (each.id > move_id or each.on > reported_to)
-    ]
+        balance, first_day = checked_number(opening.balance, 2, "balance"), opening.first_day
     return CashReport(
         number="",
         days=Span(first_day, last_day),
         seller=office.operator,
         opening=balance,
-        lines=tuple(sorted(lines, key=lambda line: (line.on, bool(line.given)))),
-        book_starts_on=starts_on,
+        lines=tuple(line for line in _unreported(connection, last, first_day) if line.on <= last_day),
         last_entry_id=ledger.last_id(connection),
-        last_move_id=moves[-1].id if moves else 0,
+        last_move_id=store.last_move_id(connection),
         sample=office.is_demo,
     )
+
+
+def check_till(connection: Connection, amount: Decimal, on: date) -> None:
+    """That much can leave it on that day, and it stays above zero on every later one."""
+    if (now := _till(connection, date.max)) and amount > (least := now.least_from(on)):
+        raise Refusal(
+            f"W kasie jest {polish.money(max(least, ZERO))}, licząc też późniejsze wypłaty.", "amount"
+        )
 
 
 def _till(connection: Connection, day: date) -> CashReport | None:
@@ -92,6 +97,10 @@ def close_report(
                 f"W kasie zostałoby {polish.money(report.closing)}. "
                 "Sprawdź stan początkowy, zwroty i kwoty odprowadzone do banku."
             )
+        if report.days.first.year < last_day.year:
+            if any(line.on in report.days and line.on.year < last_day.year for line in report.lines):
+                raise Refusal(f"Najpierw zamknij raport do 31.12.{report.days.first.year}.", "last_day")
+            report = replace(report, days=Span(date(last_day.year, 1, 1), last_day))
         if not report.lines and store.last_report(connection):
             raise Refusal("Od poprzedniego raportu nie było w kasie żadnej operacji.")
         number = ledger.next_number(connection, _REPORTS_SERIES, last_day.year)
@@ -124,7 +133,7 @@ def read_collector(connection: Connection, name: str) -> Collector:
 
 def collectors(db: Database) -> list[Collector]:
     with db.read() as connection:
-        return read_collectors(connection)
+        return [each for each in read_collectors(connection) if each.collected or each.handed_in]
 
 
 def payers(db: Database, collector: Collector) -> dict[int, Customer]:
@@ -139,13 +148,24 @@ def store_move(connection: Connection, move: Move) -> Move:
     move = replace(move, note=checked_text(move.note, "note", 240, required=False))
     if move.kind.is_collectors:
         collector = read_collector(connection, move.collector)
-        if move.amount > (holds := min(collector.holds, collector.until(move.on).holds)):
+        if move.amount > (holds := collector.least_held_from(move.on)):
             raise Refusal(f"Inkasent ma do oddania {polish.money(max(holds, ZERO))}.", "amount")
         move = replace(move, collector=collector.name)
-    elif move.kind is MoveKind.TO_BANK and (now := _till(connection, move.on)) and move.amount > now.closing:
-        raise Refusal(f"W kasie jest {polish.money(now.closing)}.", "amount")
+    elif move.kind is MoveKind.TO_BANK:
+        check_till(connection, move.amount, move.on)
     number = ledger.next_number(connection, move.kind.series, move.on.year)
     return store.add_move(connection, replace(move, number=number))
+
+
+def store_overstated(connection: Connection, slip: Entry, on: date) -> None:
+    """A reversed slip was counted in what its collector handed in, so that was too high as well."""
+    collector = read_collector(connection, slip.collector)
+    if collector.holds < 0 and collector.moves:
+        kind, amount = collector.moves[-1].kind, max(collector.holds, -slip.amount)
+        number = ledger.next_number(connection, kind.series, on.year)
+        store.add_move(
+            connection, Move(kind, on, amount, collector.name, f"storno kwitu {slip.number}".strip(), number)
+        )
 
 
 def move_cash(db: Database, move: Move) -> Move:

@@ -12,6 +12,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number, total
 from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.text import checked_text
+from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables import compensation, heirs
 from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, ItemKey, take_in_turn
 from zdroj.core.services.receivables.accounts import read_account, read_latest
@@ -21,7 +22,7 @@ from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import steps as step_store
 from zdroj.core.storage.register import customers as customer_store
 
-_COSTS_SERIES, _HEIRS_SERIES = "KO", "SP"
+_COSTS_SERIES, _WRITE_OFF_SERIES, _HEIRS_SERIES = "KO", "UM", "SP"
 
 
 def _due_date(stated: date | None) -> date | None:
@@ -72,7 +73,8 @@ def add_cost(
 def charge_compensation(db: Database, customer_id: int, invoice_id: int, rate: Decimal, on: date) -> Entry:
     """`rate` is the central bank's, in złote for one euro."""
     with db.write() as connection:
-        owing = compensation.uncompensated(read_account(connection, customer_id, checked_day(on, "on")))
+        account = read_account(connection, customer_id, checked_day(on, "on"))
+        owing = compensation.uncompensated(account)
         still = {each.key for each in compensation.uncompensated(read_latest(connection, customer_id, on))}
         debt = next((each for each in owing if each.invoice_id == invoice_id and each.key in still), None)
         if debt is None:
@@ -80,11 +82,11 @@ def charge_compensation(db: Database, customer_id: int, invoice_id: int, rate: D
                 "Rekompensata należy się raz za fakturę, z którą spóźniła się firma na odsetkach handlowych.",
                 "invoice",
             )
-        euros, day = compensation.euros_for(debt.amount), polish.day(compensation.rate_day(debt))
+        euros, day = compensation.euros_owed(account, debt), polish.day(compensation.rate_day(debt))
         entry = Entry(
             EntryKind.COST,
             on,
-            compensation.compensation(debt, rate),
+            compensation.in_zlote(euros, rate),
             customer_id,
             invoice_id=invoice_id,
             title=f"Rekompensata {euros} euro za {debt.name}",
@@ -128,7 +130,8 @@ def write_off(
                 )
         if not entries:
             raise Refusal("Wpisz kwotę do umorzenia.", "amount")
-        store_entries(connection, entries)
+        number = ledger.next_number(connection, _WRITE_OFF_SERIES, on.year)
+        store_entries(connection, [replace(each, number=number) for each in entries])
 
 
 def make_allowance(
@@ -163,16 +166,30 @@ def pass_to_heirs(
         deceased = customer_store.load(connection, customer_id)
         for heir_id in shares:
             customer_store.load(connection, heir_id)
-        cleared, inherited = heirs.passing(account.open_debts, shares, on, f"nr {deceased.number}")
+        cleared, inherited = heirs.passing(account.open_debts, shares, on, deceased.party.name)
         entries, number = (
             [cleared, *(e for _, e in inherited)],
             ledger.next_number(connection, _HEIRS_SERIES, on.year),
         )
         for entry in entries:
             entry.number, entry.note = number, basis
+            if entry is not cleared:
+                entry.note = f"udział {shares[entry.customer_id]}, {basis}"[:240]
         store_entries(connection, entries)
         for step in step_store.of_customers(connection, [customer_id])[customer_id]:
             for heir_id in shares if step.kind.bears_on_limitation and not step.withdrawn_on else ():
                 own = tuple(e.key for d, e in inherited if e.customer_id == heir_id and d.key in step.items)
                 if own:
                     step_store.add(connection, replace(step, customer_id=heir_id, items=own))
+
+
+def heirs_of(db: Database, customer_id: int) -> list[Customer]:
+    """Those with whom the customer's debt now stands."""
+    with db.read() as connection:
+        passing = ledger.passed_to_heirs(connection, [customer_id]).get(customer_id)
+        shares = (
+            ledger.unreversed_numbered(connection, passing.number, EntryKind.INHERITED) if passing else []
+        )
+        return list(
+            customer_store.load_some(connection, list({each.customer_id for each in shares})).values()
+        )

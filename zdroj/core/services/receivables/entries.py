@@ -10,27 +10,27 @@ from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.periods import DAY, checked_day
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.receivables.account import Account
-from zdroj.core.domain.receivables.collection import Claim
-from zdroj.core.domain.receivables.entries import Entry, EntryKind, ItemKey, Method, Named
-from zdroj.core.domain.receivables.heirs import PASSED_ALREADY
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, ItemKey, Method
+from zdroj.core.domain.receivables.heirs import passed_already
 from zdroj.core.domain.receivables.items import Debt
+from zdroj.core.services.receivables.cash import store_overstated
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
-from zdroj.core.storage.receivables import letters as letter_store
 from zdroj.core.storage.receivables import transfers as transfer_store
+from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.reporting import closings as closing_store
 
 _RECEIPTS = {EntryKind.PAYMENT: "KP", EntryKind.REFUND: "KW"}
 _AT_THE_DESK = (Method.CASH, Method.CARD)
 _INHERITANCE = (EntryKind.PASSED_TO_HEIRS, EntryKind.INHERITED)
+_WRITE_OFF = (EntryKind.WRITE_OFF, EntryKind.INTEREST_WAIVER)
 
 
 def store_entries(connection: Connection, entries: Sequence[Entry]) -> None:
     """Money at the desk gets its receipt's number."""
     first_open = closing_store.first_open_day(connection)
     passings = ledger.passed_to_heirs(connection, list({entry.customer_id for entry in entries}))
-    sparing = letter_store.leaving_out_barred(connection, [entry.customer_id for entry in entries])
     for entry in entries:
         passing = passings.get(entry.customer_id)
         if entry.transfer_id:
@@ -39,29 +39,20 @@ def store_entries(connection: Connection, entries: Sequence[Entry]) -> None:
         if checked_day(entry.on, "on") < first_open:
             closing_store.check_open(connection, entry.on, "on")
         if passing and not entry.reverses_id:
-            check_not_passed(entry, passing)
+            check_not_passed(connection, entry, passing)
         is_signed = entry.kind is EntryKind.OPENING
         if not checked_number(entry.amount, 2, "amount", signed=is_signed) and not entry.interest:
             raise Refusal("Kwota nie może być zerowa.", "amount")
         entry.note = checked_text(entry.note, "note", 240, required=False)
         if entry.method in _AT_THE_DESK and not entry.number:
             entry.number = ledger.next_number(connection, _RECEIPTS[entry.kind], entry.on.year)
-        if claim := sparing.get(entry.customer_id):
-            _spare_barred(entry, claim)
     ledger.add(connection, entries)
 
 
-def check_not_passed(entry: Entry, passing: Entry) -> None:
+def check_not_passed(connection: Connection, entry: Entry, passing: Entry) -> None:
     """Heirs' accounts can't follow a change to what they took over."""
     if entry.on <= passing.on and (entry.change < 0 or entry.kind is EntryKind.INTEREST_WAIVER):
-        raise Refusal(PASSED_ALREADY)
-
-
-def _spare_barred(entry: Entry, claim: Claim) -> None:
-    """Who pays a letter pays what it asked for, and not the barred debts that it left out."""
-    if entry.kind is EntryKind.PAYMENT and not (entry.named or entry.reverses_id) and entry.on >= claim.on:
-        own = [ItemKey(True, entry.invoice_id)] if entry.invoice_id else []
-        entry.named = tuple(Named(key) for key in (*own, *claim.item_keys))
+        raise passed_already(customer_store.load(connection, entry.customer_id))
 
 
 def check_invoice(connection: Connection, customer_id: int, invoice_id: int | None) -> None:
@@ -85,14 +76,15 @@ def store_reversals(connection: Connection, entries: Sequence[Entry], on: date, 
         if on < entry.on:
             raise Refusal(f"Storno nie może być wcześniejsze niż zapis z {polish.day(entry.on)}.", "on")
         if passing := passings.get(entry.customer_id):
-            check_not_passed(replace(entry, reverses_id=entry.id), passing)
+            check_not_passed(connection, replace(entry, reverses_id=entry.id), passing)
     store_entries(connection, [replace(each, on=on, reverses_id=each.id, note=reason) for each in entries])
 
 
-def reverse(db: Database, entry_id: int, on: date, reason: str) -> None:
+def reverse(db: Database, entry_id: int, on: date, reason: str, *, with_cash: bool = False) -> None:
     """From that day the account is as if the entry had never been.
 
-    A transfer goes back to wait, whole, and a debt that passed to heirs comes back from all of them.
+    A transfer goes back to wait, whole. A write-off goes with that of its interest, and a debt that passed
+    comes back from all its heirs. `with_cash` also lessens what a slip's collector has handed in.
     """
     reason = checked_text(reason, "note", 240)
     with db.write() as connection:
@@ -107,5 +99,11 @@ def reverse(db: Database, entry_id: int, on: date, reason: str) -> None:
             entries, on = ledger.unreversed_of_transfer(connection, entry.transfer_id), entry.on
             transfer_store.close(connection, entry.transfer_id, None)
         elif entry.kind in _INHERITANCE:
+            # As early as can be, or a change dated in between would count on both sides.
             entries = ledger.unreversed_numbered(connection, entry.number, *_INHERITANCE)
+            on = max(entry.on, closing_store.first_open_day(connection))
+        elif entry.kind in _WRITE_OFF and entry.number:
+            entries = ledger.unreversed_numbered(connection, entry.number, *_WRITE_OFF)
         store_reversals(connection, entries, on, reason)
+        if with_cash and entry.collector:
+            store_overstated(connection, entry, on)

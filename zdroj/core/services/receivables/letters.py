@@ -20,13 +20,17 @@ from zdroj.core.domain.receivables.collection import (
 )
 from zdroj.core.domain.receivables.dunning import Batch, is_spared, is_wanted, items_of, story_of, with_cost
 from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, Named
+from zdroj.core.domain.receivables.interest import regime_on
+from zdroj.core.domain.receivables.steps import Step, StepKind
 from zdroj.core.services.office.office import Office, read_office
 from zdroj.core.services.receivables.cases import each_case, read_case
 from zdroj.core.services.receivables.debts import store_cost
 from zdroj.core.services.receivables.entries import store_entries, store_reversals
+from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import letters as store
+from zdroj.core.storage.receivables import steps as step_store
 
 __all__ = ["Sent"]
 
@@ -48,8 +52,19 @@ def draft_claim(office: Office, case: Case, batch: Batch) -> Claim:
         overpayment=case.account.overpayment,
         sample=office.is_demo,
         left_out=total(() if is_whole else (debt.owed for debt in case.left_out)),
-        story=story_of(case) if batch.kind is LetterKind.STATEMENT else (),
     )
+
+
+def _facts(connection: Connection, case: Case) -> tuple[str, ...]:
+    ids = [key for debt in case.late if (key := debt.invoice_id or debt.entry.invoice_id)]
+    supplied = {
+        f"{invoice.number}: {section.place.full_address}, {polish.days(section.days)}": None
+        for invoice in invoice_store.documents(connection, list(dict.fromkeys(ids)))
+        for section in invoice.sections
+        if section.place
+    }
+    interest = f"Odsetki: {regime_on(case.account.regimes, case.day).label}."
+    return (interest, *(f"Dostawa według {each}." for each in supplied))
 
 
 def send(connection: Connection, claim: Claim, batch: Batch | None = None) -> Sent:
@@ -91,10 +106,18 @@ def write_letters(
             claim = draft_claim(office, case, batch)
             has_barred |= bool(claim.left_out)
             if not is_spared(case, batch) and is_wanted(claim, batch):
+                if batch.kind is LetterKind.STATEMENT:
+                    claim = replace(claim, story=story_of(case), facts=_facts(connection, case))
                 sent.append(send(connection, claim, batch))
         if not sent:
             why = " Od konsumenta nie wolno żądać należności przedawnionych." if has_barred else ""
-            raise Refusal(f"Nikt nie spełnia tych warunków, więc nie powstało żadne pismo.{why}")
+            is_one = (
+                batch.customer_ids
+                and len(batch.customer_ids) == 1
+                and batch.kind is not LetterKind.CONFIRMATION
+            )
+            what = " Na tym koncie nie ma nic, czego takie pismo by dotyczyło." if is_one else ""
+            raise Refusal(f"Nikt nie spełnia tych warunków, więc nie powstało żadne pismo.{why or what}")
         return sent
 
 
@@ -108,7 +131,11 @@ def agree_plan(db: Database, customer_id: int, count: int, first_due: date, toda
         if checked_day(first_due, "first_due") < today:
             raise Refusal("Pierwsza rata nie może przypadać w przeszłości.", "first_due")
         instalments = monthly_instalments(claim.unpaid, count, first_due)
-        return send(connection, replace(claim, instalments=instalments, moves_due_dates=True))
+        sent = send(connection, replace(claim, instalments=instalments, moves_due_dates=True))
+        # The acknowledgement outlives the plan, and passes to heirs.
+        items, number = tuple(claim.item_keys), sent.claim.number
+        step_store.add(connection, Step(StepKind.ACKNOWLEDGED, today, items, number, customer_id=customer_id))
+        return sent
 
 
 def sent_letters(db: Database, customer_id: int | None = None) -> list[Sent]:

@@ -7,15 +7,16 @@ from decimal import Decimal
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.money import checked_number, total
+from zdroj.core.domain.common.money import ZERO, checked_number, total
 from zdroj.core.domain.common.periods import Span, checked_day
-from zdroj.core.domain.common.text import bare, checked_text
+from zdroj.core.domain.common.text import bare, checked_text, number_key
 from zdroj.core.domain.office.parties import NUMBER_LIMIT, Customer
 from zdroj.core.domain.receivables.account import standing_on
 from zdroj.core.domain.receivables.cash import Move, MoveKind
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method, Named, Share
-from zdroj.core.services.receivables.accounts import read_account, read_latest
-from zdroj.core.services.receivables.cash import read_collector, store_move
+from zdroj.core.services.receivables.accounts import read_account
+from zdroj.core.services.receivables.cases import steer
+from zdroj.core.services.receivables.cash import check_till, read_collector, store_move
 from zdroj.core.services.receivables.entries import (
     check_invoice,
     check_not_passed,
@@ -36,6 +37,8 @@ def _check_named(connection: Connection, payment: Entry) -> None:
     for each in payment.named:
         if each.amount is not None:
             checked_number(each.amount, 2, "items")
+    if (typed := total(each.amount or ZERO for each in payment.named)) > payment.amount > 0:
+        raise Refusal(f"Kwoty przy należnościach dają {polish.money(typed)}, więcej niż wpłata.", "items")
 
 
 def pay(
@@ -62,6 +65,7 @@ def pay(
     with db.write() as connection:
         check_invoice(connection, customer_id, invoice_id)
         _check_named(connection, entry)
+        steer(connection, [entry])
         store_entries(connection, [entry])
         return keep_receipt(connection, entry)
 
@@ -88,7 +92,7 @@ def reallocate(db: Database, entry_id: int, named: Sequence[Named]) -> None:
             raise Refusal("Zaliczenie można zmienić tylko we wpłacie, której nie wystornowano.")
         closing_store.check_open(connection, entry.on)
         if passing := ledger.passed_to_heirs(connection, [entry.customer_id]).get(entry.customer_id):
-            check_not_passed(entry, passing)
+            check_not_passed(connection, entry, passing)
         _check_named(connection, entry := replace(entry, named=tuple(named)))
         ledger.put_named(connection, entry)
 
@@ -96,15 +100,14 @@ def reallocate(db: Database, entry_id: int, named: Sequence[Named]) -> None:
 def _checked_slips(connection: Connection, slips: Sequence[Share], on: date, collector: str) -> list[Share]:
     """A receipt's number comes once a year in one collector's books."""
     earlier = standing_on(read_collector(connection, collector).slips, date.max)
-    seen = {bare(each.number): each.on for each in earlier if each.on.year == on.year}
+    seen = {number_key(each.number): each.on for each in earlier if each.on.year == on.year}
     checked = []
     for slip in slips:
         number = checked_text(slip.receipt, "receipt", NUMBER_LIMIT, required=False)
-        if number and bare(number) in seen:
-            raise Refusal(
-                f"Kwit nr {number} tego inkasenta jest już wpisany, z datą {polish.day(seen[bare(number)])}."
-            )
-        seen[bare(number)] = on
+        if number and number_key(number) in seen:
+            entered_on = polish.day(seen[number_key(number)])
+            raise Refusal(f"Kwit nr {number} tego inkasenta jest już wpisany, z datą {entered_on}.")
+        seen[number_key(number)] = on
         checked.append(replace(slip, receipt=number))
     return checked
 
@@ -133,9 +136,12 @@ def pay_slips(
         raise Refusal("Wpisz imię i nazwisko inkasenta.", "collector")
     with db.write() as connection:
         slips = _checked_slips(connection, slips, on, collector)
-        store_entries(connection, [slip.payment(on, Method.COLLECTOR, collector) for slip in slips])
-        if handed:
-            store_move(connection, Move(handed, on, entered, collector))
+        entries = [slip.payment(on, Method.COLLECTOR, collector) for slip in slips]
+        steer(connection, entries)
+        store_entries(connection, entries)
+        # The cash for a slip that was reversed and is entered again may have been handed in already.
+        if handed and (cash := min(entered, read_collector(connection, collector).least_held_from(on))) > 0:
+            store_move(connection, Move(handed, on, cash, collector))
 
 
 def refund(
@@ -143,10 +149,13 @@ def refund(
 ) -> Receipt:
     entry = Entry(EntryKind.REFUND, on, amount, customer_id, method=method, note=note)
     with db.write() as connection:
-        # A later invoice may have used the overpayment up since that day.
-        overpaid = min(read(connection, customer_id, on).overpayment for read in (read_account, read_latest))
+        # A later invoice or refund may have used the overpayment up since that day.
+        days = {on, *(e.on for e in ledger.of_customers(connection, [customer_id])[customer_id] if e.on > on)}
+        overpaid = min(read_account(connection, customer_id, day).overpayment for day in days)
         if amount > overpaid:
             raise Refusal(f"Nadpłata do zwrotu wynosi {polish.money(overpaid)}.", "amount")
+        if method is Method.CASH:
+            check_till(connection, amount, on)
         store_entries(connection, [entry])
         return keep_receipt(connection, entry)
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account, Allocation
 from zdroj.core.domain.receivables.entries import Entry, Made
+from zdroj.core.domain.receivables.paying import merged
 from zdroj.core.services.office.office import Office, read_office
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
@@ -24,6 +25,7 @@ class Receipt:
     """On its day, as that was known when it was entered."""
     interest: Decimal
     made: Made | None = None
+    reversal: Entry | None = None
 
 
 def _worked_out(connection: Connection, entry: Entry, office: Office) -> Printed:
@@ -35,7 +37,7 @@ def _worked_out(connection: Connection, entry: Entry, office: Office) -> Printed
     return Printed(
         seller=office.operator,
         customer=customer_store.load(connection, key),
-        went_to=account.allocations.get(entry.id, []),
+        went_to=merged(account.allocations.get(entry.id, [])),
         balance=account.balance,
         interest=account.interest,
     )
@@ -57,6 +59,10 @@ def keep_receipt(connection: Connection, entry: Entry) -> Receipt:
 
 
 def get_receipt(db: Database, entry: Entry) -> Receipt:
-    """A transfer's or a collector's payment gets its receipt when one is first asked for."""
+    """A transfer's or a collector's payment gets its receipt when one is first asked for.
+
+    A reversal has none of its own: it gives the receipt that it cancels, marked so.
+    """
     with db.write() as connection:
-        return keep_receipt(connection, entry)
+        original, *reversals = ledger.with_reversal(connection, entry.reverses_id or entry.id)
+        return replace(keep_receipt(connection, original), reversal=next(iter(reversals), None))

@@ -49,17 +49,18 @@ def store_customer(connection: Connection, customer: Customer) -> int:
 
 
 def store_with_regime(connection: Connection, customer: Customer, before: Customer | None) -> int:
-    """A business starts on commercial interest, and who turns out to be a consumer leaves it."""
+    """A business starts on commercial interest, and a consumer leaves it for all days still open."""
     key, wanted = customer_store.save(connection, customer), lawful_regimes(customer)[0]
     if wanted is (lawful_regimes(before)[0] if before else Regime.STATUTORY):
         return key
     since = date(FIRST_YEAR, 1, 1)
     if before:
         current = regime_on(ledger.regimes(connection, [key])[key], date.max)
-        invoiced = [each.issue_date + DAY for each in invoice_store.of_customer(connection, key)]
-        if current is Regime.NONE or current is wanted or (invoiced and wanted.is_commercial):
+        if current in (Regime.NONE, wanted) or (
+            wanted.is_commercial and invoice_store.of_customer(connection, key)
+        ):
             return key
-        since = max([since, closing_store.first_open_day(connection), *invoiced])
+        since = max(since, closing_store.first_open_day(connection))
     ledger.put_regime(connection, key, since, wanted)
     return key
 

@@ -20,6 +20,7 @@ from zdroj.core.domain.reporting.visits import Visit, visits
 from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.billing.subsidies import SubsidyStatement, read_statement
 from zdroj.core.services.office.office import read_office
+from zdroj.core.services.receivables.cash import read_collectors
 from zdroj.core.services.reporting import quarterly, vat
 from zdroj.core.services.reporting.budget import Budget, read_bookkeeping, read_budget, read_turnovers
 from zdroj.core.services.reporting.water import Purposes, read_balances, read_purposes
@@ -89,6 +90,11 @@ class QuarterFigures:
         """Cash taken to the bank, less what was drawn from it."""
         moves = [each for each in cash_store.moves(self._connection) if each.on in self.quarter]
         return total(each.signed * each.kind.into_bank for each in moves)
+
+    @cached_property
+    def with_collectors(self) -> Decimal:
+        """Cash that they had not handed in by the quarter's end."""
+        return total(each.until(self.quarter.last).holds for each in read_collectors(self._connection))
 
     @cached_property
     def turnovers(self) -> dict[int, Turnover]:

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, select, update
 
 from zdroj.core.domain.receivables.cash import CashReport, FiledReport, Move, MoveKind
 from zdroj.core.storage.authors import made_now, made_of
-from zdroj.core.storage.rows import add_row
+from zdroj.core.storage.rows import add_row, next_id
 from zdroj.core.storage.schema import cash_moves, cash_reports
 
 _DECODER = msgspec.json.Decoder(CashReport)
@@ -28,6 +28,10 @@ def moves(connection: Connection) -> list[Move]:
         )
         for row in connection.execute(select(cash_moves).order_by(cash_moves.c.id))
     ]
+
+
+def last_move_id(connection: Connection) -> int:
+    return next_id(connection, cash_moves) - 1
 
 
 def add_move(connection: Connection, move: Move) -> Move:

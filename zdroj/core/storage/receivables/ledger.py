@@ -203,8 +203,16 @@ def passed_to_heirs(connection: Connection, ids: Sequence[int]) -> dict[int, Ent
     }
 
 
+def is_inherited(connection: Connection, invoice_id: int) -> bool:
+    """Whether an invoice's debt stands with heirs."""
+    owner = select(invoices.c.customer_id).where(invoices.c.id == invoice_id).scalar_subquery()
+    has_passed = (entries.c.customer_id == owner) & (entries.c.kind == EntryKind.PASSED_TO_HEIRS)
+    heirs = (entries.c.kind == EntryKind.INHERITED) & (entries.c.invoice_id == invoice_id)
+    return bool(_load(connection, has_passed) and _load(connection, heirs & is_not_reversed()))
+
+
 def unreversed_numbered(connection: Connection, number: str, *kinds: EntryKind) -> list[Entry]:
-    """Those that one letter, or one passing of a debt, made."""
+    """Those that one letter, one write-off or one passing of a debt made."""
     return _load(connection, (entries.c.number == number) & entries.c.kind.in_(kinds) & is_not_reversed())
 
 
@@ -218,6 +226,11 @@ def with_reductions(connection: Connection) -> list[int]:
 
 def collectors_slips(connection: Connection) -> list[Entry]:
     return _load(connection, entries.c.collector != "")
+
+
+def after(connection: Connection, entry_id: int, day: date) -> list[Entry]:
+    """Those entered after that one, and those dated after that day."""
+    return _load(connection, (entries.c.id > entry_id) | (entries.c.entered_on > day))
 
 
 def last_id(connection: Connection) -> int:

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, func, select, true, update
 
 from zdroj.core.domain.receivables.collection import Claim, LetterKind, Sent
 from zdroj.core.storage.authors import made_now, made_of
-from zdroj.core.storage.rows import add_row, chunks
+from zdroj.core.storage.rows import add_row
 from zdroj.core.storage.schema import letters
 
 _DECODER = msgspec.json.Decoder(Claim)
@@ -30,16 +30,6 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[S
     for each in _load(connection, letters.c.customer_id.in_(ids) & is_step):
         found[each.claim.customer.id].append(each)
     return found
-
-
-def leaving_out_barred(connection: Connection, ids: Sequence[int]) -> dict[int, Claim]:
-    """Each of those customers' newest standing letter that did."""
-    did = letters.c.leaves_out_barred & letters.c.withdrawn_on.is_(None)
-    return {
-        each.claim.customer.id: each.claim
-        for chunk in chunks(ids)
-        for each in reversed(_load(connection, letters.c.customer_id.in_(chunk) & did))
-    }
 
 
 def load_all(connection: Connection, customer_id: int | None = None) -> list[Sent]:
@@ -77,7 +67,6 @@ def add(connection: Connection, claim: Claim) -> Sent:
         "kind": claim.kind,
         "number": claim.number,
         "sent_on": claim.on,
-        "leaves_out_barred": bool(claim.left_out),
         **made_now(),
     }
     key = add_row(connection, letters, document=msgspec.json.encode(claim).decode(), **values)

@@ -14,6 +14,7 @@ from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.bank import titles
 from zdroj.core.domain.receivables.bank.transfers import Transfer
 from zdroj.core.domain.receivables.entries import Entry, Share
+from zdroj.core.domain.receivables.steering import may_steer
 
 SUGGESTIONS = 8
 _OWN_ACCOUNT, _INVOICE, _NUMBER = "wpłata na własny rachunek", "numer faktury", "numer odbiorcy"
@@ -58,6 +59,8 @@ class Matcher:
         self._open_numbers: dict[int, list[str]] = defaultdict(list)
         self._claims: dict[int, set[str]] = defaultdict(set)
         self._passed_on: set[int] = set()
+        self.to_steer: set[int] = set()
+        """Customers with instalments or old debts, whose transfers take a look at the case."""
         self.balances: dict[int, Decimal] = defaultdict(Decimal)
         for customer_id, account in accounts:
             self._learn_account(customer_id, account)
@@ -84,6 +87,8 @@ class Matcher:
                 self._owing[debt.unpaid].add(customer_id)
                 self._owing[debt.amount].add(customer_id)
         self.balances[customer_id] = account.balance
+        if may_steer(account):
+            self.to_steer.add(customer_id)
         for amount in (
             account.balance,
             account.balance + account.interest,

@@ -16,7 +16,6 @@ _NEW_COLUMNS = (
     "entries ADD COLUMN title TEXT NOT NULL DEFAULT ''",
     "entries ADD COLUMN interest BIGINT NOT NULL DEFAULT 0",
     "entries ADD COLUMN collector TEXT NOT NULL DEFAULT ''",
-    "letters ADD COLUMN leaves_out_barred BOOLEAN NOT NULL DEFAULT FALSE",
     *(
         f"{table} ADD COLUMN {column} TEXT"
         for table in ("invoices", "annulments", "entries", "letters")
@@ -149,5 +148,6 @@ def _end_former_rules() -> None:
             "last_invoice_id": ask(sa.text("SELECT coalesce(max(id), 0) FROM invoices")),
             "last_entry_id": ask(sa.text("SELECT coalesce(max(id), 0) FROM entries")),
             "kept_days_off": kept_days_off,
+            "closed_until": str(closed or date.min),
         },
     )
