@@ -282,20 +282,26 @@ def test_after_an_upgrade_the_clerk_is_shown_what_changed(at_desk, tmp_path):
 
 def test_the_desk_knows_of_instalments_back_dating_and_a_new_day(gmina, at_desk):
     letters.agree_plan(gmina.db, 1, 2, day("2025-12-15"), day("2025-11-20"))
+    gmina.charge(1, 50, "2025-12-01")
     clerk = at_desk(gmina.path, "2025-12-10")
     clerk.go("Wpłaty")
     clerk.tab("Kasa")
     clerk.fill({"Kto płaci": "kepa\n"})
     assert ("To rata: 85,97 zł do 15.12.2025" in clerk.sees(), clerk.field("Kwota").text()) == (True, "85,97")
     clerk.photograph("collection-instalment")
-    clerk.click("Anuluj")
+    clerk.click_cell("Zaznacz należności", "WOD/3/2025", 1)
+    clerk.press(Key.Key_Space)
+    clerk.fill({"Data wpłaty": "09.12.2025"})  # on the way it reads 2020, when nothing was owed
+    assert clerk.field("Kwota").text() == "135,97"
+    clerk.click("Drukuj pokwitowanie", "Przyjmij")
+    assert [str(debt.unpaid) for debt in gmina.account(1, "2025-12-10").debts] == ["85.97", "0.00"]
     clerk.today = day("2025-12-11")
     clerk.fill({"Kto płaci": "zak\n"})
     clerk.fill({"Data wpłaty": "05.11.2025"})
     assert clerk.field("Kwota").text() == "172,51"  # 12 days at 10%
     clerk.fill({"Data wpłaty": "11.12.2025"})
     clerk.click("Drukuj pokwitowanie", "Przyjmij")
-    assert clerk.rows("Wpłaty w kasie")[0][:3] == ["11.12.2025", "KP/1/2025", "Jan Żak"]
+    assert clerk.rows("Wpłaty w kasie")[0][:3] == ["11.12.2025", "KP/2/2025", "Jan Żak"]
 
 
 def test_a_collectors_list_questions_a_new_name_and_a_payment_entered_twice(gmina, at_desk):

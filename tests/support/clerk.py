@@ -50,10 +50,15 @@ class Clerk:
     def front(self):
         return QApplication.activeModalWidget() or self.window
 
+    def _is_at_rest(self):
+        was_idle = operations.is_idle()
+        QApplication.sendPostedEvents()  # a widget added to a layout is shown by a posted event
+        return was_idle and operations.is_idle()
+
     def wait(self):
         for _ in range(2):
             self.qtbot.wait(1)
-            self.qtbot.waitUntil(operations.is_idle, timeout=self.patience_ms)
+            self.qtbot.waitUntil(self._is_at_rest, timeout=self.patience_ms)
         if not self.front.isActiveWindow():
             self.front.activateWindow()
             self.qtbot.wait(5)

@@ -73,6 +73,7 @@ class AccountDialog(QDialog):
         top = row(label("Stan na dzień", wrap=False), self._day, self._state, grow=self._state)
         title = label(f"Konto: {customer.party.name}", "title")
         self.setLayout(column(title, top, self._terms, self._next, pages, buttons, grow=pages))
+        desk.day_changed.connect(self._day.follow_day)
         desk.changed.connect(self._refresh)
         self._refresh()
         dialogs.fit(self, 1180, 640)

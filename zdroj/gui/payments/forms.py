@@ -1,17 +1,16 @@
 """Forms for money on one customer's account: payments, refunds and reversals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import FIRST_YEAR
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.cash import MoveKind
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method
-from zdroj.core.domain.receivables.items import Debt
-from zdroj.core.services.receivables import accounts, cases, debts, entries, payments, receipts
+from zdroj.core.services.receivables import accounts, cases, cash, debts, entries, payments, receipts
 from zdroj.core.services.receivables.receipts import Receipt
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
@@ -23,6 +22,11 @@ from zdroj.reports.receivables.accounts import balance_text, heirs_text, receipt
 
 # A collector's payments come in on a list, under the collector's name.
 _METHODS = [(method.label, method) for method in Method if method is not Method.COLLECTOR]
+_HANDED = [
+    ("nie była jeszcze oddana", None),
+    ("była oddana do kasy: cofnij też to", MoveKind.HANDED_IN),
+    ("była wpłacona do banku: cofnij też to", MoveKind.BANKED_BY_COLLECTOR),
+]
 _OLDEST_FIRST = "Bez zaznaczenia wpłata idzie na najstarsze należności. Kwotę przy należności można zmienić."
 
 
@@ -55,7 +59,7 @@ def _submit_with_receipt(dialog: FormDialog, verb: str, prepare: Callable[[], Ca
 class _PaymentForm:
     def __init__(self, desk: Desk, customer: Customer, invoice_id: int | None) -> None:
         self._desk, self._case = desk, cases.get_case(desk.db, customer.id, desk.today)
-        dialog, account = account_form(desk, "Wpłata", customer)
+        dialog, account = account_form(desk, "Wpłata", customer)[0], self._case.account
         self._amount = dialog.add("amount", "Kwota", NumberField(places=2))
         self._method = dialog.add("method", "Sposób", ChoiceField(_METHODS))
         self._on, self._note = dialog.add_day("on", "Data wpłaty"), dialog.add("note", "Uwagi", TextField())
@@ -66,9 +70,7 @@ class _PaymentForm:
         )
         self._items = items.add_to(dialog)
         dialog.form.reveal(bool(account.open_debts), dialog.form.text(_OLDEST_FIRST))
-        self._instalment.toggled.connect(
-            lambda is_ticked: self._show(self._case.in_instalments if is_ticked else [])
-        )
+        self._instalment.toggled.connect(lambda is_ticked: self._tick_plan(is_ticked))
         self._on.textChanged.connect(lambda: self._change_day())
         items.itemChanged.connect(lambda: self._suggest())
         self._instalment.setChecked(bool(self._case.next_instalment) and not invoice_id)
@@ -76,26 +78,33 @@ class _PaymentForm:
         _submit_with_receipt(dialog, "Przyjmij", lambda: self._prepare())
 
     def _instalment_text(self) -> str:
-        due_on, amount = self._case.next_instalment or (self._case.day, ZERO)
-        return f"To rata: {polish.money(amount)} do {polish.day(due_on)}"
+        found = self._case.next_instalment
+        return f"To rata: {polish.money(found[1])} do {polish.day(found[0])}" if found else "To rata"
 
     def _change_day(self) -> None:
         """Interest is owed up to the day of payment."""
         day = self._on.understood()
         if day and day != self._case.day and date(FIRST_YEAR, 1, 1) <= day <= self._desk.today:
             self._case = cases.get_case(self._desk.db, self._case.customer.id, day)
-            self._show(None)
+            self._instalment.setText(self._instalment_text())
+            self._items.show_anew(self._case.account.open_debts, self._case.left_out)
+            self._suggest()
 
-    def _show(self, ticked: Sequence[Debt] | None) -> None:
-        self._items.show_anew(self._case.account.open_debts, ticked)
+    def _tick_plan(self, is_ticked: bool) -> None:
+        """Who isn't paying an instalment is paying the other items."""
+        case = self._case
+        self._items.tick(case.in_instalments, is_ticked)
+        self._items.tick((debt for debt in case.demandable if not debt.deferrals), not is_ticked)
         self._suggest()
 
     def _suggest(self) -> None:
-        instalment = self._case.next_instalment if self._instalment.value() else None
+        case = self._case
+        if self._instalment.value() and case.next_instalment:
+            suggested = case.next_instalment[1] + self._items.ticked_sum(leaving_out=case.in_instalments)
+        else:
+            suggested = self._items.ticked_sum() or case.to_collect
         if not self._amount.isModified():
-            self._amount.put(
-                instalment[1] if instalment else self._items.ticked_sum() or self._case.to_collect or None
-            )
+            self._amount.put(suggested or None)
 
     def _prepare(self) -> Callable[[], Receipt]:
         return partial(
@@ -117,12 +126,15 @@ def take_payment(desk: Desk, customer: Customer, invoice_id: int | None = None) 
 def reallocate(desk: Desk, entry: Entry) -> None:
     about = f"Wpłata {polish.money(entry.amount)} z {polish.day(entry.on)}. Pokwitowanie się nie zmieni."
     dialog = FormDialog(desk, "Zaliczenie wpłaty", about, 760)
-    before = accounts.get_account_without(desk.db, entry)
+    case = cases.get_case_without(desk.db, entry)
+    before = case.account
     known = {each.item: each.amount for each in entry.named if each.amount != 0}
     ticked = (
         [d for d in before.open_debts if d.key in known] if known else before.of_invoice(entry.invoice_id)
     )
-    items = ItemsField(before.open_debts, ticked, with_amounts=True, amounts=known).add_to(dialog)
+    items = ItemsField(
+        before.open_debts, ticked, with_amounts=True, amounts=known, barred=case.left_out
+    ).add_to(dialog)
     dialog.form.text(_OLDEST_FIRST if before.open_debts else "W tym dniu nie było nic do zapłaty.")
     dialog.submit("Zapisz", lambda: partial(payments.reallocate, desk.db, entry.id, items.named()))
 
@@ -160,6 +172,7 @@ def reverse(desk: Desk, entry: Entry) -> None:
         about += " Przelew wróci do wyjaśnienia."
     if is_inheritance:
         about += " Dług wróci od wszystkich spadkobierców, a ich wpłaty staną się nadpłatami."
+        about += " Po ponownym przeniesieniu umórz odsetki, które narosły od kwot już wpłaconych."
     if entry.kind in (EntryKind.WRITE_OFF, EntryKind.INTEREST_WAIVER) and entry.number:
         about += " Storno obejmie całe umorzenie: należność i odsetki."
     dialog = FormDialog(desk, "Storno", about)
@@ -167,13 +180,12 @@ def reverse(desk: Desk, entry: Entry) -> None:
     day = max(desk.today, entry.on)  # an entry with a mistyped year is reversed on its own day
     on = dialog.add("on", "Z dniem", DateField(day, today=day))
     dialog.form.reveal(not (entry.transfer_id or is_inheritance) and entry.on <= desk.today, on)
-    with_cash = dialog.add(
-        "with_cash", "", CheckField("Zmniejsz też gotówkę, którą inkasent już oddał", True)
-    )
-    dialog.form.reveal(bool(entry.collector), with_cash)
+    likely = cash.likely_handed(desk.db, entry) if entry.collector else None
+    handed = dialog.add("handed", "Gotówka z kwitu", ChoiceField(_HANDED, likely))
+    dialog.form.reveal(bool(entry.collector), handed)
     dialog.submit(
         "Wystornuj",
         lambda: partial(
-            entries.reverse, desk.db, entry.id, on.value(), reason.value(), with_cash=with_cash.value()
+            entries.reverse, desk.db, entry.id, on.value(), reason.value(), handed=handed.value()
         ),
     )

@@ -44,38 +44,40 @@ class ItemsField(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
-        self._barred = {debt.key for debt in barred}
-        self._put(debts, {debt.key for debt in ticked}, amounts or {})
+        self._ticked = {debt.key for debt in ticked}
+        self._typed_texts = {key: polish.amount(each) for key, each in (amounts or {}).items() if each}
+        self._put(debts, barred)
         rows = min(len(debts), _MOST_ROWS)
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows * ROW_HEIGHT + 6)
         self.setCurrentCell(0, 0)
         self.clearSelection()
-        self.itemChanged.connect(self._tick_if_typed)
+        self.itemChanged.connect(self._remember)
         self.clicked.connect(self._edit_amount)
 
-    def _put(
-        self, debts: Sequence[Debt], ticked: Container[ItemKey], amounts: Mapping[ItemKey, Decimal | None]
-    ) -> None:
-        self._debts = debts
+    def _put(self, debts: Sequence[Debt], barred: Iterable[Debt]) -> None:
+        self._debts, barred_keys = debts, {debt.key for debt in barred}
         self.setRowCount(len(debts))
         for at, debt in enumerate(debts):
-            name = f"{debt.name} (przedawniona)" if debt.key in self._barred else debt.name
-            self._fill(at, debt, f"{name} (w ratach)" if debt.deferrals else name, amounts.get(debt.key))
-            self._cell(at, 0).setCheckState(_TICKED if debt.key in ticked else _CLEAR)
+            name = f"{debt.name} (przedawniona)" if debt.key in barred_keys else debt.name
+            self._fill(at, debt, f"{name} (w ratach)" if debt.deferrals else name)
+            self._cell(at, 0).setCheckState(_TICKED if debt.key in self._ticked else _CLEAR)
 
-    def show_anew(self, debts: Sequence[Debt], ticked: Iterable[Debt] | None = None) -> None:
-        """As of another day, or with other ticks. What was typed stays, where it is a number."""
-        amounts: dict[ItemKey, Decimal | None] = {}
-        with suppress(Refusal):
-            amounts = {each.item: each.amount for each in self.named()}
-        keys = set(self.keys()) if ticked is None else {debt.key for debt in ticked}
+    def show_anew(self, debts: Sequence[Debt], barred: Iterable[Debt]) -> None:
+        """As of another day. Ticks and amounts are remembered, also for items that drop out for a while."""
         with QSignalBlocker(self):
-            self._put(debts, keys, amounts)
+            self._put(debts, barred)
 
-    def _fill(self, at: int, debt: Debt, name: str, amount: Decimal | None) -> None:
+    def tick(self, debts: Iterable[Debt], is_ticked: bool) -> None:
+        keys = {debt.key for debt in debts}
+        for at, debt in enumerate(self._debts):
+            if debt.key in keys:
+                self._cell(at, 0).setCheckState(_TICKED if is_ticked else _CLEAR)
+
+    def _fill(self, at: int, debt: Debt, name: str) -> None:
         due_on = debt.unpaid_parts()[0][0] if debt.deferrals and debt.unpaid else debt.stated_due
         due = polish.day(due_on) if due_on else ""
-        figures = [polish.amount(each) if each else "" for each in (debt.unpaid, debt.interest_due, amount)]
+        figures = [polish.amount(each) if each else "" for each in (debt.unpaid, debt.interest_due)]
+        figures.append(self._typed_texts.get(debt.key, ""))
         for column, text in enumerate([name, due, *figures][: self.columnCount()]):
             cell = QTableWidgetItem(text)
             if column != _AMOUNT:
@@ -93,9 +95,16 @@ class ItemsField(QTableWidget):
         assert cell is not None
         return cell
 
-    def _tick_if_typed(self, cell: QTableWidgetItem) -> None:
-        if cell.column() == _AMOUNT and cell.text().strip():
-            self._cell(cell.row(), 0).setCheckState(_TICKED)
+    def _remember(self, cell: QTableWidgetItem) -> None:
+        key = self._debts[cell.row()].key
+        if cell.column() == _AMOUNT:
+            self._typed_texts[key] = cell.text()
+            if cell.text().strip():
+                self._cell(cell.row(), 0).setCheckState(_TICKED)
+        elif cell.checkState() is _TICKED:
+            self._ticked.add(key)
+        else:
+            self._ticked.discard(key)
 
     def _edit_amount(self, index: QModelIndex) -> None:
         if index.column() == _AMOUNT:
@@ -127,11 +136,17 @@ class ItemsField(QTableWidget):
             raise Refusal(f"{self._debts[row].name}: {refusal}", "items") from None
 
     def named(self) -> list[Named]:
-        """Those with an amount of their own come first, so that the others share what is left."""
-        named = [Named(self._debts[at].key, self._typed(at)) for at in self._ticked_rows()]
-        return sorted(named, key=lambda each: each.amount is None)
+        """Those with an amount of their own come first, and those in instalments last, to take the rest."""
+        rows = sorted(
+            self._ticked_rows(), key=lambda at: (self._typed(at) is None, bool(self._debts[at].deferrals))
+        )
+        return [Named(self._debts[at].key, self._typed(at)) for at in rows]
 
-    def ticked_sum(self) -> Decimal:
+    def ticked_sum(self, leaving_out: Container[Debt] = ()) -> Decimal:
         with suppress(Refusal):
-            return total(self._typed(at) or self._debts[at].owed for at in self._ticked_rows())
+            return total(
+                self._debts[at].owed if (typed := self._typed(at)) is None else typed
+                for at in self._ticked_rows()
+                if self._debts[at] not in leaving_out
+            )
         return ZERO

@@ -73,7 +73,7 @@ def arrears_table(debtors: Sequence[Debtor], day: date) -> Table:
 def overpayments_table(overpaid: Sequence[Debtor], day: date) -> Table:
     columns = (*_ARREARS[:2], Column("Adres", width=30), Column("Nadpłata", Kind.AMOUNT))
     rows = [
-        (e.customer.number, e.customer.party.name, e.customer.party.full_address, -e.balance)
+        (e.customer.number, e.customer.party.name, e.customer.party.full_address, e.overpayment or -e.balance)
         for e in overpaid
     ]
     return Table(

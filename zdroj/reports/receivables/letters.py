@@ -167,6 +167,8 @@ def _body(claim: Claim) -> list[str | Table]:
             f"płaci się osobno, z ich numerem w tytule. {_plan_terms(claim)}",
         ]
     side = f"nadpłatę {money(claim.overpayment)}" if claim.overpayment else f"należność {money(claim.unpaid)}"
+    if claim.overpayment and claim.unpaid:
+        side += f" i należność {money(claim.unpaid)}"
     return [
         f"Na dzień {day} Państwa konto za wodę i ścieki wykazuje w naszych księgach {side}.",
         *([_items(claim)] if claim.items else []),

@@ -31,6 +31,7 @@ from zdroj.core.services.receivables import (
     letters,
 )
 from zdroj.core.services.register import readings
+from zdroj.core.services.reporting import personal
 from zdroj.reports.billing.invoice_tables import undoing_texts
 from zdroj.reports.common.letter import letters_pdf
 from zdroj.reports.common.report_files import report_pdf
@@ -258,3 +259,25 @@ def test_a_judgment_is_not_withdrawn_from_under_its_bailiff(gmina, anna):
     step(gmina, StepKind.BAILIFF, "2025-12-02")
     with pytest.raises(Refusal, match="Najpierw wycofaj"):
         cases.withdraw_step(gmina.db, cases.get_case(gmina.db, anna, TODAY).steps[0], TODAY)
+
+
+@pytest.mark.parametrize("title", ["WOD/1/2025 WOD/2/2025", "odbiorca 00001 rata i biezaca faktura"])
+def test_one_transfer_pays_an_instalment_and_the_current_invoice(gmina, tmp_path, title):
+    gmina.charge(anna := gmina.customer(), 600, "2025-07-03")
+    letters.agree_plan(gmina.db, anna, 6, day("2025-12-15"), day("2025-11-03"))
+    gmina.charge(anna, 150, "2025-12-01")
+    transfer(gmina, tmp_path, 250, title, "251212")
+    assert [debt.unpaid for debt in gmina.account(anna, "2025-12-12").debts] == [500, 0]
+
+
+def test_a_passing_is_not_reversed_from_under_an_heirs_plan(gmina, anna, heirs):
+    letters.agree_plan(gmina.db, heirs[0], 3, day("2026-01-15"), TODAY)
+    with pytest.raises(Refusal, match="Spadkobierca Syn spłaca"):
+        entries.reverse(gmina.db, accounts.get_history(gmina.db, anna, TODAY).entries[-1].id, TODAY, "Błąd")
+
+
+def test_anonymising_an_heir_takes_away_the_name_of_the_deceased(gmina, anna, heirs):
+    for heir in heirs:
+        gmina.pay(heir, gmina.account(heir, "2025-12-10").owed_on(None), "2025-12-10")
+    personal.anonymise(gmina.db, [anna, *heirs], day("2033-01-03"))
+    assert "Król" not in "".join(gmina.dump())

@@ -132,12 +132,23 @@ def test_no_report_runs_over_new_year(db, gmina):
     assert (report.number, report.days.first, report.opening) == ("RK/1/2026", day("2026-01-01"), 160)
 
 
-@pytest.mark.parametrize(("with_cash", "again", "in_till"), [(True, 20, 200), (False, 200, 380)])
-def test_a_slip_with_a_wrong_amount_or_customer_is_reversed_and_entered_again(db, with_cash, again, in_till):
+@pytest.mark.parametrize(("handed", "again", "in_till"), [(MoveKind.HANDED_IN, 20, 200), (None, 200, 380)])
+def test_a_slip_with_a_wrong_amount_or_customer_is_reversed_and_entered_again(db, handed, again, in_till):
     slips = [Share(1, D(200), receipt="101"), Share(1, D(30), receipt="102")]
     payments.pay_slips(db, slips, TUESDAY, "Ewa Bąk", handed=MoveKind.HANDED_IN)
-    entries.reverse(db, cash.collectors(db)[0].slips[0].id, TUESDAY, "Pomyłka", with_cash=with_cash)
+    entries.reverse(db, cash.collectors(db)[0].slips[0].id, TUESDAY, "Pomyłka", handed=handed)
     with pytest.raises(Refusal, match="Kwit nr 0102"):
         payments.pay_slips(db, [Share(1, D(again), receipt="0102")], TUESDAY, "Ewa Bąk")
     payments.pay_slips(db, [Share(1, D(again), receipt="101")], TUESDAY, "Ewa Bąk", handed=MoveKind.HANDED_IN)
     assert (cash.collectors(db)[0].holds, cash.till(db, TUESDAY).closing) == (0, in_till)
+
+
+def test_a_slips_cash_is_taken_back_from_where_it_went_whatever_came_after(db):
+    for amount, handed in ((200, MoveKind.HANDED_IN), (50, MoveKind.BANKED_BY_COLLECTOR), (300, None)):
+        payments.pay_slips(db, [Share(1, D(amount))], TUESDAY, "Ewa Bąk", handed=handed)
+    first, _, last = cash.collectors(db)[0].slips
+    assert [cash.likely_handed(db, each) for each in (first, last)] == [MoveKind.HANDED_IN, None]
+    with pytest.raises(Refusal, match="aż tyle"):
+        entries.reverse(db, first.id, TUESDAY, "Pomyłka", handed=MoveKind.BANKED_BY_COLLECTOR)
+    entries.reverse(db, first.id, TUESDAY, "Pomyłka", handed=MoveKind.HANDED_IN)
+    assert (cash.collectors(db)[0].holds, cash.till(db, TUESDAY).closing) == (300, 150)

@@ -220,3 +220,30 @@ def test_interest_alone_can_be_demanded_of_one_customer(gmina, anna):
     assert letters.write_letters(gmina.db, Batch(LetterKind.DEMAND, TODAY, [anna]))[0].claim.interest == D(
         "7.34"
     )
+
+
+@pytest.mark.parametrize("billed_on", ["2025-10-20", "2025-10-21"])
+def test_what_a_cancellation_frees_covers_the_new_invoice_and_not_a_barred_debt(metered, billed_on):
+    debts.set_opening_balance(metered.db, 1, D(500), day("2025-06-30"), day("2021-05-10"))
+    metered.run("2025-Q3", "2025-10-03")
+    metered.pay(1, "171.94", "2025-10-10", 1)
+    corrections.cancel(metered.db, "WOD/1/2025", Request("Błąd", day("2025-10-20")), bill_again=True)
+    assert metered.bill("2025-Q3", billed_on).to_pay == 0
+    assert [debt.unpaid for debt in metered.account(1, "2025-12-10").open_debts] == [500]
+    assert check.problems(metered.db) == []
+
+
+@pytest.mark.parametrize("billed_on", ["2025-10-20", "2025-10-21"])
+def test_an_invoice_billed_again_under_a_plan_asks_for_what_the_account_says(metered, billed_on):
+    debts.set_opening_balance(metered.db, 1, D(500), day("2025-06-30"))
+    letters.agree_plan(metered.db, 1, 5, day("2025-11-17"), day("2025-09-01"))
+    metered.run("2025-Q3", "2025-10-03")
+    metered.pay(1, "171.94", "2025-10-10", 1)
+    corrections.cancel(metered.db, "WOD/1/2025", Request("Błąd", day("2025-10-20")), bill_again=True)
+    assert metered.bill("2025-Q3", billed_on).to_pay == metered.account(1, billed_on).debts[-1].unpaid
+
+
+def test_sending_a_payment_elsewhere_still_keeps_it_from_a_barred_debt(gmina, anna):
+    debts.set_opening_balance(gmina.db, anna, D(500), day("2025-06-30"), day("2021-05-10"))
+    payments.reallocate(gmina.db, gmina.pay(anna, 200, "2025-10-20", 1).entry.id, [])
+    assert [debt.unpaid for debt in gmina.account(anna, "2025-10-20").debts] == [500, D("383.02")]

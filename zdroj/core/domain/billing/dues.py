@@ -1,6 +1,7 @@
 """What a document says about its buyer's account."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from zdroj.core.domain.billing.invoice import Dues, Remaining
 from zdroj.core.domain.common.money import ZERO, total
@@ -21,6 +22,12 @@ def dues_found(at_issue: Account, latest: Account, barred: Sequence[Debt] = ()) 
     for debt in barred:
         arrears, interest = max(arrears - debt.overdue_on(day), ZERO), max(interest - debt.interest_due, ZERO)
     return Dues(arrears, interest, latest.overpayment)
+
+
+def overpayment_for(invoice: Entry, with_it: Account) -> Decimal:
+    """What was there for it. Money freed by a correction can reach it before it is ever an overpayment."""
+    debt = with_it.item(invoice.key)
+    return with_it.overpayment + (debt.paid if debt else ZERO)
 
 
 def remaining_after(

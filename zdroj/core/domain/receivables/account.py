@@ -51,6 +51,8 @@ class Account(OpenItems):
         self.allocations: dict[int, list[Allocation]] = {}
         """By the id of a payment."""
         self._named_by_payers: set[Debt] = set()
+        self._barred: set[Debt] = set()
+        """Those that the last payment was kept from. What a correction frees isn't set off against them."""
         known = standing_on(entries, day)
         for entry in self._without_paid_on_time(known) if brief else known:
             self._enter(entry)
@@ -137,7 +139,8 @@ class Account(OpenItems):
             targets += [(debt, None) for debt in self.of_invoice(entry.invoice_id)]
             if any(debt.deferrals for debt, _ in targets):  # an instalment, whose title names one invoice
                 targets += [(debt, None) for debt in self.open_debts if debt.deferrals]
-        self._named_by_payers.update(debt for debt, _ in targets)
+        self._barred = {debt for debt, most in targets if most == 0}
+        self._named_by_payers.update(debt for debt, most in targets if most != 0)
         money.spend(targets, names_any=names_any, allocated=bool(entry.named))
         self.allocations[entry.id] = money.went_to
 
@@ -162,7 +165,14 @@ class Account(OpenItems):
             part = self._shrink_write_off(debt, spare)
             spare, freed = spare - part, freed - part
         correction = entry if family else None
-        Money(self, freed + interest, entry.on, freed_by=correction, held_since=held_since).spend()
+        Money(
+            self,
+            freed + interest,
+            entry.on,
+            freed_by=correction,
+            held_since=held_since,
+            never_to=self._barred,
+        ).spend()
 
     def _cut(self, debt: Debt, amount: Decimal) -> Decimal:
         """Returns what had been paid on the part that is gone."""

@@ -118,9 +118,13 @@ class Case:
         """A barred debt can't be demanded of a consumer. A business has to plead it."""
         return [] if self.customer.is_business else [d for d in self.account.open_debts if self.is_barred(d)]
 
+    @property
+    def not_demanded(self) -> list[Debt]:
+        return [*self.left_out, *(debt for debt in groundless(self.account) if debt.unpaid)]
+
     @cached_property
     def demandable(self) -> list[Debt]:
-        left_out = {*self.left_out, *groundless(self.account)}
+        left_out = set(self.not_demanded)
         return [debt for debt in self.account.open_debts if debt not in left_out]
 
     @cached_property

@@ -167,6 +167,12 @@ class Collector:
     def least_held_from(self, day: date) -> Decimal:
         return min(self.holds, self.until(day).holds)
 
+    def likely_handed(self, slip: Entry) -> MoveKind | None:
+        """How a slip's cash was handed in, if it was: the oldest slips are taken to go first."""
+        up_to_it = total(e.signed for e in self.slips if (e.reverses_id or e.id) <= slip.id)
+        moves = [each for each in self.moves if each.on >= slip.on and each.signed > 0]
+        return moves[0].kind if moves and self.handed_in >= up_to_it else None
+
     def until(self, day: date) -> "Collector":
         slips, moves = [e for e in self.slips if e.on <= day], [e for e in self.moves if e.on <= day]
         return Collector(self.name, slips, moves)

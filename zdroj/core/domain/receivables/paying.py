@@ -1,6 +1,6 @@
 """Where a sum of money goes: to the items that it names, then by due date, then to interest."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -34,6 +34,7 @@ class Money:
     freed_by: Entry | None = None
     """A correction; then the office has held the money since `held_since`."""
     held_since: date = date.max
+    never_to: Set[Debt] = frozenset()
     _spared: set[Debt] = field(default_factory=set)
 
     def spend(
@@ -51,13 +52,13 @@ class Money:
             if most is None:
                 self.pay_interest_of(debt)
         # An item that has had its amount takes more only where the rest would be an overpayment.
-        self._spared = {debt for debt, most in targets if most is not None}
+        self._spared = {*self.never_to, *(debt for debt, most in targets if most is not None)}
         if names_any:
             # Who names an item and pays more means arrears and interest, rather than one not yet due.
             self._pay_in_turn(own_first, self.day)
         self._pay_in_turn(own_first, date.max)
         if self._spared:
-            self._spared = set()
+            self._spared = set(self.never_to)
             self._pay_in_turn(own_first, date.max)
         if self.left:
             self.items.overpayment += self.left

@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
-from zdroj.core.domain.billing.dues import dues_found, remaining_after
+from zdroj.core.domain.billing.dues import dues_found, overpayment_for, remaining_after
 from zdroj.core.domain.billing.invoice import Dues, Invoice
+from zdroj.core.domain.common.money import ZERO
+from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.receivables.interest import InterestRules, Regimes
 from zdroj.core.domain.receivables.limitation import may_hold_barred
 from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.services.receivables.cases import read_case
@@ -14,40 +18,69 @@ from zdroj.core.storage.database import Connection
 from zdroj.core.storage.receivables import ledger
 
 
-def read_dues(connection: Connection, ids: Sequence[int], issue_date: date) -> dict[int, Dues]:
-    """A refund or a correction dated after the invoice counts too, since it has already been made."""
-    changed: dict[date, list[int]] = defaultdict(list)
-    for key, day in ledger.changed_after(connection, ids, issue_date).items():
-        changed[day].append(key)
-    latest = {
-        key: account
-        for day, keys in changed.items()
-        for key, account in each_account(connection, day, keys, brief=True)
-    }
-    found = {}
-    for key, account in each_account(connection, issue_date, ids, brief=True):
-        barred = read_case(connection, key, issue_date).left_out if may_hold_barred(account) else []
-        found[key] = dues_found(account, latest.get(key, account), barred)
-    return found
+class DuesOnDay:
+    """For the documents of one issue date. An entry dated later counts too, since it has been made."""
+
+    def __init__(self, connection: Connection, issue_date: date) -> None:
+        self._connection, self._day = connection, issue_date
+        self._dues: dict[int, Dues] = {}
+        self._corrected: dict[int, tuple[list[Entry], date]] = {}
+        """Of those with a correction on that day or later: their entries, and the last day that counts."""
+
+    def load(self, customer_ids: Sequence[int]) -> None:
+        """Ahead, for many at once."""
+        connection, ids = (
+            self._connection,
+            [key for key in dict.fromkeys(customer_ids) if key not in self._dues],
+        )
+        if not ids:
+            return
+        last_days, by_day = ledger.changed_after(connection, ids, self._day), defaultdict(list)
+        for key, day in last_days.items():
+            by_day[day].append(key)
+        latest = {
+            key: account
+            for day, keys in by_day.items()
+            for key, account in each_account(connection, day, keys, brief=True)
+        }
+        for key, account in each_account(connection, self._day, ids, brief=True):
+            barred = read_case(connection, key, self._day).left_out if may_hold_barred(account) else []
+            self._dues[key] = dues_found(account, latest.get(key, account), barred)
+        for key in ledger.corrected_since(connection, self._day).intersection(ids):
+            self._corrected[key] = ledger.of_customers(connection, [key])[key], last_days.get(key, self._day)
+
+    def _terms(self, key: int) -> tuple[InterestRules, Regimes]:
+        return ledger.interest_rules(self._connection), ledger.regimes(self._connection, [key])[key]
+
+    def on_invoice(self, invoice: Invoice) -> Invoice:
+        self.load([key := invoice.buyer.id])
+        dues = self._dues[key]
+        if key in self._corrected:
+            entries, last_day = self._corrected[key]
+            entries.append(entry := _as_entry(invoice, entries))
+            dues = replace(
+                dues, overpayment=overpayment_for(entry, Account(entries, last_day, *self._terms(key)))
+            )
+        invoice = replace(invoice, dues=dues) if dues != invoice.dues else invoice
+        # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
+        self._dues[key] = Dues(ZERO, ZERO, dues.overpayment - invoice.covered)
+        return invoice
+
+    def on_correction(self, correction: Invoice, original_id: int) -> Invoice:
+        key = correction.buyer.id
+        entries = ledger.of_customers(self._connection, [key])[key]
+        entry = _as_entry(correction, entries, original_id)
+        return replace(correction, dues=remaining_after(correction.buyer, entry, entries, *self._terms(key)))
 
 
-def correction_dues(connection: Connection, correction: Invoice, original_id: int) -> Dues:
-    key = correction.buyer.id
-    entries = ledger.of_customers(connection, [key])[key]
-    entry = Entry(
-        EntryKind.CORRECTION,
-        correction.issue_date,
-        correction.total.gross,
-        key,
-        id=max((each.id for each in entries if each.is_document), default=0) + 1,
-        due_on=correction.due_date,
+def _as_entry(document: Invoice, earlier: Sequence[Entry], original_id: int | None = None) -> Entry:
+    return Entry(
+        EntryKind(document.kind),
+        document.issue_date,
+        document.total.gross,
+        document.buyer.id,
+        id=max((each.id for each in earlier if each.is_document), default=0) + 1,
+        due_on=document.due_date,
         invoice_id=original_id,
-        number=correction.number,
-    )
-    return remaining_after(
-        correction.buyer,
-        entry,
-        entries,
-        ledger.interest_rules(connection),
-        ledger.regimes(connection, [key])[key],
+        number=document.number,
     )

@@ -1,20 +1,18 @@
 """Giving documents their numbers and storing them. Every invoice and correction passes through here."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 
-from zdroj.core.domain.billing.invoice import Correction, Dues, Invoice, InvoiceKind, Section
+from zdroj.core.domain.billing.invoice import Correction, Invoice, InvoiceKind, Section
 from zdroj.core.domain.billing.run import Draft
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import own_account
-from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import Span, checked_day
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.office.numbering import document_number
 from zdroj.core.domain.office.parties import Customer
-from zdroj.core.services.billing.dues import correction_dues, read_dues
+from zdroj.core.services.billing.dues import DuesOnDay
 from zdroj.core.services.dispatch.ksef.documents import checked_file
 from zdroj.core.services.office.office import read_office
 from zdroj.core.storage.billing import invoices as invoice_store
@@ -51,7 +49,7 @@ class Issuer:
         self._series = settings.invoice_series if kind is InvoiceKind.INVOICE else settings.correction_series
         self._sequence = invoice_store.last_sequence(connection, self._series, issue_date.year)
         self._last_issued = invoice_store.last_issue_date(connection, self._series, issue_date.year)
-        self._dues: dict[int, Dues] = {}
+        self._dues = DuesOnDay(connection, issue_date)
         self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
         self._is_day_open = False
         self._has_mail = mail_store.server(connection) is not None
@@ -81,11 +79,6 @@ class Issuer:
             ]
             mail_store.queue(self._connection, agreed, self._issue_date)
         return ids
-
-    def _load_dues(self, customer_ids: Sequence[int]) -> None:
-        unknown = [key for key in dict.fromkeys(customer_ids) if key not in self._dues]
-        if unknown:
-            self._dues |= read_dues(self._connection, unknown, self._issue_date)
 
     def check_date(self) -> None:
         if not self._is_day_open:
@@ -119,7 +112,6 @@ class Issuer:
                 "nip",
             )
         self._sequence += 1
-        self._load_dues([] if correction else [buyer.id])
         invoice = Invoice(
             number=document_number(self._series, self._sequence, self._issue_date.year),
             issue_date=self._issue_date,
@@ -131,14 +123,11 @@ class Issuer:
             message=self._message,
             correction=correction,
             sample=self._office.is_demo,
-            dues=Dues() if correction else self._dues[buyer.id],
             own_account=own_account(self._office.settings.account_prefix, buyer.number),
         )
-        if original_id:
-            invoice = replace(invoice, dues=correction_dues(self._connection, invoice, original_id))
-        else:
-            # Arrears stand on the first of a customer's invoices only, so that nobody pays them twice.
-            self._dues[buyer.id] = Dues(ZERO, ZERO, invoice.dues.overpayment - invoice.covered)
+        invoice = (
+            self._dues.on_correction(invoice, original_id) if original_id else self._dues.on_invoice(invoice)
+        )
         if self._goes_to_ksef and buyer.is_business:
             checked_file(invoice)
         return Numbered(invoice, self._series, self._sequence, from_run, original_id)
@@ -147,7 +136,7 @@ class Issuer:
         self, drafts: Sequence[Draft], period: Span, *, from_run: bool, run_id: int | None = None
     ) -> list[Issued]:
         """Invoice the drafts that come to anything, and record all of them as billed."""
-        self._load_dues([draft.customer.id for draft in drafts])
+        self._dues.load([draft.customer.id for draft in drafts])
         entries = [
             self.entry(d.customer, period, d.sections, from_run=from_run) for d in drafts if d.total.gross
         ]

@@ -75,14 +75,13 @@ def get_history(db: Database, customer_id: int, day: date) -> History:
         return History(account, entries, regime, ledger.authors(connection, customer_id))
 
 
-def get_account_without(db: Database, payment: Entry) -> Account:
+def read_without(connection: Connection, payment: Entry) -> Account:
     """On its day, had it not been made."""
     key = payment.customer_id
-    with db.read() as connection:
-        others = [each for each in ledger.of_customers(connection, [key])[key] if each.key != payment.key]
-        return Account(
-            others, payment.on, ledger.interest_rules(connection), ledger.regimes(connection, [key])[key]
-        )
+    others = [each for each in ledger.of_customers(connection, [key])[key] if each.key != payment.key]
+    return Account(
+        others, payment.on, ledger.interest_rules(connection), ledger.regimes(connection, [key])[key]
+    )
 
 
 def balances(db: Database, day: date, progress: Progress = silent) -> list[Balance]:

@@ -22,7 +22,7 @@ from zdroj.core.domain.receivables.steps import DAYS_TO_NEXT, Step, StepKind
 from zdroj.core.domain.register.calls import Call
 from zdroj.core.domain.register.points import Place
 from zdroj.core.services.office.office import read_office
-from zdroj.core.services.receivables.accounts import each_account
+from zdroj.core.services.receivables.accounts import each_account, read_without
 from zdroj.core.services.receivables.debts import store_cost
 from zdroj.core.services.receivables.entries import chosen_items
 from zdroj.core.storage.billing import invoices as invoice_store
@@ -65,6 +65,17 @@ def read_case(connection: Connection, customer_id: int, day: date) -> Case:
 def get_case(db: Database, customer_id: int, day: date) -> Case:
     with db.read() as connection:
         return read_case(connection, customer_id, day)
+
+
+def read_case_without(connection: Connection, payment: Entry) -> Case:
+    return replace(
+        read_case(connection, payment.customer_id, payment.on), account=read_without(connection, payment)
+    )
+
+
+def get_case_without(db: Database, payment: Entry) -> Case:
+    with db.read() as connection:
+        return read_case_without(connection, payment)
 
 
 def steer(connection: Connection, payments: Sequence[Entry]) -> None:

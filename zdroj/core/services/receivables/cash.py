@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.money import ZERO, checked_number
+from zdroj.core.domain.common.money import ZERO, checked_number, total
 from zdroj.core.domain.common.periods import DAY, Span, checked_day
 from zdroj.core.domain.common.text import bare, checked_text
 from zdroj.core.domain.office.parties import Customer
@@ -118,6 +118,7 @@ def withdraw_report(db: Database, report_id: int, today: date) -> None:
         last = store.last_report(connection)
         if last is None or last.id != report_id:
             raise Refusal("Wycofać można tylko ostatni raport.")
+        closing_store.check_open(connection, last.report.days.last)
         store.withdraw_report(connection, report_id, today)
 
 
@@ -152,20 +153,25 @@ def store_move(connection: Connection, move: Move) -> Move:
             raise Refusal(f"Inkasent ma do oddania {polish.money(max(holds, ZERO))}.", "amount")
         move = replace(move, collector=collector.name)
     elif move.kind is MoveKind.TO_BANK:
+        if (last := store.last_report(connection)) and move.on < last.report.days.last:
+            raise Refusal(f"Raport kasowy jest zamknięty do {polish.day(last.report.days.last)}.", "on")
         check_till(connection, move.amount, move.on)
     number = ledger.next_number(connection, move.kind.series, move.on.year)
     return store.add_move(connection, replace(move, number=number))
 
 
-def store_overstated(connection: Connection, slip: Entry, on: date) -> None:
+def store_overstated(connection: Connection, slip: Entry, kind: MoveKind, on: date) -> None:
     """A reversed slip was counted in what its collector handed in, so that was too high as well."""
     collector = read_collector(connection, slip.collector)
-    if collector.holds < 0 and collector.moves:
-        kind, amount = collector.moves[-1].kind, max(collector.holds, -slip.amount)
-        number = ledger.next_number(connection, kind.series, on.year)
-        store.add_move(
-            connection, Move(kind, on, amount, collector.name, f"storno kwitu {slip.number}".strip(), number)
-        )
+    if slip.amount > total(each.signed for each in collector.moves if each.kind is kind):
+        raise Refusal("Inkasent nie oddał w ten sposób aż tyle.", "handed")
+    note, number = f"storno kwitu {slip.number}".strip(), ledger.next_number(connection, kind.series, on.year)
+    store.add_move(connection, Move(kind, on, -slip.amount, collector.name, note, number))
+
+
+def likely_handed(db: Database, slip: Entry) -> MoveKind | None:
+    with db.read() as connection:
+        return read_collector(connection, slip.collector).likely_handed(slip)
 
 
 def move_cash(db: Database, move: Move) -> Move:
@@ -184,4 +190,6 @@ def reverse_move(db: Database, move: Move, today: date) -> None:
         if move.reverses_id or any(each.reverses_id == move.id for each in store.moves(connection)):
             raise Refusal("Ten zapis jest stornem albo został już wystornowany.")
         closing_store.check_open(connection, on := max(today, move.on))
+        if move.kind is MoveKind.FROM_BANK:
+            check_till(connection, move.amount, on)
         store.add_move(connection, replace(move, on=on, reverses_id=move.id))

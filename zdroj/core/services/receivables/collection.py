@@ -42,6 +42,8 @@ class Debtor:
     allowance: Decimal = ZERO
     is_too_small: bool = False
     is_cut_off: bool = False
+    overpayment: Decimal = ZERO
+    """It can stand beside a barred debt."""
 
     @property
     def overdue(self) -> Decimal:
@@ -81,6 +83,7 @@ def _debtor(case: Case, last_letter: tuple[LetterKind, date] | None) -> Debtor:
         allowance=total(debt.allowance for debt in account.open_debts),
         is_too_small=case.is_too_small,
         is_cut_off=bool(case.cut_off),
+        overpayment=account.overpayment,
     )
 
 
@@ -89,7 +92,7 @@ def read_debtors(connection: Connection, day: date, progress: Progress = silent)
     cut_off, dunned = step_store.ever_cut_off(connection), letter_store.last_dunned(connection)
 
     def wanted(key: int, account: Account) -> bool:
-        return bool(account.balance or account.interest) or key in cut_off
+        return bool(account.balance or account.interest or account.overpayment) or key in cut_off
 
     found = [
         _debtor(c, dunned.get(c.customer.id)) for c in each_case(connection, day, None, progress, wanted)
@@ -98,7 +101,7 @@ def read_debtors(connection: Connection, day: date, progress: Progress = silent)
     return [
         replace(each, places=places.get(each.customer.id, ()))
         for each in found
-        if each.balance or each.interest or each.is_cut_off
+        if each.balance or each.interest or each.overpayment or each.is_cut_off
     ]
 
 
@@ -120,7 +123,7 @@ def in_collection(db: Database, day: date, progress: Progress = silent) -> list[
 
 
 def overpaid(db: Database, day: date, progress: Progress = silent) -> list[Debtor]:
-    return [each for each in debtors(db, day, progress) if each.balance < 0]
+    return [each for each in debtors(db, day, progress) if each.overpayment]
 
 
 def refunds_due(connection: Connection, today: date) -> list[tuple[Customer, date, Decimal]]:

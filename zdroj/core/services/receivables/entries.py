@@ -10,9 +10,11 @@ from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.periods import DAY, checked_day
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.receivables.account import Account
+from zdroj.core.domain.receivables.cash import MoveKind
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, ItemKey, Method
 from zdroj.core.domain.receivables.heirs import passed_already
 from zdroj.core.domain.receivables.items import Debt
+from zdroj.core.services.receivables.accounts import read_latest
 from zdroj.core.services.receivables.cash import store_overstated
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
@@ -80,11 +82,21 @@ def store_reversals(connection: Connection, entries: Sequence[Entry], on: date, 
     store_entries(connection, [replace(each, on=on, reverses_id=each.id, note=reason) for each in entries])
 
 
-def reverse(db: Database, entry_id: int, on: date, reason: str, *, with_cash: bool = False) -> None:
+def _check_no_plans(connection: Connection, passing: Sequence[Entry]) -> None:
+    """An heir's instalments name the inherited items, and would silently lapse with them."""
+    for entry in (each for each in passing if each.kind is EntryKind.INHERITED):
+        debt = read_latest(connection, entry.customer_id, entry.on).item(entry.key)
+        if debt and debt.deferrals:
+            name = customer_store.load(connection, entry.customer_id).party.name
+            raise Refusal(f"Spadkobierca {name} spłaca ten dług w ratach. Najpierw wycofaj jego harmonogram.")
+
+
+def reverse(db: Database, entry_id: int, on: date, reason: str, *, handed: MoveKind | None = None) -> None:
     """From that day the account is as if the entry had never been.
 
     A transfer goes back to wait, whole. A write-off goes with that of its interest, and a debt that passed
-    comes back from all its heirs. `with_cash` also lessens what a slip's collector has handed in.
+    comes back from all its heirs. For a slip whose cash was `handed` to the till or the bank,
+    that is taken back too.
     """
     reason = checked_text(reason, "note", 240)
     with db.write() as connection:
@@ -101,9 +113,10 @@ def reverse(db: Database, entry_id: int, on: date, reason: str, *, with_cash: bo
         elif entry.kind in _INHERITANCE:
             # As early as can be, or a change dated in between would count on both sides.
             entries = ledger.unreversed_numbered(connection, entry.number, *_INHERITANCE)
+            _check_no_plans(connection, entries)
             on = max(entry.on, closing_store.first_open_day(connection))
         elif entry.kind in _WRITE_OFF and entry.number:
             entries = ledger.unreversed_numbered(connection, entry.number, *_WRITE_OFF)
         store_reversals(connection, entries, on, reason)
-        if with_cash and entry.collector:
-            store_overstated(connection, entry, on)
+        if handed and entry.collector:
+            store_overstated(connection, entry, handed, on)

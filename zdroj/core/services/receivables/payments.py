@@ -14,8 +14,9 @@ from zdroj.core.domain.office.parties import NUMBER_LIMIT, Customer
 from zdroj.core.domain.receivables.account import standing_on
 from zdroj.core.domain.receivables.cash import Move, MoveKind
 from zdroj.core.domain.receivables.entries import Entry, EntryKind, Method, Named, Share
+from zdroj.core.domain.receivables.steering import steered
 from zdroj.core.services.receivables.accounts import read_account
-from zdroj.core.services.receivables.cases import steer
+from zdroj.core.services.receivables.cases import read_case_without, steer
 from zdroj.core.services.receivables.cash import check_till, read_collector, store_move
 from zdroj.core.services.receivables.entries import (
     check_invoice,
@@ -93,7 +94,8 @@ def reallocate(db: Database, entry_id: int, named: Sequence[Named]) -> None:
         closing_store.check_open(connection, entry.on)
         if passing := ledger.passed_to_heirs(connection, [entry.customer_id]).get(entry.customer_id):
             check_not_passed(connection, entry, passing)
-        _check_named(connection, entry := replace(entry, named=tuple(named)))
+        _check_named(connection, entry := replace(entry, named=tuple(named), invoice_id=None, note=""))
+        entry.named = steered(entry, read_case_without(connection, entry))
         ledger.put_named(connection, entry)
 
 

@@ -163,6 +163,14 @@ def changed_after(connection: Connection, ids: Sequence[int], day: date) -> dict
     return found
 
 
+def corrected_since(connection: Connection, day: date) -> set[int]:
+    """The customers with a correction dated on that day or later."""
+    c = invoices.c
+    return set(
+        connection.scalars(select(c.customer_id).where(c.issue_date >= day, c.original_id.is_not(None)))
+    )
+
+
 def entered_in(connection: Connection, span: Span) -> list[Entry]:
     """Without invoices."""
     return _load(connection, entries.c.entered_on.between(span.first, span.last))

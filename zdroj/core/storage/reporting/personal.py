@@ -12,6 +12,7 @@ import msgspec
 from sqlalchemy import Boolean, Connection, Date, delete, func, select, update
 
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.entries import EntryKind
 from zdroj.core.storage import schema as s
 from zdroj.core.storage.authors import local_time
 from zdroj.core.storage.billing import invoices as invoice_store
@@ -119,6 +120,8 @@ def wipe(connection: Connection, nobody: Customer, until: date) -> None:
         put(update(s.invoices).where(s.invoices.c.customer_id == key).values(buyer_name=nobody.party.name))
         put(update(s.annulments).where(s.annulments.c.invoice_id.in_(ids)).values(reason="–"))
         put(update(s.entries).where(s.entries.c.customer_id == key).values(note=""))
+        inherited = (s.entries.c.customer_id == key) & (s.entries.c.kind == EntryKind.INHERITED)
+        put(update(s.entries).where(inherited).values(title=""))  # it names the deceased
         own_entries = select(s.entries.c.id).where(s.entries.c.customer_id == key)
         put(delete(s.receipts).where(s.receipts.c.entry_id.in_(own_entries)))
     put(delete(s.collection_steps).where(s.collection_steps.c.customer_id == key))

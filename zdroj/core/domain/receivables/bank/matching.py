@@ -59,6 +59,7 @@ class Matcher:
         self._open_numbers: dict[int, list[str]] = defaultdict(list)
         self._claims: dict[int, set[str]] = defaultdict(set)
         self._passed_on: set[int] = set()
+        self._deferred: set[int | None] = set()
         self.to_steer: set[int] = set()
         """Customers with instalments or old debts, whose transfers take a look at the case."""
         self.balances: dict[int, Decimal] = defaultdict(Decimal)
@@ -80,6 +81,8 @@ class Matcher:
                 series, sequence, year = debt.entry.number.rsplit("/", 2)
                 self._documents[int(sequence)].append((series, int(year), debt.entry))
                 self._unpaid[debt.entry.id] = debt.unpaid
+            if debt.deferrals:
+                self._deferred.add(debt.invoice_id)
             if debt.passed:
                 self._passed_on.add(customer_id)
             if debt.unpaid:
@@ -192,9 +195,9 @@ class Matcher:
         return any(_one_slip(number, named.number) for named in chosen.invoices for number in unpaid)
 
     def shares(self, candidate: Candidate, amount: Decimal) -> list[Share]:
-        """Each invoice named takes what is unpaid on it, and the last the rest."""
+        """Each invoice named takes what is unpaid on it; the last, or one in instalments, the rest."""
         customer_id, shares = candidate.customer.id, []
-        ids = list(dict.fromkeys(entry.id for entry in candidate.invoices))
+        ids = sorted(dict.fromkeys(entry.id for entry in candidate.invoices), key=self._deferred.__contains__)
         for invoice_id in ids[:-1]:
             if part := min(amount, self._unpaid[invoice_id]):
                 shares.append(Share(customer_id, part, invoice_id))
