@@ -16,8 +16,8 @@ _OPENING = """Licencje składników programu Zdrój
 Qt i PySide6 są użyte na licencji GNU LGPL 3, jako osobne biblioteki w folderze _internal, które wolno
 wymienić. Ich kod źródłowy: https://code.qt.io
 Ikony Material Design Icons i krój Roboto są na licencji Apache 2.0."""
-# Qt's packages and the fonts name their licences, but don't hold the texts.
-_NAMED = ("LGPL-3.0", "GPL-3.0", "Apache-2.0")
+# Qt's packages, the fonts and dbfread name their licences, but don't hold the texts.
+_NAMED = ("LGPL-3.0", "GPL-3.0", "Apache-2.0", "MIT")
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.I)
 
 

@@ -124,3 +124,9 @@ def test_a_command_loads_no_qt_and_speaks_polish_in_any_locale(example):
     command = [sys.executable, "-c", script, "--db", example.path, *BILL]
     done = subprocess.run(command, env=os.environ | {"LC_ALL": "C"}, capture_output=True, check=True)
     assert "brutto 32\u00a0923,11\u00a0zł" in done.stdout.decode()
+
+
+def test_an_import_names_the_columns_that_it_leaves_out(zdroj, gmina, tmp_path):
+    gmina.point(G1=0)
+    (tmp_path / "o.csv").write_text("Nr wodomierza;Data;Stan;Uwagi;Plomba\nG1;30.09.2022;5;pies;7", "utf-8")
+    assert zdroj("import", "readings", "o.csv")["left_out"] == ["Uwagi", "Plomba"]

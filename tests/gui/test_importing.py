@@ -2,6 +2,8 @@ from decimal import Decimal as D
 
 import openpyxl
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
 
 from zdroj.core.services.importing.import_register import import_register
 
@@ -55,3 +57,22 @@ def test_the_blank_register_sheet_imports_once_filled_in(gmina, at_desk, tmp_pat
         cell.value = typed.get(header.value)
     book.save(tmp_path / "kartoteka.xlsx")
     assert import_register(gmina.db, tmp_path / "kartoteka.xlsx").imported == 1
+
+
+def test_every_column_left_out_is_named(bring):
+    clerk = bring("Lp;Nr wodomierza;;Data;Stan;Uwagi;Plomba;", "1;G1;ogród;30.09.2022;5;pies;7;")
+    assert "Pominięte kolumny: „Lp”, kolumna bez nagłówka (np. „ogród”), „Uwagi”." in clerk.sees()
+    assert "nie zna i je pominie: „Plomba”." in clerk.sees()
+    clerk.photograph("import-left-out")
+
+
+def test_the_wheel_scrolls_the_mapping_and_changes_nothing_in_it(bring):
+    others = [f"Pole {number}" for number in range(30)]
+    clerk = bring(";".join(["Nr wodomierza", "Data", "Stan", *others]), "G1;30.09.2022;5")
+    clerk.click("Kolumny…")
+    field = clerk.field("Data")
+    form = field.window()
+    before = field.mapTo(form, field.rect().center())
+    QTest.wheelEvent(form.windowHandle(), before, QPoint(0, -120))
+    assert field.currentText() == "Data odczytu"
+    assert field.mapTo(form, field.rect().center()).y() < before.y()

@@ -23,6 +23,8 @@ from zdroj.core.services.importing.imports import (
     FaultySheet,
     Imported,
     UnclearColumns,
+    left_out,
+    left_out_text,
 )
 from zdroj.core.services.office.office import open_office
 
@@ -42,7 +44,7 @@ def declare(commands: Commands) -> None:
         commands.add("import readings", "wczytaj odczyty", _readings),
         commands.add("import bank", "wczytaj wyciąg: MT940, camt.053 albo arkusz", _bank),
     ):
-        parser.add_argument("file", type=Path, metavar="PLIK", help="arkusz CSV, XLSX, XLS albo ODS")
+        parser.add_argument("file", type=Path, metavar="PLIK", help="arkusz CSV, XLSX, XLS, ODS albo DBF")
         parser.add_dry_run()
         parser.add_argument("--decimal", choices=[m.value for m in DecimalMark], help="znak dziesiętny")
         parser.add_argument("--dates", choices=[o.value for o in DateOrder], help="kolejność w 01/10/2022")
@@ -146,13 +148,14 @@ def _result(
         "skipped": done.skipped,
         "records": [as_json(outcome.record) for outcome in done.outcomes],
         "warnings": warnings,
+        "left_out": [*(header.text for header in left_out(done.headers)), *done.unknown_headers],
         **more,
     }
     counts = f"{polish.number(done.imported)}. Pominięte: {polish.number(done.skipped)}."
     text = (
         f"Próba, niczego nie zapisano. Do wczytania: {counts}" if dry_run else f"Wczytane wiersze: {counts}"
     )
-    return Result(value, "\n".join([text, *warnings]))
+    return Result(value, "\n".join(filter(None, [text, *warnings, left_out_text(done.headers)])))
 
 
 def _register_json(record: RegisterRecord) -> dict[str, object]:

@@ -128,7 +128,7 @@ GOOD = statement(entry(5), entry(6))
         ("<Document><Stmt><Ntry>", "urwany"),
         ('<!DOCTYPE d [<!ENTITY a "b">]><Document>&a;</Document>', "DOCTYPE"),
         ("Data;Kwota;Waluta;Tytuł\n2022-10-10;5,00;EUR;woda", "walucie EUR"),
-        ("Data;Kwota;Tytuł\n2022-10-10;#ARG!;woda", "nie jest liczbą"),
+        ("Data;Kwota;Tytuł\n2022-10-10;#ARG!;woda", "błąd arkusza „#ARG!”"),
         ("Data;Tytuł;Kwota\n2022-10-10;woda;5,00\n2022-10-10;wo", "urwany"),
     ],
 )

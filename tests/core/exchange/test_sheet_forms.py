@@ -14,6 +14,7 @@ from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 from tests.support.gmina import EXAMPLES, expected_invoices
+from tests.support.old_files import dbf, encoded
 from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.import_register import import_register
 
@@ -29,7 +30,7 @@ def as_csv(rows, encoding="utf-8", delimiter=";"):
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(rows)
     # The older code pages have no typographic quotation marks.
-    return (text.getvalue() if "utf" in encoding else re.sub("[„”]", "'", text.getvalue())).encode(encoding)
+    return encoded(text.getvalue() if "utf" in encoding else re.sub("[„”]", "'", text.getvalue()), encoding)
 
 
 def as_excel_types_it(cell):
@@ -81,6 +82,21 @@ def as_ods(rows):
     return saved(book)
 
 
+def as_dbf(rows):
+    """Names are cut to ten plain capitals."""
+    kinds = ["N" if h in QUANTITIES else "D" if h.startswith("Data") else "C" for h in rows[0]]
+    names = [without_polish_letters(h).upper().replace(" ", "_")[:10] for h in rows[0]]
+    spell = {
+        "N": lambda cell: cell.replace(",", "."),
+        "D": lambda cell: cell and f"{as_date(cell):%Y%m%d}",
+        "C": lambda cell: re.sub("[„”]", "'", cell),
+    }
+    fields = [(name, kind, {"N": 12, "D": 8, "C": 80}[kind]) for name, kind in zip(names, kinds, strict=True)]
+    return dbf(
+        fields, [[spell[kind](cell) for kind, cell in zip(kinds, row, strict=True)] for row in rows[1:]]
+    )
+
+
 def changed(rows, columns, change):
     header, *body = rows
     return [
@@ -121,9 +137,19 @@ FORMS = {
     "xlsx": as_xlsx,
     "xls": as_xls,
     "ods": as_ods,
+    "dbf": as_dbf,
     **{
         encoding: lambda rows, encoding=encoding: as_csv(rows, encoding)
-        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1250", "iso-8859-2", "cp852")
+        for encoding in (
+            "utf-8",
+            "utf-8-sig",
+            "utf-16",
+            "utf-16-be",
+            "cp1250",
+            "iso-8859-2",
+            "cp852",
+            "mazovia",
+        )
     },
     "commas": lambda rows: as_csv(rows, delimiter=","),
     "tabs": lambda rows: as_csv(rows, "utf-16", "\t"),

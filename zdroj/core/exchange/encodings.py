@@ -10,7 +10,11 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1250", "iso8859-2", "cp852")
 _POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
-_COMMON = frozenset("„”–—’\u00a0äöüéÄÖÜß")
+_COMMON = frozenset("„”–—’§\u00a0äöüéÄÖÜß")
+# Mazovia, of Polish programs for DOS, is code page 437 with these letters in place of others.
+_MAZOVIA = str.maketrans(
+    bytes.fromhex("868D9192A4A29EA6A78F95909CA5A398A0A1").decode("cp437"), "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
+)
 
 
 def decode(content: bytes) -> str | None:
@@ -25,8 +29,16 @@ def decode(content: bytes) -> str | None:
     except UnicodeDecodeError:
         if encoding or _is_damaged_utf8(content):
             return None
-        text = max((content.decode(name, "replace") for name in _CODE_PAGES), key=_polishness)
+        text = _in_a_code_page(content)
     return None if "\0" in text else text.rstrip("\x1a")
+
+
+def _in_a_code_page(content: bytes) -> str:
+    text = max((content.decode(name, "replace") for name in _CODE_PAGES), key=_polishness)
+    # Mazovia comes last, as it makes letters of Windows' no-break spaces and apostrophes.
+    if all(each.isascii() or each in _POLISH or each in _COMMON for each in set(text)):
+        return text
+    return max(text, content.decode("cp437").translate(_MAZOVIA), key=_polishness)
 
 
 def _is_damaged_utf8(content: bytes) -> bool:

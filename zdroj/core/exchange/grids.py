@@ -1,25 +1,21 @@
-"""CSV, XLSX, XLS and ODS files as plain grids of cells."""
+"""CSV, XLSX, XLS, ODS and DBF files as plain grids of cells."""
 
 import csv
 import io
 import re
+from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date, datetime
-from decimal import Decimal
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.text import clean
-from zdroj.core.exchange import encodings, files, limits
-
-Cell = str | Decimal | date
-"""An empty cell is an empty string."""
+from zdroj.core.exchange import dbf, encodings, files, limits
+from zdroj.core.exchange.cells import Broken, Cell, text_cell, typed_cell
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ";\t,|"
-_FORMATS = "Program czyta arkusze CSV, XLSX, XLS i ODS."
+_FORMATS = "Program czyta arkusze CSV, XLSX, XLS, ODS i DBF."
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +23,8 @@ class Grid:
     name: str
     """The worksheet's name; empty for a text file."""
     rows: list[list[Cell]]
+    header_limit: int | None = None
+    """The length to which the format cuts a header."""
 
 
 def read_grids(path: Path) -> list[Grid]:
@@ -36,6 +34,8 @@ def read_grids(path: Path) -> list[Grid]:
         limits.check_archive(content, path.name)
     if content.startswith(_WORKBOOK_MARKS):
         return _workbook(content, path)
+    if dbf.is_dbf(content):
+        return [Grid("", dbf.read_dbf(content, path), dbf.NAME_LENGTH)]
     text = encodings.decode(content)
     if text is None or text.lstrip().startswith(("%PDF", "<")):
         raise Refusal(f"Plik „{path.name}” nie jest arkuszem albo jest uszkodzony. {_FORMATS}")
@@ -48,12 +48,14 @@ def read_grids(path: Path) -> list[Grid]:
 
 def text_grids(text: str) -> list[Grid]:
     delimiters = [delimiter for delimiter in _DELIMITERS if delimiter in text] or [";"]
-    return [Grid("", [[_text(cell) for cell in row] for row in _split(text, each)]) for each in delimiters]
+    return [
+        Grid("", [[text_cell(cell) for cell in row] for row in _split(text, each)]) for each in delimiters
+    ]
 
 
 def tab_separated(text: str) -> list[list[str]]:
     """What a spreadsheet puts on the clipboard."""
-    return [[_text(cell) for cell in row] for row in _split(text, "\t")]
+    return [[text_cell(cell) for cell in row] for row in _split(text, "\t")]
 
 
 def _split(text: str, delimiter: str) -> list[list[str]]:
@@ -76,19 +78,16 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
     return rows
 
 
-def _text(cell: str) -> str:
-    """Without the ="007" and '007 by which people keep a spreadsheet from eating zeros."""
-    text = clean(cell)
-    if guarded := re.fullmatch(r"=\"(.*)\"|'([\d-]+)", text):
-        return guarded[1] or guarded[2] or ""
-    return text
-
-
 def _workbook(content: bytes, path: Path) -> list[Grid]:
+    from zdroj.core.exchange.error_cells import error_cells  # the window starts without lxml
+
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        return [Grid(name, _cells(book.get_sheet_by_name(name), path.name)) for name in names]
+        errors: dict[str, dict[tuple[int, int], Broken]] = defaultdict(dict)
+        for name, row, column, broken in error_cells(content, path.name):
+            errors[name][row, column] = broken
+        return [Grid(name, _cells(book.get_sheet_by_name(name), errors[name], path.name)) for name in names]
     except PasswordError:
         raise Refusal(f"Plik „{path.name}” jest chroniony hasłem. Zapisz go bez hasła.") from None
     except BaseException as error:
@@ -98,24 +97,18 @@ def _workbook(content: bytes, path: Path) -> list[Grid]:
         raise Refusal(f"Plik „{path.name}” nie jest arkuszem albo jest uszkodzony. {_FORMATS}") from None
 
 
-def _cells(sheet: CalamineSheet, name: str) -> list[list[Cell]]:
-    last_row, last_column = sheet.end or (0, 0)
+def _cells(sheet: CalamineSheet, errors: dict[tuple[int, int], Broken], name: str) -> list[list[Cell]]:
+    last_row, last_column = map(max, zip(sheet.end or (0, 0), (0, 0), *errors, strict=True))
     limits.check_size(last_row + 1, last_column + 1, name)
-    rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    rows = [[typed_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    rows += [[] for _ in range(last_row + 1 - len(rows))]
+    for row in rows:
+        row += [""] * (last_column + 1 - len(row))
+    for (down, across), broken in errors.items():
+        rows[down][across] = broken
     # A cell merged downwards holds for each of its rows, as a customer does for their meters.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
         for row in rows[top + 1 : bottom + 1]:
             if left < len(row):
                 row[left] = rows[top][left]
     return rows
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, datetime):
-        return value.date()
-    if isinstance(value, date):
-        return value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        # Spreadsheets keep 15 digits; what lies beyond them is binary noise.
-        return Decimal(f"{value:.15g}")
-    return _text(str(value))

@@ -46,6 +46,23 @@ class Header:
     """A column's title, `IGNORED`, or None for a header that nobody has explained."""
     example: str = ""
 
+    @property
+    def caption(self) -> str:
+        """Empty for a column that has neither a header nor a value."""
+        if self.text:
+            return f"„{self.text}”"
+        return f"kolumna bez nagłówka (np. „{self.example[:20]}”)" if self.example else ""
+
+
+def left_out(headers: Sequence[Header]) -> list[Header]:
+    """The columns that are passed over on purpose, which the unknown ones are not."""
+    return [header for header in headers if header.column == IGNORED and header.caption]
+
+
+def left_out_text(headers: Sequence[Header]) -> str:
+    captions = ", ".join(header.caption for header in left_out(headers))
+    return f"Pominięte kolumny: {captions}." if captions else ""
+
 
 @dataclass(frozen=True, slots=True)
 class Fault:

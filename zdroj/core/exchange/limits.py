@@ -38,7 +38,7 @@ def check_archive(content: bytes, name: str) -> None:
                 if each.filename == "content.xml":
                     _check_repeats(part, name)
                 for place in _CELL_PLACE.finditer(part):
-                    rows, columns = max(rows, int(place[2])), max(columns, _column_number(place[1]))
+                    rows, columns = max(rows, int(place[2])), max(columns, column_number(place[1]))
                     check_size(rows, columns, name)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise Refusal(f"Plik „{name}” nie jest arkuszem albo jest uszkodzony.") from None
@@ -58,7 +58,7 @@ def _check_repeats(part: bytes, name: str) -> None:
             rows = columns = 0
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     number = 0
     for letter in letters:
         number = number * 26 + letter - 64

@@ -15,7 +15,8 @@ from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.text import bare, fold
 from zdroj.core.exchange import spellings
-from zdroj.core.exchange.grids import Cell, Grid, read_grids
+from zdroj.core.exchange.cells import Broken, Cell
+from zdroj.core.exchange.grids import Grid, read_grids
 from zdroj.core.exchange.layouts import (
     IGNORED,
     Choices,
@@ -78,7 +79,7 @@ class Row:
             return ""
         text = self.raw(column)
         with self.checking(column):
-            if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text) or text.startswith(("#N", "#REF", "#ADR", "###")):
+            if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text):
                 raise Refusal(
                     f"Arkusz zepsuł tę wartość („{text}”). Ustaw kolumnie format „Tekst” i wpisz ją znowu."
                 )
@@ -137,6 +138,18 @@ class _Table:
     def likeness(self) -> tuple[int, int]:
         return len(set(self.titles)), sum(any(map(str.isalpha, header.text)) for header in self.headers)
 
+    def with_far_examples(self) -> "_Table":
+        """A column without a header is known only by what it holds, however far down."""
+        below = self.grid.rows[self.header_row + 1 :]
+        headers = [
+            h if h.text else replace(h, example=_example(below, at)) for at, h in enumerate(self.headers)
+        ]
+        return replace(self, headers=headers)
+
+
+def _example(rows: list[list[Cell]], at: int) -> str:
+    return next((cell_text(row[at]) for row in rows if at < len(row) and row[at] != ""), "")
+
 
 class Sheet:
     """The data rows of a file. Every worksheet with the needed columns counts."""
@@ -151,7 +164,7 @@ class Sheet:
         self.faults: list[Fault] = []
         self.rows: list[Row] = []
         tables = self._choose([table for grid in read_grids(path) if (table := self._find_table(grid))], path)
-        self.headers = list({header.text: header for table in tables for header in table.headers}.values())
+        self.headers = list({h.caption: h for table in tables for h in table.headers}.values())
         for table in tables:
             self._read_rows(table, table.grid.name if len(tables) > 1 else "")
         self.date_order = choices.dates or spellings.date_order(self._texts("date"))
@@ -166,9 +179,11 @@ class Sheet:
     def _texts(self, kind: str) -> set[str]:
         return {c for row in self.rows for k, c in row.cells.items() if k.kind == kind and isinstance(c, str)}
 
-    def _title_for(self, header: str) -> str | None:
-        without_unit = bare(re.sub(r"[(\[].*?[)\]]", "", header))
-        return self._titles.get(bare(header), self._titles.get(without_unit))
+    def _title_for(self, header: str, limit: int | None) -> str | None:
+        names = [bare(header), bare(re.sub(r"[(\[].*?[)\]]", "", header))]
+        if len(header) == limit:
+            names += sorted((name for name in self._titles if name.startswith(names[0])), key=len)
+        return next((self._titles[name] for name in names if name in self._titles), None)
 
     def _find_table(self, grid: Grid) -> _Table | None:
         candidates = []
@@ -177,8 +192,8 @@ class Sheet:
             headers = [
                 Header(
                     cell_text(cell),
-                    self._title_for(cell_text(cell)),
-                    next((cell_text(r[at]) for r in below if at < len(r) and r[at] != ""), ""),
+                    self._title_for(cell_text(cell), grid.header_limit),
+                    _example(below, at),
                 )
                 for at, cell in enumerate(row)
             ]
@@ -217,7 +232,7 @@ class Sheet:
                     raise UnclearColumns(
                         f"Kolumna „{title}” występuje w arkuszu więcej niż raz.", table.headers
                     )
-        return chosen
+        return [table.with_far_examples() for table in chosen]
 
     def _read_rows(self, table: _Table, name: str) -> None:
         header_cells = table.grid.rows[table.header_row]
@@ -237,7 +252,11 @@ class Sheet:
                 row.fault(
                     None, "Ma więcej pól niż nagłówek. Czy któraś wartość zawiera znak oddzielający kolumny?"
                 )
-            else:
+                continue
+            for column, cell in mapped.items():
+                if isinstance(cell, Broken):
+                    row.fault(column, cell.cause)
+            if not row.is_faulty:
                 self.rows.append(row)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QDate, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCalendarWidget,
@@ -17,6 +18,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QPlainTextEdit,
     QRadioButton,
+    QSpinBox,
     QWidget,
     QWidgetAction,
 )
@@ -185,9 +187,23 @@ class CheckField(QCheckBox):
         return self.isChecked()
 
 
-class ChoiceField(QComboBox, Generic[T]):
+class _DeafToTheWheel:
+    """Scrolling a long form must not change the field that passes under the pointer."""
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class CountField(_DeafToTheWheel, QSpinBox):
+    def __init__(self, unit: str) -> None:
+        super().__init__(maximum=9999, suffix=f" {unit}")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+
+class ChoiceField(_DeafToTheWheel, QComboBox, Generic[T]):
     def __init__(self, choices: Iterable[tuple[str, T]] = (), chosen: T | None = None) -> None:
         super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(16)
         self.setMaxVisibleItems(20)

@@ -20,6 +20,7 @@ from zdroj.core.services.importing.imports import (
     Imported,
     Layout,
     UnclearColumns,
+    left_out_text,
 )
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
@@ -65,6 +66,7 @@ class ImportDialog(QDialog, Generic[R]):
         self._columns: dict[str, str] = {}
         self._headers: Sequence[Header] = ()
         self._verdict, self._unknown = Notice(), Notice()
+        self._left_out = label(role="muted")
         self._list = ListView[None](desk, "Podgląd arkusza", empty="")
         self._decimal, self._dates = ChoiceField(_DECIMALS), ChoiceField(_DATES)
         for question in (self._decimal, self._dates):
@@ -79,6 +81,7 @@ class ImportDialog(QDialog, Generic[R]):
                 label(f"{importer.title}: {path.name}", "title"),
                 self._verdict,
                 self._unknown,
+                self._left_out,
                 panel(row(self._decimal, self._dates)),
                 self._list,
                 row(
@@ -139,6 +142,8 @@ class ImportDialog(QDialog, Generic[R]):
         unknown = ", ".join(f"„{header.text}”" for header in self._headers if header.column is None)
         text = f"Tych kolumn program nie zna i je pominie: {unknown}." if unknown else ""
         self._unknown.say(text, "warning", ("Wskaż ich znaczenie…", self._ask_for_columns))
+        self._left_out.setText(left_out_text(headers))
+        self._left_out.setVisible(bool(self._left_out.text()))
 
     def _refused(self, refusal: Refusal) -> None:
         faults = refusal.faults if isinstance(refusal, FaultySheet) else []

@@ -21,7 +21,7 @@ TRANSFER_COLUMNS = (
     Column("Tytuł", width=36),
 )
 WHOSE = Column("Odbiorca", width=26)
-_FILES = "Wyciągi (*.sta *.mt940 *.940 *.txt *.xml *.csv *.xlsx *.xls *.ods);;Wszystkie pliki (*)"
+_FILES = "Wyciągi (*.sta *.mt940 *.940 *.txt *.xml *.csv *.xlsx *.xls *.ods *.dbf);;Wszystkie pliki (*)"
 
 
 def transfer_cells(transfer: Transfer) -> Row:

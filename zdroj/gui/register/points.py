@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QSpinBox
-
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.office.parties import Customer
@@ -21,7 +19,7 @@ from zdroj.core.services.register.register import NewPoint
 from zdroj.core.services.tariffs.norms import all_norms
 from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, DateField, NumberField, RadioField, TextField
+from zdroj.gui.common.fields import CheckField, CountField, DateField, NumberField, RadioField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import group_fields
 from zdroj.gui.invoices.review import save_with_corrections
@@ -121,7 +119,7 @@ def set_flat_rate(desk: Desk, point: Point) -> None:
     norms, counts = all_norms(desk.db), []
     for index, norm in enumerate(norms):
         caption = f"{norm.name} ({polish.volume(norm.per_month(on_sewer))})"
-        count = dialog.add(f"norm{index}", caption, QSpinBox(maximum=9999, suffix=f" {norm.unit}"))
+        count = dialog.add(f"norm{index}", caption, CountField(norm.unit))
         count.setMaximumWidth(170)
         counts.append(count)
     monthly = dialog.add("monthly", "m³ na miesiąc", NumberField())

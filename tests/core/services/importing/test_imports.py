@@ -7,6 +7,7 @@ from tests.support.gmina import EXAMPLES
 from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.import_register import import_register
 from zdroj.core.services.importing.imports import Choices, DecimalMark, FaultySheet, UnclearColumns
+from zdroj.core.services.receivables import accounts
 from zdroj.core.services.register import cards, register
 
 HEADER = (
@@ -135,3 +136,20 @@ def test_an_unclear_consent_or_one_without_an_address_is_named(gmina, sheet):
         (2, "Faktury e-mailem"),
         (3, "E-mail"),
     ]
+
+
+def with_balances(sheet, *rows):
+    lines = [f"1;Jan;;Polna 1;99-999;Łąkowo;W1;G{n};0;30.06.2022;{row}" for n, row in enumerate(rows)]
+    return sheet(f"{HEADER};Nr punktu;Rodzaj wodomierza;Saldo", *lines)
+
+
+def test_a_balance_repeated_on_a_customers_rows_counts_once(gmina, sheet):
+    done = import_register(gmina.db, with_balances(sheet, "A;;412,30", "A;ogrodowy;412,3", "B;;412,30"))
+    assert [each.record.balance for each in done.outcomes] == [D("412.30"), None, None]
+    assert ["Policzono je raz" in each.note for each in done.outcomes] == [False, False, True]
+    assert [each.balance for each in accounts.balances(gmina.db, gmina.today)] == [D("412.30")]
+
+
+def test_two_different_balances_of_one_customer_are_refused(gmina, sheet):
+    with pytest.raises(FaultySheet, match=r"Wiersz 3, kolumna „Saldo początkowe”.*wpisz ich sumę"):
+        import_register(gmina.db, with_balances(sheet, "A;;412,30", "B;;100"))

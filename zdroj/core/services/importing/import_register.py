@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from zdroj.core.domain.common import polish
@@ -30,6 +31,7 @@ from zdroj.core.services.register.register import NewPoint, store_building, stor
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage.billing import calendar as calendar_store
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.register import routes as route_store
@@ -37,6 +39,7 @@ from zdroj.core.storage.register import routes as route_store
 __all__ = ["LAYOUT", "RegisterRecord", "columns_for"]
 
 _Rows = list[tuple[Row, RegisterRecord]]
+_REPEATED_BALANCE = "Saldo {} jest też przy innym punkcie tego odbiorcy. Policzono je raz."
 
 
 def import_register(
@@ -88,7 +91,7 @@ def _question_dates(result: Imported[RegisterRecord], usual: date | None, today:
             note = f"Data stanu {polish.day(day)} jest dużo późniejsza niż inne."
         else:
             continue
-        result.outcomes[index] = replace(outcome, note=note)
+        result.outcomes[index] = replace(outcome, note=f"{note} {outcome.note}".strip())
 
 
 def _read_months(connection: Connection, result: Imported[RegisterRecord], cycle: int) -> dict[str, int]:
@@ -112,6 +115,7 @@ class _Importer:
         self.points = {number_key(point.place.number): point for point in point_store.each(connection)}
         self.outcomes: dict[Row, Outcome[RegisterRecord]] = {}
         self._dwellings: list[tuple[Row, int, str]] = []
+        self._with_balance: set[int] = set()
 
     def take(self, point_key: str, rows: _Rows) -> None:
         rows = sorted(self._without_repeats(rows), key=lambda pair: bool(pair[1].meter_group))
@@ -212,10 +216,29 @@ class _Importer:
             )
             with row.checking(columns.METER):
                 store_meter(self.connection, point_id, meter, record.as_of, ReadingKind.OPENING)
-        if record.balance:
-            with row.checking(columns.BALANCE):
-                store_opening_balance(self.connection, customer.id, record.balance, record.as_of)
         self.outcomes[row] = Outcome(row.number, record, is_new=True)
+        if record.balance:
+            self._add_balance(point_id, customer, row, record, record.balance)
+
+    def _add_balance(
+        self, point_id: int, customer: Customer, row: Row, record: RegisterRecord, balance: Decimal
+    ) -> None:
+        """An export repeats the customer's balance beside each meter."""
+        known = ledger.opening_balance(self.connection, customer.id)
+        if known is None:
+            with row.checking(columns.BALANCE):
+                store_opening_balance(self.connection, customer.id, balance, record.as_of)
+        elif known.amount != balance:
+            row.fault(
+                columns.BALANCE,
+                f"Ten odbiorca ma już saldo początkowe ({polish.money(known.amount)}). "
+                "Jeśli to salda osobnych punktów, wpisz ich sumę w jednym wierszu.",
+            )
+        else:
+            # Two points may each owe the same sum, so the clerk is to look.
+            note = "" if point_id in self._with_balance else _REPEATED_BALANCE.format(polish.money(balance))
+            self.outcomes[row] = Outcome(row.number, replace(record, balance=None), is_new=True, note=note)
+        self._with_balance.add(point_id)
 
     def _add_to(self, point: Point, row: Row, record: RegisterRecord) -> None:
         customer = self.customers.get(number_key(record.customer.number))

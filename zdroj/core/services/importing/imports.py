@@ -6,7 +6,17 @@ from typing import Generic, TypeVar
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import bare
-from zdroj.core.exchange.layouts import IGNORED, Choices, Fault, FaultySheet, Header, Layout, UnclearColumns
+from zdroj.core.exchange.layouts import (
+    IGNORED,
+    Choices,
+    Fault,
+    FaultySheet,
+    Header,
+    Layout,
+    UnclearColumns,
+    left_out,
+    left_out_text,
+)
 from zdroj.core.exchange.sheet import Sheet
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 from zdroj.core.storage import office as office_store
@@ -22,6 +32,8 @@ __all__ = [
     "Header",
     "Layout",
     "UnclearColumns",
+    "left_out",
+    "left_out_text",
 ]
 
 R = TypeVar("R")
