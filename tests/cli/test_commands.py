@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from tests.support.commands import BILL, EXAMPLE, INIT
-from tests.support.gmina import comparable, expected_invoices
+from tests.support.gmina import EXAMPLES, comparable, expected_invoices
 from tests.support.pdf import page_texts, text_of
 
 SUMS = {"net": "30484.39", "vat": "2438.72", "gross": "32923.11"}
@@ -130,3 +130,13 @@ def test_an_import_names_the_columns_that_it_leaves_out(zdroj, gmina, tmp_path):
     gmina.point(G1=0)
     (tmp_path / "o.csv").write_text("Nr wodomierza;Data;Stan;Uwagi;Plomba\nG1;30.09.2022;5;pies;7", "utf-8")
     assert zdroj("import", "readings", "o.csv")["left_out"] == ["Uwagi", "Plomba"]
+
+
+def test_a_command_names_the_options_that_explain_an_old_export(zdroj, gmina):
+    command = ["import", "customers", str(EXAMPLES / "old-export.csv")]
+    said = zdroj(*command, code=1)
+    assert '--code "Rodzaj wodomierza:P=WARTOŚĆ"' in said
+    assert '--value "Norma=WARTOŚĆ"' in said
+    codes = ("Rodzaj wodomierza:p=odliczający", "Grupa ścieki:KAN=", "Grupa ścieki:0=")
+    done = zdroj(*command, "--value=Norma=ubikacja, bez łazienki", *(f"--code={each}" for each in codes))
+    assert [each["meter_kind"] for each in done["records"]] == ["main", "deduction", None, None]

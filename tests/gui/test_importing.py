@@ -5,6 +5,8 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from tests.support.gmina import EXAMPLES, Gmina, round_tariff
+from zdroj.core.domain.register.meters import MeterKind
 from zdroj.core.services.importing.import_register import import_register
 
 
@@ -26,7 +28,7 @@ def test_unknown_headers_and_an_ambiguous_number_are_asked_about(bring, gmina):
     clerk = bring("Urządzenie;Kiedy;Ile", "G1;30.09.2022;1,234")
     clerk.fill({"Urządzenie": "Nr wodomierza", "Kiedy": "Data odczytu", "Ile": "Stan"})
     clerk.photograph("import-columns")
-    clerk.click("Dalej")
+    clerk.click("Zastosuj")
     assert "„1,234” jest niejednoznaczna" in clerk.rows("Podgląd")[0][2]
     clerk.photograph("import-doubt")
     clerk.fill({"Jak czytać liczby": "Przecinek"})
@@ -76,3 +78,34 @@ def test_the_wheel_scrolls_the_mapping_and_changes_nothing_in_it(bring):
     QTest.wheelEvent(form.windowHandle(), before, QPoint(0, -120))
     assert field.currentText() == "Data odczytu"
     assert field.mapTo(form, field.rect().center()).y() < before.y()
+
+
+def test_an_old_export_goes_in_once_its_codes_are_explained(at_desk, tmp_path):
+    gmina = Gmina(tmp_path / "nowa.db", round_tariff(), "2022-01-01")
+    clerk = at_desk(gmina.path)
+    clerk.click("Wczytaj kartotekę")
+    clerk.name_file(EXAMPLES / "old-export.csv")
+    assert clerk.rows("Początek pliku")[2][:4] == ["2", "CZAJKA", "EWA", "Świerkowo"]
+    assert clerk.field("Ost. odczyt").currentText() == "Stan początkowy"
+    clerk.photograph("import-codes")
+    clerk.fill({"Grupa ścieki: KAN": "K1", "Grupa ścieki: 0": "(bez", "Rodzaj wodomierza: P": "odliczający"})
+    clerk.fill({"Norma": "łazienka, ciepła"})
+    clerk.click("Zastosuj")
+    assert "Do wczytania: 4 wiersze." in clerk.sees()
+    clerk.fill({"Norma": "łazienka, własne"})
+    assert not clerk.button("Wczytaj").isEnabled()
+    clerk.click("Zastosuj")
+    clerk.photograph("import-mapped")
+    clerk.click("Wczytaj")
+    assert gmina.meter("B100").kind is MeterKind.DEDUCTION
+    (rate,) = gmina.get_point(2).flat_rates
+    assert (rate.monthly, rate.basis[:9]) == (D("7.2"), "3 os. × 2")
+
+
+def test_a_missing_date_is_given_once_for_all_rows(bring, gmina):
+    clerk = bring("Nr wodomierza;Stan", "G1;5")
+    assert "brakuje kolumny „Data odczytu”" in clerk.sees()
+    clerk.fill({"Brakująca kolumna": "Data odczytu", "Jej wartość": "29.09.2022\n"})
+    assert clerk.rows("Podgląd") == [["2", "G1", "29.09.2022", "5", ""]]
+    clerk.click("Wczytaj")
+    assert str(gmina.meter("G1").readings[-1].on) == "2022-09-29"

@@ -22,6 +22,7 @@ from zdroj.core.services.importing.imports import (
     DecimalMark,
     FaultySheet,
     Imported,
+    Question,
     UnclearColumns,
     left_out,
     left_out_text,
@@ -35,6 +36,7 @@ _HINTS = {
     "dates": "Kolejność w datach wskażesz opcją --dates dmy (najpierw dzień) albo --dates mdy.",
 }
 _COLUMN_HINT = 'Znaczenie kolumny wskażesz opcją --column "NAGŁÓWEK=KOLUMNA".'
+_VALUE_HINT = 'Brakującej kolumnie nadasz jedną wartość opcją --value "KOLUMNA=WARTOŚĆ".'
 
 
 def declare(commands: Commands) -> None:
@@ -56,6 +58,13 @@ def declare(commands: Commands) -> None:
             metavar="NAGŁÓWEK=KOLUMNA",
             help="znaczenie nieznanego nagłówka; pusta KOLUMNA go pomija",
         )
+        for option, parse, metavar, about in (
+            ("--code", _code, "KOLUMNA:KOD=WARTOŚĆ", "znaczenie kodu ze starego programu"),
+            ("--value", _value, "KOLUMNA=WARTOŚĆ", "jedna wartość dla kolumny, której plik nie ma"),
+        ):
+            parser.add_argument(
+                option, action="append", default=[], type=typed(parse), metavar=metavar, help=about
+            )
 
 
 def _column(text: str) -> tuple[str, str]:
@@ -65,9 +74,38 @@ def _column(text: str) -> tuple[str, str]:
     return header, title
 
 
+def _code(text: str) -> tuple[tuple[str, str], str]:
+    title, _, rest = text.partition(":")
+    code, equals, meaning = rest.partition("=")
+    if not (code and equals):
+        raise Refusal("Wpisz KOLUMNA:KOD=WARTOŚĆ.")
+    return (title, code), meaning
+
+
+def _value(text: str) -> tuple[str, str]:
+    title, _, value = text.partition("=")
+    if not value:
+        raise Refusal("Wpisz KOLUMNA=WARTOŚĆ.")
+    return title, value
+
+
+def _option_for(question: Question) -> str:
+    if question.code:
+        how = f'Znaczenie kodu wskażesz opcją --code "{question.column}:{question.code}=WARTOŚĆ".'
+    else:
+        how = f'Jedną wartość dla wszystkich wierszy podasz opcją --value "{question.column}=WARTOŚĆ".'
+    return f"{how} Do wyboru: {', '.join(f'„{value}”' for _, value in question.options)}."
+
+
 def _choices(options: Namespace) -> Choices:
     decimal, dates = options.decimal, options.dates
-    return Choices(dict(options.column), decimal and DecimalMark(decimal), dates and DateOrder(dates))
+    return Choices(
+        dict(options.column),
+        decimal and DecimalMark(decimal),
+        dates and DateOrder(dates),
+        dict(options.code),
+        dict(options.value),
+    )
 
 
 @contextmanager
@@ -75,10 +113,11 @@ def _naming_the_options() -> Iterator[None]:
     try:
         yield
     except UnclearColumns as refusal:
-        raise Refusal(f"{refusal}\n{_COLUMN_HINT}") from None
+        raise Refusal(f"{refusal}\n{_COLUMN_HINT}\n{_VALUE_HINT}") from None
     except FaultySheet as refusal:
-        hints = dict.fromkeys(_HINTS[fault.doubt] for fault in refusal.faults if fault.doubt)
-        raise Refusal("\n".join([str(refusal), *hints])) from None
+        hints = dict.fromkeys(_HINTS[fault.doubt] for fault in refusal.faults if fault.doubt in _HINTS)
+        asked = [_option_for(each) for each in refusal.questions if each.is_open]
+        raise Refusal("\n".join([str(refusal), *hints, *asked])) from None
 
 
 def _customers(options: Namespace) -> Result:
@@ -138,6 +177,11 @@ def _result(
 ) -> Result:
     warnings = [*done.warnings]
     warnings += [f"Pominięto nieznaną kolumnę „{header}”. {_COLUMN_HINT}" for header in done.unknown_headers]
+    warnings += [
+        f"{each.column}: „{each.code}” odczytano jako „{each.answer}”."
+        for each in done.questions
+        if each.code
+    ]
     noted = [each for each in done.outcomes if each.is_new and each.note]
     for each in noted:
         record = as_json(each.record)

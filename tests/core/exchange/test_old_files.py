@@ -6,7 +6,7 @@ import pytest
 from tests.support.old_files import dbf, encoded
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange import encodings
-from zdroj.core.exchange.grids import read_grids
+from zdroj.core.exchange.sheets.grids import read_grids
 from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.imports import FaultySheet
 

@@ -1,8 +1,9 @@
 """The preview of any import: what would go in, or every fault, and what the file leaves open."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -11,7 +12,6 @@ from PySide6.QtWidgets import QDialog
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.services.importing.imports import (
-    IGNORED,
     Choices,
     DateOrder,
     DecimalMark,
@@ -19,16 +19,17 @@ from zdroj.core.services.importing.imports import (
     Header,
     Imported,
     Layout,
+    Question,
     UnclearColumns,
     left_out_text,
 )
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField
-from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
+from zdroj.gui.importing.mapping import MappingPanel
 from zdroj.gui.settings.routes import offer_months
 from zdroj.reports.common.table import Column, Kind, Row, Table
 
@@ -63,8 +64,12 @@ class ImportDialog(QDialog, Generic[R]):
         super().__init__(dialogs.front(desk.window))
         self.setWindowTitle(importer.title)
         self._desk, self._importer, self._path = desk, importer, path
-        self._columns: dict[str, str] = {}
-        self._headers: Sequence[Header] = ()
+        self._mapping = MappingPanel(importer.layout, self._preview)
+        self._mapping.changed.connect(self._await_applying)
+        self._file = ListView[None](desk, "Początek pliku", empty="")
+        self._mapping.hide()
+        self._file.hide()
+        self._choices = Choices()
         self._verdict, self._unknown = Notice(), Notice()
         self._left_out = label(role="muted")
         self._list = ListView[None](desk, "Podgląd arkusza", empty="")
@@ -76,6 +81,8 @@ class ImportDialog(QDialog, Generic[R]):
         self._go = button("Wczytaj", self._import, primary=True)
         self._map = button("Kolumny…", self._ask_for_columns)
         self._again = button("Sprawdź plik ponownie", self._preview)
+        lists = column(self._file, self._list)
+        body = row(self._mapping, lists, grow=lists)
         self.setLayout(
             column(
                 label(f"{importer.title}: {path.name}", "title"),
@@ -83,7 +90,7 @@ class ImportDialog(QDialog, Generic[R]):
                 self._unknown,
                 self._left_out,
                 panel(row(self._decimal, self._dates)),
-                self._list,
+                body,
                 row(
                     self._map,
                     self._again,
@@ -92,7 +99,7 @@ class ImportDialog(QDialog, Generic[R]):
                     self._go,
                     button("Anuluj", self.reject),
                 ),
-                grow=self._list,
+                grow=body,
             )
         )
         self._go.setDefault(True)
@@ -101,20 +108,22 @@ class ImportDialog(QDialog, Generic[R]):
         self._preview()
 
     def _run(self, dry_run: bool, done: Callable[[Imported[R]], object]) -> None:
-        choices = Choices(dict(self._columns), self._decimal.value(), self._dates.value())
-        work = partial(self._importer.run, self._path, choices, dry_run)
+        work = partial(self._importer.run, self._path, self._choices, dry_run)
         self._go.setEnabled(False)
         self.setEnabled(False)
         operations.run(self, self._importer.title, work, done, self._refused, partial(self.setEnabled, True))
 
     def _preview(self) -> None:
+        self._choices = replace(
+            self._mapping.take_choices(), decimal=self._decimal.value(), dates=self._dates.value()
+        )
         self._run(True, self._show)
 
     def _import(self) -> None:
         self._run(False, self._imported)
 
     def _show(self, found: Imported[R]) -> None:
-        self._know(found.headers)
+        self._know(found.headers, found.questions)
         columns = (Column("Wiersz", Kind.NUMBER, 7), *self._importer.columns, Column("Uwagi", width=24))
         rows = [(each.row, *self._importer.cells(each.record), each.note) for each in found.outcomes]
         odd = [each.is_new and bool(each.note) for each in found.outcomes]
@@ -134,20 +143,30 @@ class ImportDialog(QDialog, Generic[R]):
         is_fine = found.imported and not found.warnings
         self._verdict.say(" ".join([text, *found.warnings]), "good" if is_fine else "warning")
         self._go.setEnabled(found.imported > 0)
+        self._go.setDefault(True)
         self._go.setFocus()
 
-    def _know(self, headers: Sequence[Header]) -> None:
-        self._headers = [header for header in headers if header.text]
-        self._map.setEnabled(bool(self._headers))
-        unknown = ", ".join(f"„{header.text}”" for header in self._headers if header.column is None)
+    def _know(self, headers: Sequence[Header], questions: Sequence[Question] = ()) -> None:
+        shown = [header for header in headers if header.caption]
+        self._map.setEnabled(bool(shown))
+        self._mapping.put(shown, questions)
+        columns = [Column(each.text, width=max(len(each.text), len(each.example[:24])) + 2) for each in shown]
+        rows = zip_longest(*(each.sample for each in shown), fillvalue="")
+        self._file.put(Table("Początek pliku", columns, list(rows)))
+        if questions:
+            self._ask_for_columns()
+        unknown = ", ".join(header.caption for header in headers if header.column is None)
         text = f"Tych kolumn program nie zna i je pominie: {unknown}." if unknown else ""
-        self._unknown.say(text, "warning", ("Wskaż ich znaczenie…", self._ask_for_columns))
+        self._unknown.say(
+            text, "warning", None if self._map.isHidden() else ("Wskaż ich znaczenie…", self._ask_for_columns)
+        )
         self._left_out.setText(left_out_text(headers))
         self._left_out.setVisible(bool(self._left_out.text()))
 
     def _refused(self, refusal: Refusal) -> None:
         faults = refusal.faults if isinstance(refusal, FaultySheet) else []
-        self._know(refusal.headers if isinstance(refusal, FaultySheet | UnclearColumns) else ())
+        headers = refusal.headers if isinstance(refusal, FaultySheet | UnclearColumns) else ()
+        self._know(headers, refusal.questions if isinstance(refusal, FaultySheet) else ())
         self._list.rows.ground = lambda _: ""
         self._list.put(
             Table("Błędy w arkuszu", _FAULT_COLUMNS, [(f.where, f.column, f.cause) for f in faults])
@@ -157,7 +176,7 @@ class ImportDialog(QDialog, Generic[R]):
             question.setVisible(doubt in doubts or question.value() is not None)
         if isinstance(refusal, FaultySheet):
             advice = (
-                "Odpowiedz na pytanie poniżej."
+                "Odpowiedz na pytania poniżej."
                 if doubts - {None}
                 else "Popraw plik, zapisz go i sprawdź ponownie."
             )
@@ -168,22 +187,15 @@ class ImportDialog(QDialog, Generic[R]):
             self._ask_for_columns()
 
     def _ask_for_columns(self) -> None:
-        needed = ", ".join(each.title for each in self._importer.layout.columns if each.required)
-        about = f"Wskaż, co jest w każdej kolumnie. Program to zapamięta. Potrzebne są: {needed}."
-        form = FormDialog(self._desk, "Znaczenie kolumn", about, 700)
-        titles = [("(pomiń)", IGNORED), *((each.title, each.title) for each in self._importer.layout.columns)]
-        fields = {}
-        for header in self._headers:
-            caption = header.text[:30] + (f" (np. {header.example[:20]})" if header.example else "")
-            fields[header.text] = form.add(header.text, caption, ChoiceField(titles, header.column))
+        self._mapping.show()
+        self._file.show()
+        self._map.hide()
 
-        def chosen() -> None:
-            self._columns |= {header: field.value() for header, field in fields.items()}
-            form.accept()
-            self._preview()
-
-        form.offer("Dalej", chosen, primary=True)
-        form.start()
+    def _await_applying(self) -> None:
+        """What goes in must be what the preview shows."""
+        self._go.setEnabled(False)
+        self._mapping.apply_button.setDefault(True)
+        self._verdict.say("Gdy skończysz zmiany, naciśnij „Zastosuj”.", "warning")
 
     def _imported(self, result: Imported[R]) -> None:
         self.accept()

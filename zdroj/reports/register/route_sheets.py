@@ -7,7 +7,7 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import rounded
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.register.calls import Call
-from zdroj.core.exchange.readings_sheet import DAY, METER, VALUE
+from zdroj.core.exchange.sheets.readings_sheet import DAY, METER, VALUE
 from zdroj.core.services.register.rounds import RoundRow
 from zdroj.core.services.register.routes import Route
 from zdroj.reports.common.table import Column, Kind, Report, Row, Table

@@ -12,6 +12,7 @@ from zdroj.core.domain.common.money import ZERO, checked_number
 from zdroj.core.domain.common.periods import DAY, Span, checked_day
 
 LEGALISATION_MONTHS = 6
+_LEGALISED_FOR_YEARS = 5
 """How far ahead the clerk is told of meters to exchange."""
 
 
@@ -201,3 +202,8 @@ class Meter:
 
 def _rolls_twice(reading: Reading, following: Reading) -> bool:
     return bool(reading.rollover and following.rollover and following.value < reading.value)
+
+
+def legalisation_ends(made_in: int) -> date:
+    """The years count from 1 December of the year on the meter (measurement act, art. 8k ust. 3)."""
+    return date(made_in + _LEGALISED_FOR_YEARS, 11, 30)

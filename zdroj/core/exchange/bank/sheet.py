@@ -5,8 +5,8 @@ import re
 from zdroj.core.domain.common.identifiers import account_in
 from zdroj.core.domain.common.text import bare
 from zdroj.core.domain.receivables.bank.transfers import Origin, Statement, Transfer
-from zdroj.core.exchange.layouts import Column, Layout
-from zdroj.core.exchange.sheet import Row, Sheet
+from zdroj.core.exchange.sheets.layouts import Column, Layout
+from zdroj.core.exchange.sheets.sheet import Row, Sheet
 
 DAY = Column("Data", ("Data księgowania", "Data operacji", "Data transakcji", "Data waluty"), True, "date")
 AMOUNT = Column(

@@ -9,7 +9,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.text import bare, fold
 from zdroj.core.domain.tariffs.tariff import Service
-from zdroj.core.exchange.grids import tab_separated
+from zdroj.core.exchange.sheets.grids import tab_separated
 from zdroj.core.exchange.spellings import parse_typed_number
 
 _SERVICES = {"woda": Service.WATER, "scieki": Service.SEWAGE, "wodyopadowe": Service.RAINWATER}

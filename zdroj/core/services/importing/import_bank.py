@@ -17,7 +17,7 @@ from zdroj.core.domain.receivables.bank.transfers import Statement, Transfer, ar
 from zdroj.core.exchange import encodings, files
 from zdroj.core.exchange.bank import mt940
 from zdroj.core.exchange.bank.sheet import LAYOUT, read_sheet
-from zdroj.core.exchange.layouts import Choices, Header
+from zdroj.core.exchange.sheets.layouts import Choices, Header
 from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import backups
 from zdroj.core.services.office.office import Office, read_office

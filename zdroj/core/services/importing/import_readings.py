@@ -14,10 +14,10 @@ from zdroj.core.domain.register import averages
 from zdroj.core.domain.register.meters import LowerReading, Meter, Reading, use_between
 from zdroj.core.domain.register.new_readings import check_latest, checked_new_reading
 from zdroj.core.domain.register.points import Point
-from zdroj.core.exchange import readings_sheet
-from zdroj.core.exchange.layouts import Choices
-from zdroj.core.exchange.readings_sheet import LAYOUT, ReadingRecord
-from zdroj.core.exchange.sheet import Row
+from zdroj.core.exchange.sheets import readings_sheet
+from zdroj.core.exchange.sheets.layouts import Choices
+from zdroj.core.exchange.sheets.readings_sheet import LAYOUT, ReadingRecord
+from zdroj.core.exchange.sheets.sheet import Row
 from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import backups
 from zdroj.core.services.register import readings

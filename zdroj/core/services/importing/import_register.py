@@ -18,10 +18,11 @@ from zdroj.core.domain.register.meters import MeterKind, ReadingKind
 from zdroj.core.domain.register.points import Point
 from zdroj.core.domain.register.schedule import usual_month
 from zdroj.core.domain.tariffs.tariff import Tariffs
-from zdroj.core.exchange import register_sheet as columns
-from zdroj.core.exchange.layouts import Choices, Column
-from zdroj.core.exchange.register_sheet import LAYOUT, RegisterRecord, columns_for
-from zdroj.core.exchange.sheet import Row
+from zdroj.core.exchange.sheets import register_columns as columns
+from zdroj.core.exchange.sheets.layouts import Choices, Column
+from zdroj.core.exchange.sheets.register_columns import LAYOUT
+from zdroj.core.exchange.sheets.register_sheet import RegisterRecord, columns_for, options_for, record_of
+from zdroj.core.exchange.sheets.sheet import Row
 from zdroj.core.services.billing.special_terms import store_rainwater
 from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
 from zdroj.core.services.office import backups
@@ -29,6 +30,7 @@ from zdroj.core.services.receivables.debts import store_opening_balance
 from zdroj.core.services.register.meters import NewMeter, store_meter
 from zdroj.core.services.register.register import NewPoint, store_building, store_point, store_with_regime
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
+from zdroj.core.storage import office as office_store
 from zdroj.core.storage.billing import calendar as calendar_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
@@ -57,11 +59,12 @@ def import_register(
         tariffs = read_tariffs(connection)
         if not tariffs.dated:
             raise Refusal("Najpierw dodaj taryfę: z niej pochodzą grupy taryfowe.")
-        sheet = open_sheet(connection, path, LAYOUT, choices or Choices())
+        norms = office_store.all_norms(connection)
+        sheet = open_sheet(connection, path, LAYOUT, choices or Choices(), options_for(tariffs, norms))
         by_point: dict[str, _Rows] = {}
         for done, row in enumerate(sheet.rows):
             stage(progress, 0, 2)(done, len(sheet.rows))
-            if record := columns.record_of(row, tariffs):
+            if record := record_of(row, tariffs, norms):
                 by_point.setdefault(number_key(record.place.number), []).append((row, record))
         importer = _Importer(connection, tariffs)
         for done, (key, rows) in enumerate(by_point.items()):
@@ -70,6 +73,7 @@ def import_register(
         importer.link_dwellings()
         sheet.refuse_if_faulty()
         result = Imported(sheet.headers, [importer.outcomes[row] for row in sheet.rows])
+        result.questions = sheet.questions
         _question_dates(result, calendar_store.median_first_day(connection), today)
         result.read_months = _read_months(
             connection, result, min((c for c in read_cycles(connection, tariffs) if c > 1), default=1)
@@ -177,8 +181,10 @@ class _Importer:
             first_row.fault(
                 columns.DAY, "Punkt z ryczałtem nie może mieć wodomierza z wcześniejszą datą stanu."
             )
-        flat_rate = flat.flat_rate if flat else None
-        new = NewPoint(first.place, first.groups, as_of + DAY, (), flat_rate, taken_over=True)
+        flat_rate, basis = (flat.flat_rate, flat.flat_basis) if flat else (None, "")
+        new = NewPoint(
+            first.place, first.groups, as_of + DAY, (), flat_rate, taken_over=True, flat_basis=basis
+        )
         with first_row.checking(columns.POINT):
             point_id = store_point(self.connection, customer.id, new, self.tariffs)
             for row, record in rows:

@@ -1,23 +1,27 @@
 """What importing any sheet involves: remembered columns, and the outcome."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Generic, TypeVar
 
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.text import bare
-from zdroj.core.exchange.layouts import (
+from zdroj.core.domain.common.text import bare, clean
+from zdroj.core.exchange.sheets.layouts import (
     IGNORED,
     Choices,
+    Column,
     Fault,
     FaultySheet,
     Header,
     Layout,
+    Options,
+    Question,
     UnclearColumns,
     left_out,
     left_out_text,
 )
-from zdroj.core.exchange.sheet import Sheet
+from zdroj.core.exchange.sheets.sheet import Sheet
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.database import Connection
@@ -31,6 +35,7 @@ __all__ = [
     "FaultySheet",
     "Header",
     "Layout",
+    "Question",
     "UnclearColumns",
     "left_out",
     "left_out_text",
@@ -56,6 +61,7 @@ class Imported(Generic[R]):
     warnings: list[str] = field(default_factory=list)
     read_months: dict[str, int] = field(default_factory=dict)
     """Where a register's dates don't follow the calendar: the month in which each route was read."""
+    questions: list[Question] = field(default_factory=list)
 
     @property
     def imported(self) -> int:
@@ -70,17 +76,44 @@ class Imported(Generic[R]):
         return [header.text for header in self.headers if header.column is None]
 
 
-def open_sheet(connection: Connection, path: Path, layout: Layout, choices: Choices) -> Sheet:
-    """The clerk's column choices are remembered when the import commits."""
-    titles = {bare(column.title): column.title for column in layout.columns} | {IGNORED: IGNORED}
+def open_sheet(
+    connection: Connection,
+    path: Path,
+    layout: Layout,
+    choices: Choices,
+    options: Mapping[Column, Options] | None = None,
+) -> Sheet:
+    """What headers and codes mean is remembered when the import commits; a missing column's value is not."""
     key = f"columns.{layout.name}"
     columns = office_store.setting(connection, key, dict[str, str]) or {}
     for header, title in choices.columns.items():
-        if bare(title) not in titles:
-            raise Refusal(
-                f"Nie ma kolumny „{title}”. Są: {', '.join(column.title for column in layout.columns)}."
-            )
-        columns[bare(header)] = titles[bare(title)]
+        columns[bare(header)] = _title(layout, title) if bare(title) else IGNORED
     if choices.columns:
         office_store.put_setting(connection, key, columns)
-    return Sheet(path, layout, replace(choices, columns=columns))
+    values = {_title(layout, title): clean(value) for title, value in choices.values.items()}
+    codes = _codes(connection, layout, choices, options or {})
+    return Sheet(path, layout, replace(choices, columns=columns, codes=codes, values=values), options)
+
+
+def _codes(
+    connection: Connection, layout: Layout, choices: Choices, options: Mapping[Column, Options]
+) -> dict[tuple[str, str], str]:
+    """Only answers from a list are remembered: they are the ones that the window shows again."""
+    key = f"codes.{layout.name}"
+    kept = office_store.setting(connection, key, list[tuple[str, str, str]]) or []
+    codes = {(title, code): meaning for title, code, meaning in kept}
+    for (title, code), meaning in choices.codes.items():
+        codes[_title(layout, title), clean(code).casefold()] = clean(meaning)
+    if choices.codes:
+        listed = {column.title for column in options}
+        kept = [(title, code, meaning) for (title, code), meaning in codes.items() if title in listed]
+        office_store.put_setting(connection, key, kept)
+    return codes
+
+
+def _title(layout: Layout, typed: str) -> str:
+    titles = [column.title for column in layout.columns]
+    for title in titles:
+        if bare(title) == bare(typed):
+            return title
+    raise Refusal(f"Nie ma kolumny „{typed}”. Są: {', '.join(titles)}.")

@@ -37,6 +37,7 @@ class NewPoint:
     flat_rate: Decimal | None = None
     taken_over: bool = False
     """Billed until the day before by another program, rather than newly connected."""
+    flat_basis: str = ""
 
 
 def store_customer(connection: Connection, customer: Customer) -> int:
@@ -109,7 +110,7 @@ def store_point(connection: Connection, customer_id: int, new: NewPoint, tariffs
     for service, code in groups.items():
         point_store.add_membership(connection, point_id, Membership(service, first_day, code))
     if new.flat_rate:
-        rate = FlatRate(first_day, checked_number(new.flat_rate, 3, "flat_rate"))
+        rate = FlatRate(first_day, checked_number(new.flat_rate, 3, "flat_rate"), new.flat_basis)
         point_store.put_flat_rate(connection, point_id, rate)
     kind = ReadingKind.OPENING if new.taken_over else ReadingKind.FITTING
     for meter in new.meters:

@@ -4,6 +4,7 @@ import re
 from datetime import date, datetime
 from decimal import Decimal
 
+from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.text import clean
 
 Cell = str | Decimal | date
@@ -46,3 +47,9 @@ def typed_cell(value: object) -> Cell:
         # Spreadsheets keep 15 digits; what lies beyond them is binary noise.
         return Decimal(f"{value:.15g}")
     return text_cell(str(value))
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, date):
+        return polish.day(cell)
+    return f"{cell:f}".replace(".", ",") if isinstance(cell, Decimal) else cell

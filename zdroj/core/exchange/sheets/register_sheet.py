@@ -1,6 +1,6 @@
 """The register sheet: one row per meter, or per point that has none."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -19,81 +19,60 @@ from zdroj.core.domain.office.parties import (
     Customer,
     Party,
 )
-from zdroj.core.domain.register.meters import MeterKind
+from zdroj.core.domain.register.meters import MeterKind, legalisation_ends
 from zdroj.core.domain.register.points import FlatRate, Place
-from zdroj.core.domain.tariffs.norms import rain_by_area
+from zdroj.core.domain.tariffs.norms import Norm, flat_rate_by_norms, rain_by_area
 from zdroj.core.domain.tariffs.tariff import Service, Tariffs
-from zdroj.core.exchange.layouts import Column, Layout
-from zdroj.core.exchange.sheet import Row
+from zdroj.core.exchange.sheets import addresses
+from zdroj.core.exchange.sheets.layouts import Column, Options
+from zdroj.core.exchange.sheets.register_columns import (
+    ADDRESS,
+    AREA,
+    BALANCE,
+    BUILDING,
+    BY_EMAIL,
+    CUSTOMER,
+    CYCLE,
+    DAY,
+    DWELLING,
+    EMAIL,
+    FIRST_NAME,
+    FLAT,
+    GROUP_COLUMNS,
+    HOUSE,
+    KIND,
+    LAYOUT,
+    LEGALISED,
+    LEGALISED_IN,
+    METER,
+    NAME,
+    NIP,
+    NORM,
+    PEOPLE,
+    PHONE,
+    POINT,
+    POINT_ADDRESS,
+    POST,
+    POSTCODE,
+    PRIVATE,
+    RAIN,
+    RAIN_GROUP,
+    RAINFALL,
+    ROUTE,
+    SEWAGE,
+    STAND_INS,
+    STREET,
+    SURNAME,
+    TOWN,
+    VALUE,
+    VILLAGE,
+    WATER,
+)
+from zdroj.core.exchange.sheets.sheet import Row
 from zdroj.core.exchange.spellings import parse_deadline
 
-CUSTOMER = Column("Nr odbiorcy", ("Numer odbiorcy", "Nr klienta", "Kod odbiorcy"), required=True)
-NAME = Column("Odbiorca", ("Nazwa", "Nazwa odbiorcy", "Imię i nazwisko", "Nazwisko i imię"), required=True)
-NIP = Column("NIP")
-ADDRESS = Column("Adres", ("Adres odbiorcy", "Ulica i numer"), required=True)
-POSTCODE = Column("Kod pocztowy", required=True)
-TOWN = Column("Miejscowość", required=True)
-EMAIL = Column("E-mail", ("Adres e-mail", "Mail"))
-PHONE = Column("Telefon", ("Nr telefonu", "Tel"))
-BY_EMAIL = Column("Faktury e-mailem", ("Zgoda na faktury e-mailem", "Zgoda na e-fakturę", "E-faktura"))
-PRIVATE = Column("Kupuje prywatnie")
-POINT = Column("Nr punktu", ("Numer punktu", "Nr punktu poboru"))
-POINT_ADDRESS = Column("Adres punktu", ("Adres punktu poboru",))
-VILLAGE = Column("Miejscowość punktu")
-ROUTE = Column("Trasa")
-WATER = Column("Grupa woda", ("Grupa wody",))
-SEWAGE = Column("Grupa ścieki", ("Grupa ścieków",))
-METER = Column("Nr wodomierza", ("Numer wodomierza", "Wodomierz", "Nr licznika", "Numer licznika"))
-KIND = Column("Rodzaj wodomierza", ("Rodzaj licznika",))
-VALUE = Column("Stan początkowy", kind="number")
-DAY = Column("Data stanu", ("Data stanu początkowego",), kind="date")
-LEGALISED = Column("Legalizacja do", ("Legalizacja",), kind="date")
-FLAT = Column("Ryczałt m3", ("Ryczałt",), kind="number")
-BALANCE = Column("Saldo początkowe", ("Saldo",), kind="number")
-BUILDING = Column("Punkt nadrzędny", ("Nr punktu budynku", "Nr punktu nadrzędnego"))
-CYCLE = Column("Okres rozliczeniowy", ("Cykl", "Cykl rozliczeniowy"), kind="number")
-RAIN_GROUP = Column("Grupa wody opadowe", ("Grupa wód opadowych", "Grupa deszczówka"))
-RAIN = Column("Wody opadowe m3", ("Wody opadowe",), kind="number")
-AREA = Column("Powierzchnia m2", ("Powierzchnia",), kind="number")
-RAINFALL = Column("Opad mm", ("Opad", "Opad roczny"), kind="number")
-
-LAYOUT = Layout(
-    "register",
-    (
-        CUSTOMER,
-        NAME,
-        NIP,
-        ADDRESS,
-        POSTCODE,
-        TOWN,
-        EMAIL,
-        PHONE,
-        BY_EMAIL,
-        PRIVATE,
-        POINT,
-        POINT_ADDRESS,
-        VILLAGE,
-        ROUTE,
-        WATER,
-        SEWAGE,
-        METER,
-        KIND,
-        VALUE,
-        DAY,
-        LEGALISED,
-        FLAT,
-        BALANCE,
-        BUILDING,
-        CYCLE,
-        RAIN_GROUP,
-        RAIN,
-        AREA,
-        RAINFALL,
-    ),
-)
-GROUP_COLUMNS = {Service.WATER: WATER, Service.SEWAGE: SEWAGE, Service.RAINWATER: RAIN_GROUP}
-
 _KINDS = {bare(kind.label): kind for kind in MeterKind} | {
+    "g": MeterKind.MAIN,
     "lokalowy": MeterKind.MAIN,
     "ogrodowy": MeterKind.DEDUCTION,
     "studnia": MeterKind.WELL,
@@ -119,6 +98,7 @@ class RegisterRecord:
     building: str = ""
     cycle_months: int | None = None
     rain: FlatRate | None = None
+    flat_basis: str = ""
 
 
 def columns_for(tariffs: Tariffs) -> list[Column]:
@@ -130,21 +110,26 @@ def columns_for(tariffs: Tariffs) -> list[Column]:
         CYCLE: tariffs.any_tariff(lambda tariff: tariff.cycle_by_contract),
         RAIN_GROUP: has_rain_groups,
     } | dict.fromkeys((RAIN, AREA, RAINFALL), has_rain)
-    return [column for column in LAYOUT.columns if is_used.get(column, True)]
+    return [column for column in LAYOUT.columns if is_used.get(column, column not in STAND_INS)]
 
 
-def record_of(row: Row, tariffs: Tariffs) -> RegisterRecord | None:
+def options_for(tariffs: Tariffs, norms: Sequence[Norm]) -> dict[Column, Options]:
+    """Of the columns in which another program has codes of its own."""
+    options: dict[Column, Options] = {
+        KIND: [(kind.label, kind.label) for kind in MeterKind],
+        NORM: [(norm.name, norm.name) for norm in norms],
+    }
+    for service, column in GROUP_COLUMNS.items():
+        groups = tariffs.groups(service).values()
+        described = [(f"{group.code} {group.description}".strip(), group.code) for group in groups]
+        options[column] = [*described, ("(bez tej usługi)", "")]
+    return options
+
+
+def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> RegisterRecord | None:
     """None for a faulty row."""
-    for column in LAYOUT.columns:
-        if column.required:
-            row.need(column)
-    party = Party(
-        row.text(NAME, _up_to(NAME_LIMIT)),
-        row.text(ADDRESS, _up_to(ADDRESS_LIMIT)),
-        row.text(POSTCODE, _postcode),
-        row.text(TOWN, _up_to(TOWN_LIMIT)),
-        row.text(NIP, checked_nip),
-    )
+    row.need(CUSTOMER)
+    party, address, village = _party(row)
     short = _up_to(NUMBER_LIMIT)
     customer = Customer(
         row.text(CUSTOMER, short),
@@ -158,34 +143,37 @@ def record_of(row: Row, tariffs: Tariffs) -> RegisterRecord | None:
         row.need(EMAIL, "Do wysyłania faktur pocztą elektroniczną potrzebny jest adres.")
     place = Place(
         row.text(POINT, short) or customer.number,
-        row.text(POINT_ADDRESS, _up_to(ADDRESS_LIMIT)) or party.address,
-        row.text(VILLAGE, _up_to(TOWN_LIMIT)) or party.town,
+        row.text(POINT_ADDRESS, _up_to(ADDRESS_LIMIT)) or address,
+        row.text(VILLAGE, _up_to(TOWN_LIMIT)) or village,
         row.text(ROUTE, _up_to(TOWN_LIMIT)),
     )
     groups = {
         service: code
         for service, column in GROUP_COLUMNS.items()
-        if (code := row.text(column, partial(tariffs.checked_code, service)))
+        if (code := row.code(column, partial(tariffs.checked_code, service)))
     }
     water = tariffs.groups(Service.WATER).get(groups.get(Service.WATER, ""))
     if not (row.has(SEWAGE) or row.has(RAIN_GROUP)):
-        row.need(WATER, "Podaj grupę taryfową dla wody, dla ścieków albo obie.")
+        row.need_or_ask(WATER, "Podaj grupę taryfową dla wody, dla ścieków albo obie.")
     row.need(DAY, "Podaj dzień, do którego ten punkt jest już rozliczony.")
-    meter, kind = row.text(METER, short), MeterKind(row.text(KIND, _kind) or MeterKind.MAIN)
+    meter, kind = row.text(METER, short), MeterKind(row.code(KIND, _kind) or MeterKind.MAIN)
     as_of, value, flat_rate = row.day(DAY), row.number_in(VALUE, 3), row.number_in(FLAT, 3)
     needs_no_meter = (water and water.declared) or list(groups) == [Service.RAINWATER]
     meter_group = water.code if water and water.deduction else ""
     if meter_group and kind is not MeterKind.DEDUCTION:
         row.fault(WATER, f"Grupa {meter_group} jest tylko dla wodomierzy odliczających.")
+    flat_basis = ""
     if row.has(METER):
         row.need(VALUE, "Podaj ostatni rozliczony stan wodomierza.")
         if flat_rate and kind is MeterKind.MAIN:
             row.fault(FLAT, "Punkt z wodomierzem głównym nie może mieć ryczałtu.")
     elif value:
         row.fault(METER, "Jest stan początkowy, ale nie ma numeru wodomierza.")
+    elif not flat_rate and row.has(PEOPLE) and not needs_no_meter:
+        flat_rate, flat_basis = _by_norm(row, norms, Service.SEWAGE in groups)
     elif (flat_rate == 0 or not row.has(FLAT)) and not needs_no_meter:
         row.fault(FLAT, "Punkt bez wodomierza musi mieć ryczałt. Podaj ryczałt albo numer wodomierza.")
-    legalised_until, balance = row.day(LEGALISED, parse_deadline), row.number_in(BALANCE, 2, signed=True)
+    legalised_until, balance = _legalised_until(row), row.number_in(BALANCE, 2, signed=True)
     building, cycle, rain = row.text(BUILDING, short), row.number_in(CYCLE, 0), _rain(row)
     if cycle is not None:
         with row.checking(CYCLE):
@@ -207,7 +195,55 @@ def record_of(row: Row, tariffs: Tariffs) -> RegisterRecord | None:
         building,
         cycle_months=int(cycle) if cycle else None,
         rain=rain and FlatRate(as_of + ONE_DAY, *rain),
+        flat_basis=flat_basis,
     )
+
+
+def _party(row: Row) -> tuple[Party, str, str]:
+    """With the address within the village, and the village, which the post town may differ from."""
+    parts = (NAME, SURNAME, FIRST_NAME)
+    name = addresses.joined_name(*(row.text(column, str) for column in parts))
+    village = row.text(TOWN, _up_to(TOWN_LIMIT))
+    postcode, post = addresses.split_post(row.text(POST, _post_town))
+    village, post = village or post, post or village
+    parts_of_address = (row.text(column, str) for column in (ADDRESS, STREET, HOUSE, DWELLING))
+    address = addresses.joined_address(*parts_of_address, village=village)
+    postal = addresses.with_village(address, village, post)
+    postcode = row.text(POSTCODE, _postcode) or postcode
+    for column, value in ((NAME, name), (ADDRESS, address), (POSTCODE, postcode), (TOWN, post)):
+        if not value:
+            row.need(column)
+    for column, value, limit in ((NAME, name, NAME_LIMIT), (ADDRESS, postal, ADDRESS_LIMIT)):
+        with row.checking(column):
+            checked_text(value, "", limit, required=False)
+    return Party(name, postal, postcode, post, row.text(NIP, checked_nip)), address, village
+
+
+def _post_town(text: str) -> str:
+    if "@" in text:
+        raise Refusal(f"„{text}” to nie miejscowość poczty. Wskaż, że ta kolumna to „E-mail”.")
+    return _up_to(TOWN_LIMIT)(text)
+
+
+def _legalised_until(row: Row) -> date | None:
+    until, made = row.day(LEGALISED, parse_deadline), row.day(LEGALISED_IN, parse_deadline)
+    return until or (made and legalisation_ends(made.year))
+
+
+def _by_norm(row: Row, norms: Sequence[Norm], on_sewer: bool) -> tuple[Decimal | None, str]:
+    by_name = {bare(norm.name): norm for norm in norms}
+
+    def known(name: str) -> str:
+        if bare(name) not in by_name:
+            raise Refusal(f"Nie ma normy „{name}”.")
+        return bare(name)
+
+    people = row.number_in(PEOPLE, 0)
+    if people == 0:
+        row.fault(PEOPLE, "Punkt bez wodomierza musi mieć co najmniej jedną osobę albo ryczałt w m³.")
+    has_norm = row.need_or_ask(NORM, "Do liczby osób potrzebna jest norma zużycia.")
+    norm = by_name.get(row.code(NORM, known)) if has_norm else None
+    return flat_rate_by_norms([(norm, int(people))], on_sewer) if norm and people else (None, "")
 
 
 def _rain(row: Row) -> tuple[Decimal, str] | None:

@@ -8,7 +8,7 @@ from dbfread import DBF, FieldParser
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange import encodings, limits
-from zdroj.core.exchange.cells import Broken, Cell, typed_cell
+from zdroj.core.exchange.sheets.cells import Broken, Cell, typed_cell
 
 NAME_LENGTH = 10
 _VERSIONS = frozenset(b"\x03\x04\x05\x30\x31\x32\x43\x63\x83\x8b\xcb\xf5\xfb")

@@ -10,8 +10,9 @@ from pathlib import Path
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.exchange import dbf, encodings, files, limits
-from zdroj.core.exchange.cells import Broken, Cell, text_cell, typed_cell
+from zdroj.core.exchange import encodings, files, limits
+from zdroj.core.exchange.sheets import dbf
+from zdroj.core.exchange.sheets.cells import Broken, Cell, text_cell, typed_cell
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ";\t,|"
@@ -79,7 +80,7 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
 
 
 def _workbook(content: bytes, path: Path) -> list[Grid]:
-    from zdroj.core.exchange.error_cells import error_cells  # the window starts without lxml
+    from zdroj.core.exchange.sheets.error_cells import error_cells  # the window starts without lxml
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.exchange.layouts import Column, Layout
-from zdroj.core.exchange.sheet import Row
+from zdroj.core.exchange.sheets.layouts import Column, Layout
+from zdroj.core.exchange.sheets.sheet import Row
 
 METER = Column(
     "Nr wodomierza",

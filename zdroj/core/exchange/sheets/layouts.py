@@ -9,6 +9,9 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 
 IGNORED = ""
+Doubt = Literal["decimal", "dates", "code"]
+Options = Sequence[tuple[str, str]]
+"""What a column can hold: each as it is described, and as it is written."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +20,10 @@ class Column:
     aliases: tuple[str, ...] = ()
     required: bool = False
     kind: Literal["text", "number", "date"] = "text"
+    guesses: tuple[str, ...] = ()
+    """Headers that mean it only where no other header does: "Kod" may be a postcode or a customer's."""
+    or_else: tuple[str, ...] = ()
+    """Columns that make up for it, though it is required."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +44,24 @@ class Choices:
     """From a header in the file to a column's title, or to `IGNORED`."""
     decimal: DecimalMark | None = None
     dates: DateOrder | None = None
+    codes: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """From a column's title and a code in it to what the code means."""
+    values: Mapping[str, str] = field(default_factory=dict)
+    """By title, the one value of a column that the file lacks."""
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """What a code in a column means or, with no code, what a missing column would hold."""
+
+    column: str
+    code: str
+    options: Options
+    answer: str | None = None
+
+    @property
+    def is_open(self) -> bool:
+        return all(self.answer != value for _, value in self.options)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +70,8 @@ class Header:
     column: str | None
     """A column's title, `IGNORED`, or None for a header that nobody has explained."""
     example: str = ""
+    sample: tuple[str, ...] = ()
+    """Its cells in the first rows."""
 
     @property
     def caption(self) -> str:
@@ -70,7 +97,7 @@ class Fault:
     row: int
     column: str
     cause: str
-    doubt: Literal["decimal", "dates"] | None = None
+    doubt: Doubt | None = None
     """The choice that would settle it."""
 
     @property
@@ -83,8 +110,10 @@ class Fault:
 
 
 class FaultySheet(Refusal):
-    def __init__(self, faults: Sequence[Fault], headers: Sequence[Header]) -> None:
-        self.headers = headers
+    def __init__(
+        self, faults: Sequence[Fault], headers: Sequence[Header], questions: Sequence[Question] = ()
+    ) -> None:
+        self.headers, self.questions = headers, questions
         self.faults = sorted(faults, key=lambda fault: (fault.sheet, fault.row))
         self.summary = (
             f"Arkusz ma {polish.count(len(faults), 'błąd', 'błędy', 'błędów')}. Niczego nie wczytano."

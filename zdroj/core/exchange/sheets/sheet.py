@@ -1,35 +1,33 @@
-"""A sheet's table: finding its header, naming its columns, and collecting the faults of its rows."""
+"""A sheet's table: reading its rows, and collecting their faults and what must be asked."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal
 
-from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.text import bare, fold
 from zdroj.core.exchange import spellings
-from zdroj.core.exchange.cells import Broken, Cell
-from zdroj.core.exchange.grids import Grid, read_grids
-from zdroj.core.exchange.layouts import (
-    IGNORED,
+from zdroj.core.exchange.sheets.cells import Broken, Cell, cell_text
+from zdroj.core.exchange.sheets.grids import read_grids
+from zdroj.core.exchange.sheets.headers import Table, TableFinder
+from zdroj.core.exchange.sheets.layouts import (
     Choices,
     Column,
+    Doubt,
     Fault,
     FaultySheet,
-    Header,
     Layout,
+    Options,
+    Question,
     UnclearColumns,
 )
 from zdroj.core.exchange.spellings import AmbiguousDate, AmbiguousNumber, DateOrder
 
-HEADER_WITHIN = 30
 _NOTHING = frozenset({"", "-", "--", "–", "—", "brak", "b/d", "b.d.", "n/d", "n/a", "null"})
 _YES, _NO = {"tak", "t", "x", "1", "prawda", "true"}, {"nie", "n", "0", "falsz", "false"}
 _UNIT = re.compile(r"[(\[].*[)\]]|m3|zl|pln|-")
@@ -43,9 +41,7 @@ class Row:
         self._sheet, self._name, self.number, self.cells = sheet, name, number, cells
         self.is_faulty = False
 
-    def fault(
-        self, column: Column | None, cause: str, doubt: Literal["decimal", "dates"] | None = None
-    ) -> None:
+    def fault(self, column: Column | None, cause: str, doubt: Doubt | None = None) -> None:
         self.is_faulty = True
         self._sheet.faults.append(
             Fault(self._name, self.number, column.title if column else "", cause, doubt)
@@ -88,6 +84,29 @@ class Row:
             return check(re.sub(r"^(\d+)[.,]00?$", r"\1", text))
         return ""
 
+    def code(self, column: Column, check: Callable[[str], str]) -> str:
+        """Like `text`, but what `check` refuses is asked about."""
+
+        def checked(text: str) -> str:
+            try:
+                return check(text)
+            except Refusal as refusal:
+                is_in_the_file = self._sheet.has(column)
+                self.fault(column, str(refusal), "code" if is_in_the_file else None)
+                if is_in_the_file:
+                    self._sheet.ask(column, self.raw(column))
+                return ""
+
+        return self.text(column, checked)
+
+    def need_or_ask(self, column: Column, why: str) -> bool:
+        """Where the file lacks the whole column, one answer can stand for it."""
+        if not self.has(column) and not self._sheet.has(column):
+            self._sheet.ask(column, "")
+            self.fault(column, why, "code")
+            return False
+        return self.need(column, why)
+
     def flag(self, column: Column) -> bool:
         """Empty means no."""
         answer = bare(self.raw(column)) if self.has(column) else "nie"
@@ -118,53 +137,28 @@ class Row:
         return None
 
 
-def cell_text(cell: Cell) -> str:
-    if isinstance(cell, date):
-        return polish.day(cell)
-    return f"{cell:f}".replace(".", ",") if isinstance(cell, Decimal) else cell
-
-
-@dataclass(frozen=True, slots=True)
-class _Table:
-    grid: Grid
-    header_row: int
-    headers: list[Header]
-
-    @property
-    def titles(self) -> list[str]:
-        return [header.column for header in self.headers if header.column]
-
-    @property
-    def likeness(self) -> tuple[int, int]:
-        return len(set(self.titles)), sum(any(map(str.isalpha, header.text)) for header in self.headers)
-
-    def with_far_examples(self) -> "_Table":
-        """A column without a header is known only by what it holds, however far down."""
-        below = self.grid.rows[self.header_row + 1 :]
-        headers = [
-            h if h.text else replace(h, example=_example(below, at)) for at, h in enumerate(self.headers)
-        ]
-        return replace(self, headers=headers)
-
-
-def _example(rows: list[list[Cell]], at: int) -> str:
-    return next((cell_text(row[at]) for row in rows if at < len(row) and row[at] != ""), "")
-
-
 class Sheet:
     """The data rows of a file. Every worksheet with the needed columns counts."""
 
-    def __init__(self, path: Path, layout: Layout, choices: Choices) -> None:
+    def __init__(
+        self, path: Path, layout: Layout, choices: Choices, options: Mapping[Column, Options] | None = None
+    ) -> None:
         self._columns = {column.title: column for column in layout.columns}
-        self._titles = {bare(header): IGNORED for header in ("Lp", "Uwagi", "", *layout.passed_over)}
-        self._titles |= {bare(name): c.title for c in layout.columns for name in (c.title, *c.aliases)}
-        self._titles |= {bare(header): title for header, title in choices.columns.items()}
-        names = [*choices.columns, *(name for c in layout.columns for name in (c.title, *c.aliases))]
-        self._ranks = [bare(name) for name in names] if layout.first_name_wins else []
+        self._options = options or {}
+        self._codes = {(title, code.casefold()): meaning for (title, code), meaning in choices.codes.items()}
+        self._values = {self._columns[title]: value for title, value in choices.values.items()}
+        self._questions: dict[tuple[Column, str], Question] = {}
         self.faults: list[Fault] = []
         self.rows: list[Row] = []
-        tables = self._choose([table for grid in read_grids(path) if (table := self._find_table(grid))], path)
+        tables = TableFinder(layout, choices).tables(read_grids(path), path.name)
         self.headers = list({h.caption: h for table in tables for h in table.headers}.values())
+        for column, value in self._values.items():
+            self.ask(column, "", value)
+            if all(column.title in table.titles for table in tables):
+                raise UnclearColumns(
+                    f"Kolumna „{column.title}” jest w pliku. Pomiń ją albo usuń jej jedną wartość.",
+                    self.headers,
+                )
         for table in tables:
             self._read_rows(table, table.grid.name if len(tables) > 1 else "")
         self.date_order = choices.dates or spellings.date_order(self._texts("date"))
@@ -172,70 +166,38 @@ class Sheet:
         if choices.decimal:
             self.number_marks = (choices.decimal.sign, ",.".replace(choices.decimal.sign, ""))
 
+    @property
+    def questions(self) -> list[Question]:
+        """The answered ones too, so that the clerk can see an answer and change it."""
+        return sorted(self._questions.values(), key=lambda each: (each.column, each.code))
+
+    def ask(self, column: Column, code: str, answer: str | None = None) -> None:
+        if column in self._options:
+            question = Question(column.title, code, self._options[column], answer)
+            self._questions.setdefault((column, code.casefold()), question)
+
+    def has(self, column: Column) -> bool:
+        return any(header.column == column.title for header in self.headers)
+
     def refuse_if_faulty(self) -> None:
         if self.faults:
-            raise FaultySheet(self.faults, self.headers)
+            raise FaultySheet(self.faults, self.headers, self.questions)
 
     def _texts(self, kind: str) -> set[str]:
         return {c for row in self.rows for k, c in row.cells.items() if k.kind == kind and isinstance(c, str)}
 
-    def _title_for(self, header: str, limit: int | None) -> str | None:
-        names = [bare(header), bare(re.sub(r"[(\[].*?[)\]]", "", header))]
-        if len(header) == limit:
-            names += sorted((name for name in self._titles if name.startswith(names[0])), key=len)
-        return next((self._titles[name] for name in names if name in self._titles), None)
+    def _decoded(self, column: Column, cell: Cell) -> Cell:
+        if (
+            not self._codes
+            or (meaning := self._codes.get((column.title, cell_text(cell).casefold()))) is None
+        ):
+            return cell
+        self.ask(column, cell_text(cell), meaning)
+        return meaning
 
-    def _find_table(self, grid: Grid) -> _Table | None:
-        candidates = []
-        for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
-            below = grid.rows[index + 1 : index + 1 + HEADER_WITHIN]
-            headers = [
-                Header(
-                    cell_text(cell),
-                    self._title_for(cell_text(cell), grid.header_limit),
-                    _example(below, at),
-                )
-                for at, cell in enumerate(row)
-            ]
-            if any(header.text for header in headers):
-                candidates.append(_Table(grid, index, self._without_rivals(headers)))
-        return max(candidates, key=lambda table: table.likeness, default=None)
-
-    def _without_rivals(self, headers: list[Header]) -> list[Header]:
-        if not self._ranks:
-            return headers
-
-        def rank(header: Header) -> int:
-            return self._ranks.index(key) if (key := bare(header.text)) in self._ranks else len(self._ranks)
-
-        best = {header.column: header for header in sorted(headers, key=rank)[::-1]}
-        return [h if not h.column or best[h.column] is h else replace(h, column=IGNORED) for h in headers]
-
-    def _missing(self, table: _Table) -> list[str]:
-        return [c.title for c in self._columns.values() if c.required and c.title not in table.titles]
-
-    def _choose(self, tables: list[_Table], path: Path) -> list[_Table]:
-        if not tables:
-            raise Refusal(f"Plik „{path.name}” jest pusty.")
-        best = max(tables, key=lambda table: table.likeness)
-        if missing := self._missing(best):
-            names = ", ".join(f"„{title}”" for title in missing)
-            found = ", ".join(f"„{header.text[:40]}”" for header in best.headers[:20] if header.text)
-            noun = "kolumny" if len(missing) == 1 else "kolumn"
-            raise UnclearColumns(
-                f"W arkuszu brakuje {noun} {names}. Znalezione nagłówki: {found}.", best.headers
-            )
-        chosen = [table for table in tables if not self._missing(table)] if best.grid.name else [best]
-        for table in chosen:
-            for title in table.titles:
-                if table.titles.count(title) > 1:
-                    raise UnclearColumns(
-                        f"Kolumna „{title}” występuje w arkuszu więcej niż raz.", table.headers
-                    )
-        return [table.with_far_examples() for table in chosen]
-
-    def _read_rows(self, table: _Table, name: str) -> None:
+    def _read_rows(self, table: Table, name: str) -> None:
         header_cells = table.grid.rows[table.header_row]
+        given: dict[Column, Cell] = {c: v for c, v in self._values.items() if c.title not in table.titles}
         width = max(at for at, header in enumerate(table.headers) if header.text) + 1
         for number, cells in enumerate(table.grid.rows[table.header_row + 1 :], table.header_row + 2):
             mapped = {
@@ -247,7 +209,7 @@ class Sheet:
                 continue
             if number == table.header_row + 2 and _belongs_to_header(cells):
                 continue
-            row = Row(self, name, number, mapped)
+            row = Row(self, name, number, given | {c: self._decoded(c, cell) for c, cell in mapped.items()})
             if not table.grid.name and any(cell != "" for cell in cells[width:]):
                 row.fault(
                     None, "Ma więcej pól niż nagłówek. Czy któraś wartość zawiera znak oddzielający kolumny?"

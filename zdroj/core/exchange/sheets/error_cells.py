@@ -11,7 +11,7 @@ import xlrd
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange import limits, xml
-from zdroj.core.exchange.cells import Broken
+from zdroj.core.exchange.sheets.cells import Broken
 
 Found = Iterator[tuple[str, int, int, Broken]]
 """The worksheet's name, and the row and column counted from 0."""

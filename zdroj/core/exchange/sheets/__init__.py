@@ -1,0 +1,1 @@
+"""Reading the tables that people bring, in whatever form they were saved."""
