@@ -85,7 +85,7 @@ def test_an_old_export_goes_in_once_its_codes_are_explained(at_desk, tmp_path):
     clerk = at_desk(gmina.path)
     clerk.click("Wczytaj kartotekę")
     clerk.name_file(EXAMPLES / "old-export.csv")
-    assert clerk.rows("Początek pliku")[2][:4] == ["2", "CZAJKA", "EWA", "Świerkowo"]
+    assert clerk.rows("Początek pliku")[2][:5] == ["4", "2", "CZAJKA", "EWA", "Świerkowo"]
     assert clerk.field("Ost. odczyt").currentText() == "Stan początkowy"
     clerk.photograph("import-codes")
     clerk.fill({"Grupa ścieki: KAN": "K1", "Grupa ścieki: 0": "(bez", "Rodzaj wodomierza: P": "odliczający"})

@@ -57,6 +57,8 @@ class ListView(QTableView, Generic[T]):
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
+        self.cuts_text = True
+        """Otherwise a wide table scrolls sideways."""
         self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
@@ -171,7 +173,7 @@ class ListView(QTableView, Generic[T]):
         bold = QFontMetrics(font).horizontalAdvance
         least = []
         for at, column in enumerate(table.columns):
-            rows = () if column.kind is Kind.TEXT else table.rows[:_MEASURED_ROWS]
+            rows = () if column.kind is Kind.TEXT and self.cuts_text else table.rows[:_MEASURED_ROWS]
             longest = max((column.text(row[at]) for row in rows), key=len, default="")
             total = column.text(table.total[at]) if table.total else ""
             least.append(max(plain(column.title), plain(longest), bold(total)) + _CELL_MARGINS)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import zip_longest
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -59,6 +58,14 @@ class Importer(Generic[R]):
     skipped: str = "puste"
 
 
+def _beginning(headers: Sequence[Header]) -> Table:
+    """The file's first rows, as they stand in it."""
+    numbers = sorted({number for header in headers for number in header.sample})
+    rows = [(number, *(header.sample.get(number, "")[:60] for header in headers)) for number in numbers]
+    columns = [Column("Wiersz", Kind.NUMBER, 4), *(Column(header.text[:40]) for header in headers)]
+    return Table("Początek pliku", columns, rows)
+
+
 class ImportDialog(QDialog, Generic[R]):
     def __init__(self, desk: Desk, importer: Importer[R], path: Path) -> None:
         super().__init__(dialogs.front(desk.window))
@@ -70,9 +77,11 @@ class ImportDialog(QDialog, Generic[R]):
         self._mapping.hide()
         self._file.hide()
         self._choices = Choices()
+        self._headers: Sequence[Header] = ()
         self._verdict, self._unknown = Notice(), Notice()
         self._left_out = label(role="muted")
         self._list = ListView[None](desk, "Podgląd arkusza", empty="")
+        self._file.cuts_text = self._list.cuts_text = False
         self._decimal, self._dates = ChoiceField(_DECIMALS), ChoiceField(_DATES)
         for question in (self._decimal, self._dates):
             question.setAccessibleName(question.itemText(0))
@@ -150,17 +159,18 @@ class ImportDialog(QDialog, Generic[R]):
         shown = [header for header in headers if header.caption]
         self._map.setEnabled(bool(shown))
         self._mapping.put(shown, questions)
-        columns = [Column(each.text, width=max(len(each.text), len(each.example[:24])) + 2) for each in shown]
-        rows = zip_longest(*(each.sample for each in shown), fillvalue="")
-        self._file.put(Table("Początek pliku", columns, list(rows)))
+        self._file.put(_beginning(shown))
+        self._headers = headers
+        self._name_left_out()
         if questions:
             self._ask_for_columns()
-        unknown = ", ".join(header.caption for header in headers if header.column is None)
+
+    def _name_left_out(self) -> None:
+        unknown = ", ".join(header.caption for header in self._headers if header.column is None)
         text = f"Tych kolumn program nie zna i je pominie: {unknown}." if unknown else ""
-        self._unknown.say(
-            text, "warning", None if self._map.isHidden() else ("Wskaż ich znaczenie…", self._ask_for_columns)
-        )
-        self._left_out.setText(left_out_text(headers))
+        remedy = ("Wskaż ich znaczenie…", self._ask_for_columns) if self._mapping.isHidden() else None
+        self._unknown.say(text, "warning", remedy)
+        self._left_out.setText(left_out_text(self._headers))
         self._left_out.setVisible(bool(self._left_out.text()))
 
     def _refused(self, refusal: Refusal) -> None:
@@ -174,7 +184,9 @@ class ImportDialog(QDialog, Generic[R]):
         doubts = {fault.doubt for fault in faults}
         for question, doubt in ((self._decimal, "decimal"), (self._dates, "dates")):
             question.setVisible(doubt in doubts or question.value() is not None)
-        if isinstance(refusal, FaultySheet):
+        if doubts == {"code"}:
+            self._verdict.say("Odpowiedz na pytania po lewej stronie i naciśnij „Zastosuj”.", "warning")
+        elif isinstance(refusal, FaultySheet):
             advice = (
                 "Odpowiedz na pytania poniżej."
                 if doubts - {None}
@@ -190,6 +202,7 @@ class ImportDialog(QDialog, Generic[R]):
         self._mapping.show()
         self._file.show()
         self._map.hide()
+        self._name_left_out()
 
     def _await_applying(self) -> None:
         """What goes in must be what the preview shows."""

@@ -110,7 +110,7 @@ def _with_cells(table: Table) -> Table:
         replace(
             header,
             example=next(filter(None, (text(row, at) for row in rows)), ""),
-            sample=tuple(text(row, at) for row in rows[:_SAMPLE]),
+            sample={number: text(row, at) for number, row in enumerate(rows[:_SAMPLE], table.header_row + 2)},
         )
         for at, header in enumerate(table.headers)
     ]

@@ -70,8 +70,8 @@ class Header:
     column: str | None
     """A column's title, `IGNORED`, or None for a header that nobody has explained."""
     example: str = ""
-    sample: tuple[str, ...] = ()
-    """Its cells in the first rows."""
+    sample: Mapping[int, str] = field(default_factory=dict, compare=False)
+    """Its first cells, by the row's number."""
 
     @property
     def caption(self) -> str:
