@@ -177,8 +177,9 @@ def _month(text: str) -> int:
 def parse_deadline(text: str, order: DateOrder | None = None) -> date:
     """A date, or a year or a month alone, which means its last day."""
     plain = _date_text(text)
-    if re.fullmatch(r"[0-9]{4}", plain):
-        return parse_date(f"31.12.{plain}")
+    # A spreadsheet may have formatted the year as a number.
+    if year := re.fullmatch(r"([0-9]) ?([0-9]{3})([.,]0+)?", plain):
+        return parse_date(f"31.12.{year[1]}{year[2]}")
     if month := re.fullmatch(r"(?P<m>\d\d?)[./-](?P<y>\d{4})", plain) or re.fullmatch(
         r"(?P<y>\d{4})[./-](?P<m>\d\d?)", plain
     ):

@@ -61,7 +61,9 @@ class Importer(Generic[R]):
 def _beginning(headers: Sequence[Header]) -> Table:
     """The file's first rows, as they stand in it."""
     numbers = sorted({number for header in headers for number in header.sample})
-    rows = [(number, *(header.sample.get(number, "")[:60] for header in headers)) for number in numbers]
+    rows: list[Row] = [
+        [number, *(each.sample.get(number, "")[:60] for each in headers)] for number in numbers
+    ]
     columns = [Column("Wiersz", Kind.NUMBER, 4), *(Column(header.text[:40]) for header in headers)]
     return Table("Początek pliku", columns, rows)
 

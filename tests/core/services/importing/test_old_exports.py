@@ -128,3 +128,11 @@ def test_an_address_is_joined_from_what_there_is(parts, address):
 )
 def test_a_name_is_joined_from_what_there_is(parts, name):
     assert addresses.joined_name(*parts) == name
+
+
+@pytest.mark.parametrize(
+    ("year", "until"), [("2024,00", day("2029-11-30")), ("2 024", day("2029-11-30")), ("0", None)]
+)
+def test_a_year_kept_as_a_number(read, year, until):
+    record = read(f"{PLAIN};Wodomierz;Stan;Rok legalizacji", ROW.replace(";3;", ";;") + f";G1;0;{year}")
+    assert record.legalised_until == until

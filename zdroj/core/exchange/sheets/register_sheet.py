@@ -226,7 +226,10 @@ def _post_town(text: str) -> str:
 
 
 def _legalised_until(row: Row) -> date | None:
-    until, made = row.day(LEGALISED, parse_deadline), row.day(LEGALISED_IN, parse_deadline)
+    # An old program's numeric field holds 0 where no year was entered.
+    until, made = (
+        None if row.raw(c) == "0" else row.day(c, parse_deadline) for c in (LEGALISED, LEGALISED_IN)
+    )
     return until or (made and legalisation_ends(made.year))
 
 
