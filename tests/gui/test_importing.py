@@ -106,6 +106,7 @@ def test_a_missing_date_is_given_once_for_all_rows(bring, gmina):
     clerk = bring("Nr wodomierza;Stan", "G1;5")
     assert "brakuje kolumny „Data odczytu”" in clerk.sees()
     clerk.fill({"Brakująca kolumna": "Data odczytu", "Jej wartość": "29.09.2022\n"})
+    clerk.keys("\n")
     assert clerk.rows("Podgląd") == [["2", "G1", "29.09.2022", "5", ""]]
     clerk.click("Wczytaj")
     assert str(gmina.meter("G1").readings[-1].on) == "2022-09-29"

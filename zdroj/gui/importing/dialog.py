@@ -154,8 +154,10 @@ class ImportDialog(QDialog, Generic[R]):
         is_fine = found.imported and not found.warnings
         self._verdict.say(" ".join([text, *found.warnings]), "good" if is_fine else "warning")
         self._go.setEnabled(found.imported > 0)
-        self._go.setDefault(True)
-        self._go.setFocus()
+        # A second Enter after "Zastosuj" must not import a preview that she hasn't seen.
+        next_step = self._go if self._mapping.isHidden() else self._mapping.apply_button
+        next_step.setDefault(True)
+        next_step.setFocus()
 
     def _know(self, headers: Sequence[Header], questions: Sequence[Question] = ()) -> None:
         shown = [header for header in headers if header.caption]

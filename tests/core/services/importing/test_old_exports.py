@@ -95,10 +95,10 @@ def test_a_post_town_may_bring_its_postcode(read):
 
 
 @pytest.mark.parametrize(
-    ("header", "until"), [("Legalizacja do", "2024-12-31"), ("Rok legalizacji", "2029-11-30")]
+    ("header", "until"), [("Legalizacja do", "2021-12-31"), ("Rok legalizacji", "2026-11-30")]
 )
 def test_a_year_of_legalisation_is_no_year_of_expiry(read, header, until):
-    record = read(f"{PLAIN};Wodomierz;Stan;{header}", ROW.replace(";3;", ";;") + ";G1;0;2024")
+    record = read(f"{PLAIN};Wodomierz;Stan;{header}", ROW.replace(";3;", ";;") + ";G1;0;2021")
     assert record.legalised_until == day(until)
 
 
@@ -110,6 +110,8 @@ def test_a_year_of_legalisation_is_no_year_of_expiry(read, header, until):
         (("Polna 3/1", "", "3", "1"), "Polna 3/1"),
         (("", "Polna 3", "", "1"), "Polna 3 m. 1"),
         (("", "", "12", ""), "Dębina 12"),
+        (("", "Polna", "1", "0"), "Polna 1"),
+        (("", "Leśna 5", "5", ""), "Leśna 5"),
         (("", "", "", "4"), ""),
     ],
 )
@@ -131,8 +133,25 @@ def test_a_name_is_joined_from_what_there_is(parts, name):
 
 
 @pytest.mark.parametrize(
-    ("year", "until"), [("2024,00", day("2029-11-30")), ("2 024", day("2029-11-30")), ("0", None)]
+    ("year", "until"), [("2021,00", day("2026-11-30")), ("2 021", day("2026-11-30")), ("0", None)]
 )
 def test_a_year_kept_as_a_number(read, year, until):
     record = read(f"{PLAIN};Wodomierz;Stan;Rok legalizacji", ROW.replace(";3;", ";;") + f";G1;0;{year}")
     assert record.legalised_until == until
+
+
+def test_a_year_of_legalisation_still_to_come_is_questioned(read):
+    with pytest.raises(FaultySheet, match="Rok 2027 to chyba koniec legalizacji"):
+        read(f"{PLAIN};Wodomierz;Stan;Rok legalizacji", ROW.replace(";3;", ";;") + ";G1;0;2027")
+
+
+@pytest.mark.parametrize("placeholder", ["0", "RYCZAŁT"])
+def test_a_placeholder_is_no_meter(read, placeholder):
+    record = read(f"{PLAIN};Wodomierz;Stan", f"{ROW};{placeholder};0")
+    assert (record.meter, record.flat_rate) == ("", 3)
+
+
+def test_a_second_file_gives_no_strangers_meter_to_the_customer_of_that_number(db, read):
+    import_register(db, EXPORT, ANSWERS)
+    with pytest.raises(FaultySheet, match="Numer 1 ma już inny odbiorca: SOWA ADAM"):
+        read(f"{PLAIN};Wodomierz;Stan", ROW.replace(";3;", ";;") + ";G1;0")

@@ -14,6 +14,9 @@ def joined_name(whole: str, surname: str, first_name: str) -> str:
 
 def joined_address(whole: str, street: str, house: str, dwelling: str, *, village: str) -> str:
     """With no street, it is the village and the number. The whole address may be a street alone."""
+    # A numeric field holds 0 where there is no number.
+    house, dwelling = ("" if number == "0" else number for number in (house, dwelling))
+    street = street.removesuffix(f" {house}")
     if whole and (not house or re.search(rf"(?<!\w){re.escape(house)}(?!\w)(?! *[^\W\d]{{4}})", whole, re.I)):
         return whole
     number = "/".join(filter(None, (house, dwelling))) if house else dwelling and f"m. {dwelling}"

@@ -71,6 +71,7 @@ from zdroj.core.exchange.sheets.register_columns import (
 from zdroj.core.exchange.sheets.sheet import Row
 from zdroj.core.exchange.spellings import parse_deadline
 
+_NO_METER = ("0", "ryczalt")
 _KINDS = {bare(kind.label): kind for kind in MeterKind} | {
     "g": MeterKind.MAIN,
     "lokalowy": MeterKind.MAIN,
@@ -163,6 +164,9 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
     if meter_group and kind is not MeterKind.DEDUCTION:
         row.fault(WATER, f"Grupa {meter_group} jest tylko dla wodomierzy odliczających.")
     flat_basis = ""
+    if bare(meter) in _NO_METER and not value:
+        meter = ""
+        del row.cells[METER]
     if row.has(METER):
         row.need(VALUE, "Podaj ostatni rozliczony stan wodomierza.")
         if flat_rate and kind is MeterKind.MAIN:
@@ -173,7 +177,7 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
         flat_rate, flat_basis = _by_norm(row, norms, Service.SEWAGE in groups)
     elif (flat_rate == 0 or not row.has(FLAT)) and not needs_no_meter:
         row.fault(FLAT, "Punkt bez wodomierza musi mieć ryczałt. Podaj ryczałt albo numer wodomierza.")
-    legalised_until, balance = _legalised_until(row), row.number_in(BALANCE, 2, signed=True)
+    legalised_until, balance = _legalised_until(row, as_of), row.number_in(BALANCE, 2, signed=True)
     building, cycle, rain = row.text(BUILDING, short), row.number_in(CYCLE, 0), _rain(row)
     if cycle is not None:
         with row.checking(CYCLE):
@@ -225,11 +229,15 @@ def _post_town(text: str) -> str:
     return _up_to(TOWN_LIMIT)(text)
 
 
-def _legalised_until(row: Row) -> date | None:
+def _legalised_until(row: Row, as_of: date | None) -> date | None:
     # An old program's numeric field holds 0 where no year was entered.
     until, made = (
         None if row.raw(c) == "0" else row.day(c, parse_deadline) for c in (LEGALISED, LEGALISED_IN)
     )
+    if made and as_of and not until and made.year > as_of.year + 1:
+        row.fault(
+            LEGALISED_IN, f"Rok {made.year} to chyba koniec legalizacji. Wskaż kolumnę „{LEGALISED.title}”."
+        )
     return until or (made and legalisation_ends(made.year))
 
 

@@ -253,6 +253,8 @@ class _Importer:
         elif not record.meter or any(number_key(m.number) == number_key(record.meter) for m in point.meters):
             same = bare(customer.party.name) == bare(record.customer.party.name)
             self._skip(row, record, "Już jest" if same else f"Już jest, jako {customer.party.name}")
+        elif bare(customer.party.name) != bare(record.customer.party.name):
+            row.fault(columns.NAME, f"Numer {customer.number} ma już inny odbiorca: {customer.party.name}.")
         elif point.settled_until or record.as_of < point.contracts[-1].first_day - DAY or point.flat_rates:
             row.fault(
                 columns.METER,
