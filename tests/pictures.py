@@ -9,9 +9,11 @@ from PIL import Image
 from tests.support.clerk import clerk_outside_pytest
 from tests.support.display import use_clerks_screen
 from tests.support.gmina import day
+from tests.support.moving import OLD, lipowo
 from zdroj.core.services import demo
 from zdroj.core.services.billing import invoices
 from zdroj.core.services.demo import payers
+from zdroj.core.services.importing.import_history import import_history
 from zdroj.gui.common.manual import FOLDER
 from zdroj.reports.billing.batch import batch_pdf
 
@@ -63,4 +65,10 @@ with tempfile.TemporaryDirectory() as folder:
     clerk.go("Ustawienia")
     clerk.menu("Nowa taryfa", "Na podstawie")
     photograph("tariff")
+    clerk.leave()
+    moved = lipowo(Path(folder) / "lipowo.db")
+    import_history(moved.db, OLD / "old-readings.csv")
+    clerk = clerk_outside_pytest(moved.path, moved.today)
+    clerk.click("Przeniesienie danych")
+    photograph("moving")
     clerk.leave()

@@ -13,14 +13,14 @@ def test_the_example_quarter_from_first_start_to_report(at_desk, tmp_path):
     assert "nie zgadza się cyfra kontrolna" in clerk.sees()
     clerk.photograph("wizard-seller")
     clerk.keys("1111111111\n")
-    clerk.fill({"Obowiązuje od": "01072021"})
+    clerk.fill({"Taryfa": "Gmina Sulm", "Obowiązuje od": "01072021"})
     clerk.photograph("wizard-tariff")
-    clerk.click("Dalej", "Zakończ")
+    clerk.click("Dalej", "Zakończ", "Wczytaj kartotekę")
 
     clerk.name_file(EXAMPLES / "customers.csv")
     assert "Do wczytania: 61 wierszy" in clerk.sees()
     clerk.photograph("import-register")
-    clerk.click("Wczytaj")
+    clerk.click("Wczytaj", "Przejdź do pracy")
     assert "Do zrobienia: III kwartał 2022" in clerk.sees()
 
     clerk.click("Wpisz odczyty", "Wczytaj z arkusza…")

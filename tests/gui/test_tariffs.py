@@ -198,7 +198,6 @@ def test_a_gmina_with_its_own_tariff_types_it_after_the_wizard(at_desk, tmp_path
     clerk = at_desk(tmp_path / "nowa.db")
     clerk.click("Dalej")
     clerk.keys(f"Gmina\tPolna 1\t99-999\tŁąkowo\t1111111111\t{ACCOUNT}\n")
-    clerk.fill({"Taryfa": "Inna"})
     clerk.click("Dalej", "Zajmę się", "Zakończ")
     clerk.keys("Nasza")
     QGuiApplication.clipboard().setText("5\t5,1\t5,2\n10\t10,1\t10,2")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
-from zdroj.cli import billing, exports, imports, payments, reports, routes, safety, setup, tariffs
+from zdroj.cli import billing, exports, imports, moving, payments, reports, routes, safety, setup, tariffs
 from zdroj.cli.arguments import Commands
 from zdroj.cli.output import Result, json_value
 from zdroj.core.domain.common.errors import Refusal
@@ -23,7 +23,7 @@ def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     commands = Commands()
-    for module in (setup, tariffs, routes, imports, billing, payments, reports, exports, safety):
+    for module in (setup, tariffs, routes, imports, moving, billing, payments, reports, exports, safety):
         module.declare(commands)
     try:
         options = commands.parse(arguments)

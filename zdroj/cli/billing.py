@@ -10,6 +10,7 @@ from zdroj.core.domain.billing.invoice import Invoice
 from zdroj.core.domain.billing.run import Finding
 from zdroj.core.domain.common import polish
 from zdroj.core.services.billing import corrections, invoices, runs, undoing
+from zdroj.core.services.moving.old_corrections import correct_old_invoice, find_old_invoice
 from zdroj.core.services.office.office import Database, open_office
 from zdroj.core.services.register import routes
 from zdroj.reports.billing import invoice_tables
@@ -158,6 +159,8 @@ def _correct(options: Namespace) -> Result:
     db, request = open_office(options.db), _request(options)
     if options.reading:
         issued = corrections.correct_readings(db, options.number, dict(options.reading), request)
+    elif options.cancel and find_old_invoice(db, options.number):
+        issued = correct_old_invoice(db, options.number, None, request)
     else:
         issued = corrections.cancel(db, options.number, request, bill_again=options.rebill)
     first, *following = [_invoice_json(invoice) for _, invoice in issued]

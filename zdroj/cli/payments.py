@@ -5,9 +5,10 @@ from argparse import Namespace
 from zdroj.cli.arguments import Commands, number
 from zdroj.cli.output import Result, table_text
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.receivables.entries import Method
+from zdroj.core.domain.receivables.entries import EntryKind, Method, old_invoice_id
 from zdroj.core.services.billing import invoices
-from zdroj.core.services.office.office import open_office
+from zdroj.core.services.moving.old_corrections import find_old_invoice
+from zdroj.core.services.office.office import Database, open_office
 from zdroj.core.services.receivables import accounts, payments
 from zdroj.reports.common.table import Column, Kind, Table
 from zdroj.reports.receivables.accounts import balance_text, open_debts_table, state_text
@@ -34,10 +35,15 @@ def declare(commands: Commands) -> None:
     parser.add_date("--on", "na koniec tego dnia")
 
 
+def _invoice_id(db: Database, number: str) -> int:
+    old = find_old_invoice(db, number)
+    return old_invoice_id(old.id) if old else invoices.get_heading(db, number).id
+
+
 def _pay(options: Namespace) -> Result:
     db = open_office(options.db)
     customer = accounts.find_customer(db, options.customer)
-    ids = [invoices.get_heading(db, each).id for each in options.invoice]
+    ids = [_invoice_id(db, each) for each in options.invoice]
     receipt = payments.pay_invoices(
         db, customer.id, options.amount, options.date, Method(options.method), ids
     )
@@ -73,7 +79,8 @@ def _account(options: Namespace) -> Result:
         {
             "number": debt.entry.number or None,
             "name": debt.name,
-            "kind": debt.entry.kind,
+            "kind": EntryKind.INVOICE if debt.entry.is_old_invoice else debt.entry.kind,
+            "taken_over": debt.entry.kind is EntryKind.OPENING,
             "due_date": debt.stated_due,
             "amount": debt.amount,
             "unpaid": debt.unpaid,

@@ -15,7 +15,6 @@ from zdroj.core.services.office import backups, office
 from zdroj.core.services.office.office import Database
 from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common import dialogs, operations, theme
-from zdroj.gui.start import shortcuts
 from zdroj.gui.window import MainWindow
 
 
@@ -59,22 +58,17 @@ class Launcher:
             old.deleteLater()
         self._shown = [window]
 
-    def _open(self, db: Database, wants_import: bool = False) -> None:
+    def _open(self, db: Database, is_moving_in: bool = False) -> None:
         window = MainWindow(db, self._clock)
         window.desk.other_office_wanted.connect(self._open_own if window.desk.is_demo else self._open_demo)
         window.desk.restored.connect(partial(self._start, db.path))
         self._swap(window)
-
-        def go_on() -> None:
-            if wants_import:
-                shortcuts.import_register(window.desk)
-
-        if get_tariffs(db).dated:
-            go_on()
-        else:
+        if is_moving_in:
+            window.desk.moving_wanted.emit()
+        if not get_tariffs(db).dated:
             from zdroj.gui.tariffs.editor import TariffEditor
 
-            TariffEditor(window.desk).accepted.connect(go_on)
+            TariffEditor(window.desk)
 
     def _set_up(self) -> None:
         from zdroj.gui.wizard.wizard import Wizard

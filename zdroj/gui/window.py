@@ -39,6 +39,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"Zdrój: {office.operator.party.name}")
         self._screens: dict[Page, Screen] = {}
         self._card: CardScreen | None = None
+        self._moving: Screen | None = None
         self._stack, self._navigation = QStackedWidget(), self._menu()
         self._is_period_chosen = False
         self._periods = ChoiceField([(polish.period(period), period) for period in periods], current)
@@ -74,6 +75,7 @@ class MainWindow(QMainWindow):
         QShortcut(QKeySequence("F1"), self, self._help)
         desk.page_wanted.connect(lambda page: self._go(Page(page)))
         desk.card_wanted.connect(self._open_card)
+        desk.moving_wanted.connect(self._open_moving)
         desk.said.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
         desk.periods_changed.connect(self._list_periods)
         desk.period_wanted.connect(self._turn_to)
@@ -131,6 +133,12 @@ class MainWindow(QMainWindow):
         self._card.open(customer_id, point_id)
         self._bring_up(self._card, Page.REGISTER)
 
+    def _open_moving(self) -> None:
+        from zdroj.gui.moving.screen import MovingScreen
+
+        self._moving = self._moving or MovingScreen(self.desk)
+        self._bring_up(self._moving, Page.START)
+
     def _open_hit(self, hit: "Hit") -> None:
         self._open_card(hit.customer_id, hit.point_id)
         if hit.invoice_id:
@@ -141,6 +149,8 @@ class MainWindow(QMainWindow):
     def whereabouts(self) -> list[str]:
         """The titles of the tab, if any, and the screen in sight."""
         page, screen = list(ICONS)[self._navigation.currentRow()], self._stack.currentWidget()
+        if screen is self._moving:
+            return ["Przeniesienie danych"]
         return (
             [screen.tabs.tabText(screen.tabs.currentIndex()), page]
             if isinstance(screen, TabbedScreen)

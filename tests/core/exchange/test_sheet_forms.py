@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import unicodedata
+from dataclasses import replace
 from datetime import date, datetime
 
 import openpyxl
@@ -13,13 +14,19 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
-from tests.support.gmina import EXAMPLES, expected_invoices
+from tests.support.gmina import EXAMPLES, Gmina, day, expected_invoices
 from tests.support.old_files import dbf, encoded
+from zdroj.core.domain.common.periods import parse_period
+from zdroj.core.services.importing.import_debts import import_debts
+from zdroj.core.services.importing.import_exchanges import import_exchanges
+from zdroj.core.services.importing.import_history import import_history
 from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.import_register import import_register
+from zdroj.core.services.importing.import_trial import import_trial
 
 DATE, NUMBER = re.compile(r"\d\d\.\d\d\.\d{4}"), re.compile(r"\d+(,\d+)?")
-QUANTITIES = ("Stan", "Stan początkowy", "Ryczałt m3")
+QUANTITIES = ("Stan", "Stan początkowy", "Ryczałt m3", "Stan końcowy", "Do zapłaty", "Brutto")
+DATES = ("Data stanu", "Data odczytu", "Data wystawienia", "Termin płatności", "Data wymiany")
 
 
 def as_date(text):
@@ -84,7 +91,7 @@ def as_ods(rows):
 
 def as_dbf(rows):
     """Names are cut to ten plain capitals."""
-    kinds = ["N" if h in QUANTITIES else "D" if h.startswith("Data") else "C" for h in rows[0]]
+    kinds = ["N" if h in QUANTITIES else "D" if h in DATES else "C" for h in rows[0]]
     names = [without_polish_letters(h).upper().replace(" ", "_")[:10] for h in rows[0]]
     spell = {
         "N": lambda cell: cell.replace(",", "."),
@@ -106,9 +113,7 @@ def changed(rows, columns, change):
 
 
 def dated(spell):
-    return lambda rows: as_csv(
-        changed(rows, ("Data stanu", "Data odczytu"), lambda text: spell(as_date(text)))
-    )
+    return lambda rows: as_csv(changed(rows, DATES, lambda text: spell(as_date(text))))
 
 
 def with_spaces(text):
@@ -196,3 +201,57 @@ def test_each_form_of_the_sheets_gives_the_clean_ones_invoices(gmina, tmp_path, 
     for invoice in gmina.documents():
         party = invoice.buyer.party
         assert (re.sub("[„”']", "", party.name), party.nip, party.address) == buyers[invoice.point_numbers[0]]
+
+
+OTHER_SHEETS = {
+    "history": (
+        import_history,
+        ["Nr wodomierza;Data odczytu;Stan", "G1;30.03.2022;1200,5", "G1;01.12.2021;1100", "G2;30.03.2022;7"],
+    ),
+    "debts": (
+        import_debts,
+        [
+            "Nr odbiorcy;Nr faktury;Data wystawienia;Termin płatności;Do zapłaty",
+            "00001;12/ŚCIEKI/2022;01.04.2022;22.04.2022;1250,5",
+            "00002;13/ŚCIEKI/2022;01.04.2022;22.04.2022;80",
+        ],
+    ),
+    "trial": (
+        lambda db, path, **more: import_trial(db, path, parse_period("2022-Q2"), day("2022-07-03"), **more)[
+            0
+        ],
+        ["Nr odbiorcy;Nr faktury;Brutto", "00001;12/ŚCIEKI/2022;1250,5", "00002;13/ŚCIEKI/2022;80"],
+    ),
+    "exchanges": (
+        lambda db, path, **more: import_exchanges(db, path, Gmina.today, **more),
+        [
+            "Stary wodomierz;Data wymiany;Stan końcowy;Nowy wodomierz",
+            "G1;15.07.2022;1310,5;N1",
+            "G2;01.08.2022;12;N2",
+        ],
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def two_houses(tmp_path_factory):
+    gmina = Gmina(tmp_path_factory.mktemp("dwa") / "gmina.db")
+    gmina.point(G1=1300)
+    gmina.point(G2=10)
+    return gmina
+
+
+@pytest.mark.parametrize("name", OTHER_SHEETS)
+def test_each_form_of_the_other_sheets_gives_the_clean_ones_records(two_houses, tmp_path, name):
+    run, lines = OTHER_SHEETS[name]
+
+    def records(form):
+        (tmp_path / name).write_bytes(FORMS[form]([line.split(";") for line in lines]))
+        found = [
+            each.record for each in run(two_houses.db, tmp_path / name, dry_run=True).outcomes if each.is_new
+        ]
+        return [replace(each, customer=each.customer.zfill(5)) if name == "trial" else each for each in found]
+
+    clean = records("utf-8")
+    assert len(clean) == len(lines) - 1
+    assert [form for form in FORMS if records(form) != clean] == []

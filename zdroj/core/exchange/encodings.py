@@ -1,6 +1,7 @@
 """Deciding how a text file from a Polish computer is encoded."""
 
 import codecs
+import re
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -11,6 +12,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1250", "iso8859-2", "cp852")
 _POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
 _COMMON = frozenset("„”–—’§\u00a0äöüéÄÖÜß")
+_IN_THE_WRONG_CASE = re.compile(r"[a-z][ĄĆĘŁŃÓŚŹŻ][a-z]|[A-Z][ąćęłńóśźż][A-Z]|\b[ąćęłńóśźż][A-Z]{2}")
 # Mazovia, of Polish programs for DOS, is code page 437 with these letters in place of others.
 _MAZOVIA = str.maketrans(
     bytes.fromhex("868D9192A4A29EA6A78F95909CA5A398A0A1").decode("cp437"), "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
@@ -36,7 +38,8 @@ def decode(content: bytes) -> str | None:
 def _in_a_code_page(content: bytes) -> str:
     text = max((content.decode(name, "replace") for name in _CODE_PAGES), key=_polishness)
     # Mazovia comes last, as it makes letters of Windows' no-break spaces and apostrophes.
-    if all(each.isascii() or each in _POLISH or each in _COMMON for each in set(text)):
+    is_plain = all(each.isascii() or each in _POLISH or each in _COMMON for each in set(text))
+    if is_plain and not _IN_THE_WRONG_CASE.search(text):
         return text
     return max(text, content.decode("cp437").translate(_MAZOVIA), key=_polishness)
 
@@ -47,8 +50,8 @@ def _is_damaged_utf8(content: bytes) -> bool:
 
 
 def _polishness(text: str) -> int:
-    """Polish letters count for it, and characters that no Polish text has count against."""
-    score = 0
+    """Polish letters count for it, unless in the wrong case; characters that no Polish text has, against."""
+    score = -3 * len(_IN_THE_WRONG_CASE.findall(text))
     for character in set(text):
         if not character.isascii():
             score += text.count(character) * (

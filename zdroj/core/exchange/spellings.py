@@ -1,7 +1,8 @@
 """Numbers and dates as people write them. What could be read two ways is never guessed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -132,14 +133,23 @@ def parse_date(text: str, order: DateOrder | None = None) -> date:
         raise Refusal(f"„{text}” nie jest poprawną datą. Wpisz ją w postaci 30.09.2026.") from None
 
 
-def parse_typed_date(text: str) -> date:
+def parse_past_date(text: str, order: DateOrder | None = None) -> date:
+    """For a day that nothing is billed by, such as a contract's, which may be from the last century."""
+    with suppress(ValueError, KeyError, OverflowError):
+        year, month, day = _date_parts(text, order)
+        if 1945 <= (year := year + 1900 if 60 <= year < 100 else year) < 2000:
+            return date(year, month, day)
+    return parse_date(text, order)
+
+
+def parse_typed_date(text: str, parse: Callable[[str, DateOrder], date] = parse_date) -> date:
     """A date typed in the window: the day comes first, and 30092026 needs no dots."""
     text = text.strip()
     if text.isdigit():
         if len(text) not in (6, 8):
             raise Refusal(f"„{text}” nie jest poprawną datą. Wpisz ją w postaci 30.09.2026.")
         text = f"{text[:2]}.{text[2:4]}.{text[4:]}"
-    return parse_date(text, DateOrder.DAY_FIRST)
+    return parse(text, DateOrder.DAY_FIRST)
 
 
 def _date_parts(text: str, order: DateOrder | None) -> tuple[int, int, int]:

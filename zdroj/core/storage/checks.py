@@ -5,11 +5,9 @@ from collections.abc import Iterator
 from sqlalchemy import Connection
 
 from zdroj.core.storage.migrate import APPLICATION_ID
+from zdroj.core.storage.office import numbering_starts
 
 _QUERIES = {
-    "Luka w numeracji serii": """
-        SELECT series || '/' || year FROM invoices GROUP BY series, year
-        HAVING min(sequence) != 1 OR max(sequence) != count(*)""",
     "Suma pozycji różni się od kwoty dokumentu": """
         SELECT number FROM invoices LEFT JOIN (
             SELECT invoice_id, sum(net) AS n, sum(vat) AS v FROM invoice_lines GROUP BY invoice_id
@@ -22,7 +20,7 @@ _QUERIES = {
             FROM settled_meters
         ) ON meter_id = id WHERE start_on < billed_to""",
     "Dni rozliczone dwa razy, punkt": """
-        SELECT number FROM points JOIN contracts ON point_id = points.id JOIN (
+        SELECT points.number FROM points JOIN contracts ON point_id = points.id JOIN (
             SELECT contract_id, first_day AS starts,
                 lag(last_day) OVER (PARTITION BY contract_id ORDER BY first_day) AS billed_to
             FROM settlements
@@ -34,7 +32,18 @@ _QUERIES = {
 }
 
 
+_AFTER_GAPS = """
+    SELECT series, year, sequence FROM (
+        SELECT series, year, sequence,
+            lag(sequence, 1, 0) OVER (PARTITION BY series, year ORDER BY sequence) AS previous
+        FROM invoices
+    ) AS numbered WHERE sequence != previous + 1"""
+
+
 def findings(connection: Connection) -> Iterator[tuple[str, list[str]]]:
+    starts = numbering_starts(connection)
+    gaps = [row for row in connection.exec_driver_sql(_AFTER_GAPS) if tuple(row) not in starts]
+    yield "Luka w numeracji serii", list(dict.fromkeys(f"{row.series}/{row.year}" for row in gaps))
     for name, query in _QUERIES.items():
         yield name, list(connection.exec_driver_sql(f"{query} LIMIT 100").scalars())
 

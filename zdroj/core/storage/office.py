@@ -8,6 +8,7 @@ import msgspec
 from sqlalchemy import Connection, delete, insert, select, update
 
 from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.office.numbering import Start
 from zdroj.core.domain.tariffs.norms import Norm
 from zdroj.core.domain.tariffs.tariff import Service, Subsidy
 from zdroj.core.storage.schema import norms, settings, subsidies, tariffs, vat_rates
@@ -24,6 +25,10 @@ def put_setting(connection: Connection, key: str, value: object) -> None:
     connection.execute(delete(settings).where(settings.c.key == key))
     if value is not None:
         connection.execute(insert(settings).values(key=key, value=msgspec.json.encode(value).decode()))
+
+
+def numbering_starts(connection: Connection) -> list[Start]:
+    return setting(connection, "numbering", list[Start]) or []
 
 
 def tariff_texts(connection: Connection) -> list[tuple[int, date, str]]:

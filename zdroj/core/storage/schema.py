@@ -42,6 +42,12 @@ def _link(name: str, table: str, *, nullable: bool = False, index: bool = True) 
     return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=nullable, index=index)
 
 
+def _sparse_index(table: str, name: str) -> Index:
+    """Of the few rows that have a value there."""
+    has_value = column(name).is_not(None)
+    return Index(f"ix_{table}_{name}", name, sqlite_where=has_value, postgresql_where=has_value)
+
+
 def _made() -> tuple[Column[str], Column[str]]:
     """Who entered a row, and when, in UTC. Rows from before format 0003 don't say."""
     return Column("made_by", Text), Column("made_at", Text)
@@ -80,6 +86,7 @@ price_items = _table(
     _needed("exemption", Text),
 )
 
+# One that was merged into another stays, for its number. `merge` is what was moved, as JSON.
 customers = _table(
     "customers",
     _needed("number", Text),
@@ -98,6 +105,10 @@ customers = _table(
     _needed("by_email", Boolean),
     _needed("search_key", Text),
     _needed("sort_key", Text),
+    _needed("co_owner", Text, server_default=""),
+    _needed("pesel", Text, server_default=""),
+    _link("merged_into_id", "customers", nullable=True),
+    Column("merge", Text),
 )
 
 routes = _table(
@@ -133,6 +144,21 @@ contracts = _table(
     Column("last_day", Date),
     _needed("taken_over", Boolean),
     Column("first_run_after", Date),
+    _needed("number", Text, server_default=""),
+    Column("signed_on", Date),
+    _needed("owner", Text, server_default=""),
+    _needed("search_key", Text, server_default=""),
+)
+
+# A point's note has the customer on whose card it was written, and is anonymised with them.
+notes = _table(
+    "notes",
+    _link("customer_id", "customers"),
+    _link("point_id", "points", nullable=True),
+    _needed("noted_on", Date),
+    _needed("text", Text),
+    _needed("for_reader", Boolean),
+    _needed("search_key", Text),
 )
 
 suspensions = _table(
@@ -205,6 +231,8 @@ meters = _table(
     _link("replaces_id", "meters", nullable=True),
     _needed("group_code", Text),
     _needed("search_key", Text),
+    _needed("seal", Text, server_default=""),
+    _needed("diameter", Text, server_default=""),
 )
 
 # A reading that turns out wrong is voided and stays.
@@ -240,7 +268,7 @@ checked_warnings = _table(
 )
 
 # Triggers refuse any change to the three invoice tables. For a correction they hold differences.
-# `run_id` marks a correction that a run brought about.
+# `run_id` marks a correction that a run brought about, and `old_entry_id` one of another program's invoice.
 invoices = _table(
     "invoices",
     _needed("series", Text),
@@ -262,6 +290,8 @@ invoices = _table(
     _needed("vat", Money),
     _link("run_id", "runs", nullable=True, index=False),
     *_made(),
+    Column("old_entry_id", Integer),
+    _sparse_index("invoices", "old_entry_id"),
     UniqueConstraint("series", "year", "sequence"),
     # A customer's rows lie all over the table, so the index holds all that a balance needs.
     Index(
@@ -394,6 +424,9 @@ entries = _table(
     _needed("interest", Money, server_default="0"),
     _needed("collector", Text, server_default=""),
     *_made(),
+    Column("issued_on", Date),
+    Column("gross", Money),
+    _sparse_index("entries", "issued_on"),
     UniqueConstraint("reverses_id"),
     Index(
         "ix_entries_account",

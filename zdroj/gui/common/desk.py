@@ -38,6 +38,7 @@ class Desk(QObject):
     page_wanted = Signal(str)
     tab_wanted = Signal(str)
     card_wanted = Signal(int, object)
+    moving_wanted = Signal()
     said = Signal(str)
     warned = Signal(str)
     periods_changed = Signal()

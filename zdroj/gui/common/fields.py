@@ -28,7 +28,12 @@ from zdroj.core.domain.common.errors import Refusal, blaming
 from zdroj.core.domain.common.far_dates import DAYS_AHEAD, DAYS_BACK, FarDate, check_not_future, doubt_about
 from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.text import fold
-from zdroj.core.exchange.spellings import parse_deadline, parse_typed_date, parse_typed_number
+from zdroj.core.exchange.spellings import (
+    parse_deadline,
+    parse_past_date,
+    parse_typed_date,
+    parse_typed_number,
+)
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.theme import icon
 from zdroj.gui.common.widgets import column, literal
@@ -176,6 +181,16 @@ class DeadlineField(DateField):
 
     def _parse(self, text: str) -> date:
         return parse_typed_date(text) if text.isdigit() and len(text) != 4 else parse_deadline(text)
+
+
+class PastDateField(DateField):
+    """For a day that may be decades ago, such as a contract's."""
+
+    def __init__(self, day: date | None = None) -> None:
+        super().__init__(day, usual=(100 * 366, DAYS_AHEAD))
+
+    def _parse(self, text: str) -> date:
+        return parse_typed_date(text, parse_past_date)
 
 
 class CheckField(QCheckBox):

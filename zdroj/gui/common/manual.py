@@ -14,6 +14,17 @@ FOLDER = resources.FOLDER / "manual"
 _PICTURE_WIDTH = 760
 # By chapter: how the titles of its screens, tabs and dialogs begin.
 _TOPICS = {
+    "Przeniesienie ze starego programu": (
+        "Przeniesienie danych",
+        "Wczytanie kartoteki",
+        "Wczytanie dawnych",
+        "Wczytanie niezapłaconych",
+        "Numeracja",
+        "Okres próbny",
+        "Faktury starego",
+        "Korekta dawnej",
+    ),
+    "Porządki w kartotece": ("Zmiana dla wielu", "Połączenie", "Powtórzeni", "Notatka", "Dane umowy"),
     "Kwartał": (
         "Start",
         "Odczyt",
@@ -33,7 +44,7 @@ _TOPICS = {
         "Ponowne naliczenie",
     ),
     "Sprawy przy okienku": ("Odbiorcy", "Reklamacje"),
-    "Wymiana wodomierza": ("Legalizacja", "Wymiana", "Niesprawny", "Montaż", "Demontaż"),
+    "Wymiana wodomierza": ("Legalizacja", "Wymiana", "Wczytanie wymian", "Niesprawny", "Montaż", "Demontaż"),
     "Korekta": ("Faktury", "Korekta"),
     "Kasa i inkasenci": ("Kasa", "Wpłata", "Storno", "Raporty kasowe", "Inkasenci"),
     "Bank": ("Wpłaty",),
@@ -52,7 +63,7 @@ _TOPICS = {
     "Nowa taryfa": ("Taryfy", "Dopłaty", "Nowa taryfa"),
     "Ścieki przemysłowe": ("Ścieki przemysłowe", "Wody opadowe", "Lokal w budynku", "Upust", "Pobór"),
     "Kopie zapasowe": ("Kopie i dane",),
-    "Pierwszy dzień": ("Ustawienia", "Wczytanie kartoteki"),
+    "Pierwszy dzień": ("Ustawienia",),
 }
 
 

@@ -1,6 +1,6 @@
 """The preview of any import: what would go in, or every fault, and what the file leaves open."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -24,10 +24,11 @@ from zdroj.core.services.importing.imports import (
 )
 from zdroj.gui.common import dialogs, operations
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import ChoiceField
+from zdroj.gui.common.fields import CheckField, ChoiceField
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.theme import colours
-from zdroj.gui.common.widgets import STRETCH, Notice, button, column, label, panel, row
+from zdroj.gui.common.widgets import STRETCH, Action, Notice, button, column, label, panel, row, tabs
+from zdroj.gui.importing.differences import DifferencesPanel
 from zdroj.gui.importing.mapping import MappingPanel
 from zdroj.gui.settings.routes import offer_months
 from zdroj.reports.common.table import Column, Kind, Row, Table
@@ -56,6 +57,13 @@ class Importer(Generic[R]):
     columns: Sequence[Column]
     cells: Callable[[R], Row]
     skipped: str = "puste"
+    mismatch: str = ""
+    """What the clerk may agree to where the file and the register disagree."""
+    update: Callable[[Path, Choices, Collection[tuple[str, ...]]], Imported[R]] | None = None
+    """Like `run`, and applies the differences with those keys."""
+    summary: Callable[[list[R]], str] = lambda _: ""
+    """Of the new records: figures to check against the other program's."""
+    then: Action = lambda: None
 
 
 def _beginning(headers: Sequence[Header]) -> Table:
@@ -92,7 +100,14 @@ class ImportDialog(QDialog, Generic[R]):
         self._go = button("Wczytaj", self._import, primary=True)
         self._map = button("Kolumny…", self._ask_for_columns)
         self._again = button("Sprawdź plik ponownie", self._preview)
-        lists = column(self._file, self._list)
+        self._mismatch = CheckField(importer.mismatch)
+        self._mismatch.hide()
+        self._mismatch.toggled.connect(self._preview)
+        self._differences, self._found = DifferencesPanel(desk), Imported[R]([])
+        self._differences.toggled.connect(self._offer_import)
+        self._pages = tabs({"Wiersze pliku": self._list, "Różnice": self._differences})
+        self._pages.tabBar().hide()
+        lists = column(self._file, self._pages)
         body = row(self._mapping, lists, grow=lists)
         self.setLayout(
             column(
@@ -100,7 +115,7 @@ class ImportDialog(QDialog, Generic[R]):
                 self._verdict,
                 self._unknown,
                 self._left_out,
-                panel(row(self._decimal, self._dates)),
+                panel(row(self._decimal, self._dates, self._mismatch)),
                 body,
                 row(
                     self._map,
@@ -120,13 +135,18 @@ class ImportDialog(QDialog, Generic[R]):
 
     def _run(self, dry_run: bool, done: Callable[[Imported[R]], object]) -> None:
         work = partial(self._importer.run, self._path, self._choices, dry_run)
+        if self._importer.update and not dry_run:
+            work = partial(self._importer.update, self._path, self._choices, self._differences.ticked)
         self._go.setEnabled(False)
         self.setEnabled(False)
         operations.run(self, self._importer.title, work, done, self._refused, partial(self.setEnabled, True))
 
     def _preview(self) -> None:
         self._choices = replace(
-            self._mapping.take_choices(), decimal=self._decimal.value(), dates=self._dates.value()
+            self._mapping.take_choices(),
+            decimal=self._decimal.value(),
+            dates=self._dates.value(),
+            despite_mismatch=self._mismatch.value(),
         )
         self._run(True, self._show)
 
@@ -140,10 +160,12 @@ class ImportDialog(QDialog, Generic[R]):
         odd = [each.is_new and bool(each.note) for each in found.outcomes]
         self._list.rows.ground = lambda number: colours().warning_ground if odd[number] else ""
         self._list.put(Table("Podgląd arkusza", columns, rows))
+        self._put_differences(found)
+        new = [each.record for each in found.outcomes if each.is_new]
         text = (
-            f"Do wczytania: {polish.count_rows(found.imported)}."
+            f"Do wczytania: {polish.count_rows(found.imported)}. {self._importer.summary(new)}".strip()
             if found.imported
-            else "W pliku nie ma nic nowego."
+            else f"W pliku nie ma {'nowych wierszy' if found.differences else 'nic nowego'}."
         )
         if found.skipped:
             text += (
@@ -151,13 +173,27 @@ class ImportDialog(QDialog, Generic[R]):
             )
         if any(odd):
             text += f" Do sprawdzenia, na żółto: {polish.number(sum(odd))}."
-        is_fine = found.imported and not found.warnings
+        if found.differences:
+            text += f" Różnice wobec kartoteki: {polish.number(len(found.differences))}."
+            text += " Zaznacz te, które mają być przyjęte z pliku."
+        is_fine = found.imported and not (found.warnings or found.differences)
         self._verdict.say(" ".join([text, *found.warnings]), "good" if is_fine else "warning")
-        self._go.setEnabled(found.imported > 0)
+        self._offer_import()
         # A second Enter after "Zastosuj" must not import a preview that she hasn't seen.
         next_step = self._go if self._mapping.isHidden() else self._mapping.apply_button
         next_step.setDefault(True)
         next_step.setFocus()
+
+    def _put_differences(self, found: Imported[R]) -> None:
+        self._found = found
+        self._differences.put(found.differences)
+        self._pages.tabBar().setVisible(bool(found.differences))
+        self._pages.setCurrentIndex(int(bool(found.differences) and not found.imported))
+
+    def _offer_import(self) -> None:
+        self._go.setEnabled(
+            bool(self._found.imported or (self._found.differences and self._differences.ticked))
+        )
 
     def _know(self, headers: Sequence[Header], questions: Sequence[Question] = ()) -> None:
         shown = [header for header in headers if header.caption]
@@ -181,6 +217,9 @@ class ImportDialog(QDialog, Generic[R]):
         faults = refusal.faults if isinstance(refusal, FaultySheet) else []
         headers = refusal.headers if isinstance(refusal, FaultySheet | UnclearColumns) else ()
         self._know(headers, refusal.questions if isinstance(refusal, FaultySheet) else ())
+        self._found = Imported[R]([])
+        self._pages.tabBar().hide()
+        self._pages.setCurrentIndex(0)
         self._list.rows.ground = lambda _: ""
         self._list.put(
             Table("Błędy w arkuszu", _FAULT_COLUMNS, [(f.where, f.column, f.cause) for f in faults])
@@ -188,7 +227,10 @@ class ImportDialog(QDialog, Generic[R]):
         doubts = {fault.doubt for fault in faults}
         for question, doubt in ((self._decimal, "decimal"), (self._dates, "dates")):
             question.setVisible(doubt in doubts or question.value() is not None)
-        if doubts == {"code"}:
+        self._mismatch.setVisible("mismatch" in doubts or self._mismatch.value())
+        if doubts == {"mismatch"}:
+            self._verdict.say("Niczego nie wczytano. Popraw plik albo zaznacz pole poniżej.", "refusal")
+        elif doubts == {"code"}:
             self._verdict.say("Odpowiedz na pytania po lewej stronie i naciśnij „Zastosuj”.", "warning")
         elif isinstance(refusal, FaultySheet):
             advice = (
@@ -197,6 +239,11 @@ class ImportDialog(QDialog, Generic[R]):
                 else "Popraw plik, zapisz go i sprawdź ponownie."
             )
             self._verdict.say(f"{refusal.summary} {advice}", "refusal")
+        elif isinstance(refusal, UnclearColumns):
+            advice = (
+                "Po lewej wskaż znaczenie kolumn albo, na samym dole, podaj jedną wartość dla brakującej."
+            )
+            self._verdict.say(f"{refusal} {advice}", "refusal")
         else:
             self._verdict.say(str(refusal), "refusal")
         if isinstance(refusal, UnclearColumns):
@@ -210,6 +257,7 @@ class ImportDialog(QDialog, Generic[R]):
 
     def _await_applying(self) -> None:
         """What goes in must be what the preview shows."""
+        self._found = Imported[R]([])
         self._go.setEnabled(False)
         self._mapping.apply_button.setDefault(True)
         self._verdict.say("Gdy skończysz zmiany, naciśnij „Zastosuj”.", "warning")
@@ -218,7 +266,9 @@ class ImportDialog(QDialog, Generic[R]):
         self.accept()
         self._desk.announce()
         self._desk.periods_changed.emit()
-        self._desk.say(f"Wczytano {polish.count_rows(result.imported)} z pliku {self._path.name}.")
+        updated = f" Poprawiono według niego {polish.count_rows(result.updated)}." if result.updated else ""
+        self._desk.say(f"Wczytano {polish.count_rows(result.imported)} z pliku {self._path.name}.{updated}")
+        self._importer.then()
         if result.read_months:
             offer_months(self._desk, result.read_months)
 

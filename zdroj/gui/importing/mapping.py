@@ -97,6 +97,9 @@ class MappingPanel(QWidget):
             self._choice(form, "Brakująca kolumna", [("(żadna)", IGNORED), *absent], IGNORED),
             self._text(form, "Jej wartość", ""),
         )
+        title, value = self._added
+        value.setEnabled(False)
+        title.currentIndexChanged.connect(lambda: value.setEnabled(bool(title.value())))
 
     def _choice(
         self, form: Form, caption: str, options: Sequence[tuple[str, T]], chosen: T | None

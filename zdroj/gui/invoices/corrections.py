@@ -38,6 +38,8 @@ def choices(desk: Desk, heading: Heading | None) -> list[Choice]:
     """The corrections that suit the document, as its earlier corrections have left it."""
     if heading is None or heading.is_annulled:
         return []
+    if heading.old_entry_id:
+        return [("Popraw datę wystawienia…", partial(_redate, desk, heading))]
     current = corrections.get_current(desk.db, heading.number)
     sections, settled = current.latest.sections, corrections.get_settlements(desk.db, current)
     offered: list[Choice] = []

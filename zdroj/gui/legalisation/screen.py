@@ -11,8 +11,10 @@ from zdroj.gui.common.fields import ChoiceField
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, button, row
+from zdroj.gui.common.widgets import STRETCH, Choice, button, menu_button, row
 from zdroj.gui.documents.reports import preview_report
+from zdroj.gui.importing.sheets import import_exchanges_sheet
+from zdroj.gui.legalisation.exchanges import ExchangesDialog, save_fitters_sheet
 from zdroj.gui.register.meters import exchange
 from zdroj.reports.common.table import Column, Kind, Row, Table
 
@@ -41,6 +43,7 @@ class LegalisationScreen(Screen):
         self._horizon.currentIndexChanged.connect(self.refresh)
         actions = row(
             button("Wymień…", listed.on_current(lambda due: exchange(desk, due.meter)), primary=True),
+            menu_button("Wymień wiele", self._choices),
             button("Karta odbiorcy", listed.on_current(self._open)),
             STRETCH,
             button("Drukuj…", lambda: preview_report(desk, listed.as_report())),
@@ -56,6 +59,17 @@ class LegalisationScreen(Screen):
             partial(legalisation_due, self.desk.db, by, progress),
             lambda due: self._list.put(Table(title, _COLUMNS, [self._cells(each) for each in due]), due),
         )
+
+    def _choices(self) -> list[Choice]:
+        desk, shown = self.desk, self._list.in_order()
+        for_shown: list[Choice] = [
+            ("Wpisz wymiany w tabeli…", partial(ExchangesDialog, desk, shown)),
+            ("Zapisz arkusz dla montera…", partial(save_fitters_sheet, desk, shown)),
+        ]
+        return [
+            *(for_shown if shown else []),
+            ("Wczytaj wymiany z arkusza…", partial(import_exchanges_sheet, desk)),
+        ]
 
     def _cells(self, due: DueMeter) -> Row:
         meter, place = due.meter, due.place

@@ -23,6 +23,7 @@ from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, Choice, Notice, button, column, label, menu_button, row, tabs
 from zdroj.gui.documents.reports import preview_report
+from zdroj.gui.moving import old_invoices
 from zdroj.gui.payments import debt_forms, forms
 from zdroj.reports.receivables.accounts import (
     account_report,
@@ -114,6 +115,10 @@ class AccountDialog(QDialog):
     def _entry_choices(self) -> list[Choice]:
         desk, entry = self._desk, self._entries.current()
         offered: list[Choice] = [("Storno…", self._entries.on_current(partial(forms.reverse, desk)))]
+        if entry and entry.is_old_invoice and not entry.reverses_id:
+            offered.insert(
+                0, ("Korekta dawnej faktury…", partial(old_invoices.correct, desk, self._customer, entry))
+            )
         if entry and entry.method:
             offered.append(("Pokwitowanie…", partial(forms.print_receipt, desk, entry)))
             if entry.kind is EntryKind.PAYMENT and not entry.reverses_id:

@@ -179,7 +179,9 @@ def reverse(desk: Desk, entry: Entry) -> None:
     reason = dialog.add("note", "Przyczyna", TextField("Pomyłka"))
     day = max(desk.today, entry.on)  # an entry with a mistyped year is reversed on its own day
     on = dialog.add("on", "Z dniem", DateField(day, today=day))
-    dialog.form.reveal(not (entry.transfer_id or is_inheritance) and entry.on <= desk.today, on)
+    dialog.form.reveal(
+        not (entry.transfer_id or is_inheritance or entry.is_old_invoice) and entry.on <= desk.today, on
+    )
     likely = cash.likely_handed(desk.db, entry) if entry.collector else None
     handed = dialog.add("handed", "Gotówka z kwitu", ChoiceField(_HANDED, likely))
     dialog.form.reveal(bool(entry.collector), handed)

@@ -3,7 +3,6 @@
 from functools import partial
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry, ItemKey
 from zdroj.core.services.billing.invoices import Heading
@@ -21,9 +20,12 @@ from zdroj.gui.complaints.forms import register_complaint
 from zdroj.gui.documents import working
 from zdroj.gui.invoices import corrections
 from zdroj.gui.invoices.sale import sell
+from zdroj.gui.moving import merging
+from zdroj.gui.moving.old_invoices import OldInvoicesPanel
 from zdroj.gui.payments.account import AccountDialog
 from zdroj.gui.payments.forms import print_receipt, take_payment
 from zdroj.gui.register import customers, points
+from zdroj.gui.register.notes import NotesPanel
 from zdroj.gui.register.point_panel import PointPanel
 from zdroj.reports.common.table import Column, Kind, Row, Table
 from zdroj.reports.receivables.accounts import balance_text, payments_of, payments_table, state_text
@@ -66,13 +68,18 @@ class CardScreen(Screen):
             menu_button("Koryguj", listed.choices),
             STRETCH,
         )
+        self._notes, self._old = NotesPanel(desk), OldInvoicesPanel(desk)
+        self._pages = tabs(
+            {
+                "Faktury": panel(column(listed, invoice_actions)),
+                "Wpłaty": self._payments,
+                "Notatki": self._notes,
+                "Dawne faktury": self._old,
+            }
+        )
         right = column(
             panel(column(label("Zużycie w m³", "heading"), self._chart), "card", 10),
-            invoices := panel(
-                column(tabs({"Faktury": panel(column(listed, invoice_actions)), "Wpłaty": self._payments})),
-                "card",
-                10,
-            ),
+            invoices := panel(column(self._pages), "card", 10),
             grow=invoices,
         )
         halves = row(left, right)
@@ -98,9 +105,15 @@ class CardScreen(Screen):
         # One customer loads in milliseconds, and no button may act on the previous one meanwhile.
         self._card = card = get_card(self.desk.db, self._customer_id)
         self.title.setText(card.customer.party.name)
-        self._details.setText(_details(card.customer))
+        self._details.setText(_details(card))
+        self._notes.put(card)
+        self._pages.setTabText(
+            self._pages.indexOf(self._notes), f"Notatki ({len(card.notes)})" if card.notes else "Notatki"
+        )
         history = get_history(self.desk.db, self._customer_id, self.desk.today)
         account, payments = history.account, payments_of(history)
+        self._old.put(card.customer, account)
+        self._pages.setTabVisible(self._pages.indexOf(self._old), bool(self._old.listed.items))
         cut_off = get_case(self.desk.db, self._customer_id, self.desk.today).cut_off
         state = [
             cut_off and f"Woda odcięta od {polish.day(cut_off.on)}",
@@ -125,7 +138,9 @@ class CardScreen(Screen):
             point = self._card.points[self._points.currentIndex()]
             self._point_id = point.id
             self._panel.put(self._card.customer, point)
-            uses = [u for c in point.contracts if c.customer_id == self._customer_id for u in c.past]
+            uses = [
+                u for c in point.contracts if c.customer_id == self._customer_id for u in point.uses_under(c)
+            ]
             self._chart.put([(polish.month_mark(use.until), use.volume) for use in uses])
 
     def _choices(self) -> list[Choice]:
@@ -138,6 +153,11 @@ class CardScreen(Screen):
             ("Historia zmian", partial(customers.show_changes, desk, customer)),
             ("Wszystkie dane o odbiorcy", partial(customers.show_dossier, desk, customer)),
             None,
+            ("Połącz z innym odbiorcą…", partial(merging.merge_into, desk, customer)),
+            *(
+                (f"Odłącz kartę nr {each.number}…", partial(merging.split, desk, each))
+                for each in self._card.merged
+            ),
             ("Usuń odbiorcę…", partial(customers.remove_customer, desk, customer)),
         ]
 
@@ -156,11 +176,14 @@ def _cells(heading: Heading, account: Account) -> Row:
     )
 
 
-def _details(customer: Customer) -> str:
+def _details(card: Card) -> str:
+    customer = card.customer
     party, postal, recipient = customer.party, customer.postal, customer.recipient
     facts = [
         f"Nr {customer.number}",
+        *(f"dawniej też nr {each.number}" for each in card.merged),
         party.full_address,
+        customer.co_owner and f"współwłaściciel: {customer.co_owner}",
         party.nip and f"NIP {party.nip}",
         customer.phone and f"tel. {customer.phone}",
         customer.email,

@@ -20,6 +20,7 @@ from zdroj.gui.common.fields import DateField, NumberField, PickField, RadioFiel
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import party_fields
 from zdroj.gui.invoices.review import issue_after_review, save_with_corrections
+from zdroj.gui.register.namesakes import without_namesake
 
 _NOTHING_OWED = "Nie ma nic do zapłaty, więc faktura nie powstanie. Zapisać zmianę?"
 _Issuing = Callable[[], Sequence[Issued]]
@@ -79,7 +80,8 @@ def owner_fields(
     for switch in filter(None, (is_new.group.button(0), is_new.group.button(1), shown_by)):
         switch.toggled.connect(show_fields)
     show_fields()
-    return lambda: Customer(number.value(), party()) if is_new.value() else known.value()
+    new = without_namesake(dialog, lambda: Customer(number.value(), party()))
+    return lambda: new() if is_new.value() else known.value()
 
 
 def _issue_date(dialog: FormDialog) -> DateField:

@@ -13,6 +13,7 @@ from zdroj.gui.common.fields import CheckField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import NOBODY, party_fields
 from zdroj.gui.documents.reports import preview_report, show_report
+from zdroj.gui.register.namesakes import without_namesake
 from zdroj.gui.register.points import add_point
 from zdroj.reports.common.table import Report
 from zdroj.reports.reporting.personal import changes_table, dossier_report
@@ -24,6 +25,10 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
     email = dialog.add("email", "E-mail", TextField(known.email))
     by_email = dialog.add("by_email", "", CheckField("Zgoda na faktury e-mailem", known.by_email))
     phone = dialog.add("phone", "Telefon", TextField(known.phone))
+    pesel = dialog.add(
+        "pesel", "PESEL", TextField(known.pesel, hint="nieobowiązkowy; drukuje się tylko dla sądu")
+    )
+    co_owner = dialog.add("co_owner", "Współwłaściciel", TextField(known.co_owner))
     joint = dialog.add("joint", "", CheckField("Jedna faktura za wszystkie punkty", known.joint_invoice))
     private = dialog.add(
         "is_private", "", CheckField("Ma NIP, ale kupuje prywatnie (bez KSeF)", known.is_private)
@@ -35,17 +40,22 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
     recipient = party_fields(
         dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other
     )
-    return lambda: Customer(
-        number=number.value(),
-        party=party(),
-        email=email.value(),
-        phone=phone.value(),
-        postal=postal() if by_post.value() else None,
-        recipient=recipient() if other.value() else None,
-        joint_invoice=joint.value(),
-        id=known.id,
-        is_private=private.value(),
-        by_email=by_email.value(),
+    return without_namesake(
+        dialog,
+        lambda: Customer(
+            number=number.value(),
+            party=party(),
+            email=email.value(),
+            phone=phone.value(),
+            postal=postal() if by_post.value() else None,
+            recipient=recipient() if other.value() else None,
+            joint_invoice=joint.value(),
+            id=known.id,
+            is_private=private.value(),
+            by_email=by_email.value(),
+            co_owner=co_owner.value(),
+            pesel=pesel.value(),
+        ),
     )
 
 

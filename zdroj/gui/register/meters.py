@@ -32,11 +32,22 @@ def new_meter_fields(
     kinds = None if kind else dialog.add("kind", "Rodzaj", ChoiceField(_KINDS))
     value = dialog.add("start_value", "Stan początkowy", NumberField(0))
     until = dialog.add("legalised_until", "Legalizacja do", DeadlineField())
+    seal, diameter = (
+        dialog.add("seal", "Nr plomby", TextField()),
+        dialog.add("diameter", "Średnica", TextField(hint="jak w starym" if kind else "")),
+    )
     if shown_by:
-        fields: list[QWidget] = [number, value, until, *filter(None, [kinds])]
+        fields: list[QWidget] = [number, value, until, seal, diameter, *filter(None, [kinds])]
         dialog.form.reveal_with(shown_by, *fields)
     chosen = kinds.value if kinds else lambda: kind or MeterKind.MAIN
-    return lambda: NewMeter(number.value(), value.value(), chosen(), until.optional())
+    return lambda: NewMeter(
+        number.value(),
+        value.value(),
+        chosen(),
+        until.optional(),
+        seal=seal.value(),
+        diameter=diameter.value(),
+    )
 
 
 def fit(desk: Desk, point: Point) -> None:
@@ -138,6 +149,8 @@ def edit(desk: Desk, meter: Meter) -> None:
     number = dialog.add("meter", "Nr wodomierza", TextField(meter.number))
     kind = dialog.add("kind", "Rodzaj", ChoiceField(_KINDS, meter.kind))
     until = dialog.add("legalised_until", "Legalizacja do", DeadlineField(meter.legalised_until))
+    seal = dialog.add("seal", "Nr plomby", TextField(meter.seal))
+    diameter = dialog.add("diameter", "Średnica", TextField(meter.diameter))
     own = group_choices(g for g in get_tariffs(desk.db).groups(Service.WATER).values() if g.deduction)
     group = dialog.add("group", "Abonament", ChoiceField([("jak wskazuje taryfa", ""), *own], meter.group))
     dialog.form.reveal(bool(own) and meter.kind is MeterKind.DEDUCTION, group)
@@ -152,6 +165,8 @@ def edit(desk: Desk, meter: Meter) -> None:
             kind=kind.value(),
             legalised_until=until.optional(),
             group=group.value(),
+            seal=seal.value(),
+            diameter=diameter.value(),
             request=request,
         ),
     )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.office.parties import Customer
-from zdroj.core.domain.register.meters import Meter, Reading, use_between
+from zdroj.core.domain.register.meters import Meter, Reading, ReadingKind, use_between
 from zdroj.core.domain.register.points import FOREVER, Contract, Point
 from zdroj.core.domain.tariffs.tariff import Tariffs
 from zdroj.core.services.tariffs.tariffs import get_tariffs
@@ -18,6 +18,7 @@ from zdroj.gui.invoices.corrections import correct_billed_reading
 from zdroj.gui.readings import forms as reading_forms
 from zdroj.gui.register import contracts, meters, mistakes, points, special_terms
 from zdroj.reports.common.table import Column, Kind, Row, Table
+from zdroj.reports.register.wording import agreement_text
 
 _METERS = (
     Column("Wodomierz", width=14),
@@ -26,6 +27,7 @@ _METERS = (
     Column("Do", Kind.DATE, 11),
     Column("Legalizacja", Kind.DATE, 12),
 )
+_MARKS = (Column("Plomba", width=9), Column("Śr.", width=5))
 _READINGS = (
     Column("Data", Kind.DATE, 11),
     Column("Stan", Kind.NUMBER, 10),
@@ -66,8 +68,14 @@ class PointPanel(QWidget):
         self._customer, self._point, self._tariffs = customer, point, get_tariffs(self._desk.db)
         self._terms.setText(" · ".join(self._describe()))
         listed = sorted(point.meters, key=lambda meter: meter.removed_on is not None)
-        rows = [(m.number, m.kind.label, m.fitted_on, m.removed_on, m.legalised_until) for m in listed]
-        self._meters.put(Table("Wodomierze", _METERS, rows), listed)
+        columns = (*_METERS, *_MARKS) if any(m.seal or m.diameter for m in listed) else _METERS
+        rows = [
+            (m.number, m.kind.label, m.fitted_on, m.removed_on, m.legalised_until, m.seal, m.diameter)[
+                : len(columns)
+            ]
+            for m in listed
+        ]
+        self._meters.put(Table("Wodomierze", columns, rows), listed)
         self._meters.fit_rows(most=4)
         self._enter.setEnabled(any(not meter.removed_on for meter in listed))
         self._show_readings()
@@ -89,6 +97,8 @@ class PointPanel(QWidget):
         for later in (rate for rate in point.flat_rates if rate.starts_on > today):
             yield f"Od {polish.day(later.starts_on)} ryczałt {polish.volume(later.monthly)}"
         yield from special_terms.describe(self._desk, point)
+        if paper := agreement_text(contract.agreement):
+            yield f"Umowa {paper}"
         if contract.last_day:
             yield f"Umowa zakończona {polish.day(contract.last_day)}"
         elif paused := point.suspension_on(FOREVER):
@@ -104,21 +114,23 @@ class PointPanel(QWidget):
 
     def _show_readings(self) -> None:
         meter = self._meters.current()
-        readings = list(reversed(meter.readings)) if meter else []
+        readings = list(reversed(meter.earlier + meter.readings)) if meter else []
         rows = [self._reading_cells(meter, reading) for reading in readings if meter]
         self._readings.put(Table(f"Odczyty {meter.number if meter else ''}", _READINGS, rows), readings)
 
     def _reading_cells(self, meter: Meter, reading: Reading) -> Row:
-        earlier = [each for each in meter.readings if each.on < reading.on]
+        earlier = [each for each in meter.earlier + meter.readings if each.on < reading.on]
         use = use_between(earlier[-1], reading) if earlier else None
-        billed = reading.on <= self._point.billed_to(meter)
+        billed = meter.fitted_on <= reading.on <= self._point.billed_to(meter)
         return reading.on, reading.value, use, reading.kind.label, "tak" if billed else ""
 
     def _enter_reading(self, meter: Meter) -> None:
         reading_forms.enter_reading(self._desk, meter)
 
     def _mend(self, reading: Reading) -> None:
-        if meter := self._meters.current():
+        if reading.kind is ReadingKind.EARLIER:
+            self._desk.say("Dawny odczyt można usunąć, w menu „Odczyt”, i wczytać poprawiony.")
+        elif meter := self._meters.current():
             billed = reading.on <= self._point.billed_to(meter)
             (correct_billed_reading if billed else reading_forms.change_value)(self._desk, meter, reading)
 
@@ -144,7 +156,7 @@ class PointPanel(QWidget):
             ]
         if meter:
             offered += [
-                ("Numer, rodzaj i legalizacja…", partial(meters.edit, desk, meter)),
+                ("Numer, rodzaj, legalizacja i plomba…", partial(meters.edit, desk, meter)),
                 ("Usuń wpisany omyłkowo…", partial(meters.delete, desk, meter)),
             ]
         return [*offered, None, ("Zamontuj nowy wodomierz…", partial(meters.fit, desk, self._point))]
@@ -162,6 +174,7 @@ class PointPanel(QWidget):
             ("Zmiana grupy taryfowej…", partial(points.change_groups, desk, point)),
             ("Ryczałt…", partial(points.set_flat_rate, desk, point)),
             place,
+            ("Numer umowy i właściciel…", partial(points.edit_agreement, desk, last)),
             None,
             *special_terms.choices(desk, point, customer, self._tariffs),
             None,

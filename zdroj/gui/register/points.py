@@ -7,7 +7,7 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.register.grouping import needs_flat_rate
-from zdroj.core.domain.register.points import FlatRate, Place, Point
+from zdroj.core.domain.register.points import Agreement, Contract, FlatRate, Place, Point
 from zdroj.core.domain.tariffs.norms import flat_rate_by_norms
 from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.billing import register_changes, supply
@@ -19,7 +19,15 @@ from zdroj.core.services.register.register import NewPoint
 from zdroj.core.services.tariffs.norms import all_norms
 from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
-from zdroj.gui.common.fields import CheckField, CountField, DateField, NumberField, RadioField, TextField
+from zdroj.gui.common.fields import (
+    CheckField,
+    CountField,
+    DateField,
+    NumberField,
+    PastDateField,
+    RadioField,
+    TextField,
+)
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import group_fields
 from zdroj.gui.invoices.review import save_with_corrections
@@ -76,6 +84,24 @@ def edit_point(desk: Desk, point: Point) -> None:
     dialog = FormDialog(desk, "Adres i trasa punktu")
     place = _place_fields(dialog, point.place, cards.suggestions(desk.db))
     dialog.submit("Zapisz", lambda: partial(register.edit_point, desk.db, point.id, place()))
+
+
+def edit_agreement(desk: Desk, contract: Contract) -> None:
+    dialog, known = FormDialog(desk, "Dane umowy", "Nie wpływają na rozliczenia."), contract.agreement
+    number = dialog.add("contract", "Nr umowy", TextField(known.number))
+    signed_on = dialog.add("signed_on", "Data zawarcia", PastDateField(known.signed_on))
+    is_tenant = dialog.add(
+        "tenant", "", CheckField("Odbiorca jest najemcą albo dzierżawcą", bool(known.owner))
+    )
+    owner = dialog.add("owner", "Właściciel", TextField(known.owner, hint="nazwisko, adres, telefon"))
+    dialog.form.reveal_with(is_tenant, owner)
+
+    def agreement() -> Agreement:
+        if is_tenant.value() and not owner.value():
+            raise Refusal("Wpisz, kto jest właścicielem.", "owner")
+        return Agreement(number.value(), signed_on.optional(), owner.value() if is_tenant.value() else "")
+
+    dialog.submit("Zapisz", lambda: partial(register.save_agreement, desk.db, contract.id, agreement()))
 
 
 def remove_point(desk: Desk, point: Point) -> None:

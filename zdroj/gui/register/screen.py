@@ -8,8 +8,9 @@ from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, button, label, row
+from zdroj.gui.common.widgets import STRETCH, button, label, menu_button, row
 from zdroj.gui.importing.sheets import import_register_sheet
+from zdroj.gui.moving import bulk, merging
 from zdroj.gui.register.customers import add_customer
 from zdroj.reports.common.table import Column, Row, Table
 
@@ -30,6 +31,7 @@ class RegisterScreen(Screen):
         super().__init__(desk, "Odbiorcy")
         empty = "Kartoteka jest pusta. Wczytaj ją z arkusza albo dodaj pierwszego odbiorcę."
         self._list = listed = ListView[RegisterRow](desk, "Odbiorcy", self._open, empty=empty)
+        listed.setSelectionMode(ListView.SelectionMode.ExtendedSelection)
         self._count = label(role="muted", wrap=False)
         buttons = [
             listed.filter_box(),
@@ -38,6 +40,8 @@ class RegisterScreen(Screen):
         ]
         below = row(
             button("Karta odbiorcy", listed.on_current(self._open)),
+            menu_button("Zmień wielu", lambda: bulk.choices(desk, self._chosen())),
+            button("Powtórzeni…", partial(merging.show_duplicates, desk)),
             self._count,
             STRETCH,
             listed.export_button(),
@@ -56,6 +60,10 @@ class RegisterScreen(Screen):
             f"{polish.count(customers, 'odbiorca', 'odbiorców', 'odbiorców')}, "
             f"{polish.count_points(points)} poboru"
         )
+
+    def _chosen(self) -> list[RegisterRow]:
+        selected = self._list.selected()
+        return selected if len(selected) > 1 else self._list.in_order()
 
     def _open(self, chosen: RegisterRow) -> None:
         self.desk.open_card(chosen.customer.id, chosen.point_id)

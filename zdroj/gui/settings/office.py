@@ -1,20 +1,21 @@
 """The operator's details, numbering, payment terms and VAT."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.office.numbering import document_number
-from zdroj.core.domain.office.settings import Settings
 from zdroj.core.domain.receivables.limitation import LONGER_YEARS, SHORTER_YEARS
 from zdroj.core.services.office import office
+from zdroj.core.services.office.numbering import get_numbering
 from zdroj.core.services.tariffs import tariffs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import ChoiceField, DateField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.parts import operator_fields
 from zdroj.gui.common.screen import Screen
-from zdroj.gui.common.widgets import STRETCH, button, card, label
+from zdroj.gui.common.widgets import STRETCH, button, card, column, label, panel, scrolling
+from zdroj.gui.settings.numbering import edit_numbering
 
 
 class OfficeTab(Screen):
@@ -22,8 +23,10 @@ class OfficeTab(Screen):
         super().__init__(desk)
         parts = {
             "Sprzedawca": button("Zmień dane sprzedawcy…", self._edit_operator),
-            "Numeracja i termin płatności": button("Zmień numerację i termin…", self._edit_settings),
+            "Numeracja": button("Zmień numerację…", partial(edit_numbering, desk)),
+            "Termin płatności i rachunki": button("Zmień termin i rachunki…", self._edit_settings),
             "VAT na wodę i ścieki": button("Dodaj stawkę VAT…", self._add_vat_rate),
+            "Dane ze starego programu": button("Przeniesienie danych", desk.moving_wanted.emit),
             "Plik z danymi": button("Otwórz wersję pokazową", desk.other_office_wanted.emit),
         }
         parts["Plik z danymi"].setEnabled(not desk.is_demo)
@@ -32,20 +35,23 @@ class OfficeTab(Screen):
             card(title, text, action)
             for (title, action), text in zip(parts.items(), self._texts, strict=True)
         ]
-        self.lay_out_tab(*cards, STRETCH)
+        area = scrolling(panel(column(*cards, STRETCH)))
+        self.lay_out_tab(area, grow=area)
 
     def refresh(self) -> None:
-        known, year = office.get_office(self.desk.db), self.desk.today.year
+        known, today = office.get_office(self.desk.db), self.desk.today
+        numbers = [get_numbering(self.desk.db, today.year, corrections=each) for each in (False, True)]
         operator, settings = known.operator, known.settings
         party, rates = operator.party, tariffs.get_tariffs(self.desk.db).vat_rates
         texts = [
             f"{party.name}, {party.full_address}, NIP {party.nip}\n"
             f"Rachunek: {polish.account(operator.account)}",
-            f"Faktury: {document_number(settings.invoice_series, 1, year)}, "
-            f"korekty: {document_number(settings.correction_series, 1, year)} i kolejne.\n"
+            f"Następna faktura: {numbers[0].first_number(today)}. "
+            f"Następna korekta: {numbers[1].first_number(today)}.",
             f"Termin płatności: {polish.count_days(settings.days_to_pay)} od wystawienia. "
             f"Rachunki indywidualne: {'tak' if settings.account_prefix else 'nie'}.",
             ", ".join(f"{polish.vat_rate(rate)} od {polish.day(since)}" for since, rate in rates),
+            "Kartoteka, dawne odczyty, niezapłacone faktury, okres próbny i protokół.",
             str(self.desk.db.path),
         ]
         for shown, text in zip(self._texts, texts, strict=True):
@@ -58,10 +64,8 @@ class OfficeTab(Screen):
         dialog.submit("Zapisz", lambda: partial(office.save_operator, db, operator()))
 
     def _edit_settings(self) -> None:
-        db, dialog = self.desk.db, FormDialog(self.desk, "Numeracja i termin płatności", width=680)
+        db, dialog = self.desk.db, FormDialog(self.desk, "Termin płatności i rachunki", width=680)
         known = office.get_office(db).settings
-        invoices = dialog.add("invoice_series", "Seria faktur", TextField(known.invoice_series))
-        corrections = dialog.add("correction_series", "Seria korekt", TextField(known.correction_series))
         days = dialog.add("payment_days", "Dni na zapłatę", NumberField(known.payment_days, 0))
         posting = dialog.add(
             "posting_days", "Dni od wystawienia do wysyłki", NumberField(known.posting_days, 0)
@@ -82,9 +86,8 @@ class OfficeTab(Screen):
             return partial(
                 office.save_settings,
                 db,
-                Settings(
-                    invoice_series=invoices.value(),
-                    correction_series=corrections.value(),
+                replace(
+                    known,
                     payment_days=int(days.value()),
                     posting_days=int(posting.value()),
                     account_prefix=prefix.value(),

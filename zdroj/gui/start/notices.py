@@ -10,6 +10,7 @@ from zdroj.core.domain.dispatch.ksef import Status
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.cases import Task, Todo
 from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
+from zdroj.core.services.billing.calendar import has_billed
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.widgets import Notice
 from zdroj.gui.start import shortcuts
@@ -78,6 +79,9 @@ def _about_collection(desk: Desk, found: "Receivables") -> Iterator[Notice]:
 
 
 def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
+    if found.points and not desk.is_demo and not has_billed(desk.db):
+        text = "Zanim wystawisz pierwsze faktury, możesz przenieść resztę danych ze starego programu."
+        yield Notice(text, "note", ("Przeniesienie danych", desk.moving_wanted.emit))
     if found.tariff_notice:
         yield Notice(found.tariff_notice, "warning", ("Taryfy", partial(desk.go, Page.SETTINGS)))
     dispatch = ("Pokaż", partial(desk.go, Page.DISPATCH))

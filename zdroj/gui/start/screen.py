@@ -74,11 +74,12 @@ class StartScreen(Screen):
                 "Zapisz pusty arkusz do wypełnienia…",
                 partial(shortcuts.save_template, desk),
             ),
+            button("Przenieś dane ze starego programu", desk.moving_wanted.emit),
             button("Dodaj odbiorcę ręcznie…", partial(shortcuts.new_customer, desk)),
             STRETCH,
         )
         about = label(
-            "Program nie zna jeszcze żadnego punktu poboru. Wczyta je z pliku CSV, XLSX, XLS lub ODS."
+            "Program nie zna jeszcze żadnego punktu poboru. Wczyta je z pliku CSV, XLSX, XLS, ODS lub DBF."
         )
         self._beginning = panel(column(label("Zacznij od kartoteki", "heading"), about, ways_in), "card", 12)
         self._beginning.hide()

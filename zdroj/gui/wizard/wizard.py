@@ -25,23 +25,23 @@ _TITLES = (
     "Witamy w programie Zdrój",
     "Krok 1 z 3: sprzedawca",
     "Krok 2 z 3: taryfa",
-    "Krok 3 z 3: kartoteka",
+    "Krok 3 z 3: dotychczasowe dane",
 )
 _WELCOME = [
     ("Zaczynam pracę z własną gminą", "own"),
     ("Chcę najpierw obejrzeć wersję pokazową ze zmyślonymi danymi", "demo"),
     ("Przenoszę program z innego komputera i mam kopię zapasową", "backup"),
 ]
-_REGISTER = [("Wczytam ją teraz z arkusza (CSV, XLSX, XLS albo ODS)", True), ("Zajmę się tym później", False)]
+_REGISTER = [("Przeniosę dane ze starego programu albo z arkusza", True), ("Zajmę się tym później", False)]
 _TARIFF_DAYS = 6 * 366
 """A tariff runs for three years, and may go on for long after that."""
 
 
 def _tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date] | None]:
     """A bundled tariff or one from a file, and its first day; or none, to be typed in the editor."""
-    offered: list[tuple[str, Tariff | None]] = [(each.name, each) for each in bundled_tariffs().values()]
-    offered.append(("Inna: wpiszę ceny po założeniu bazy", None))
-    chosen = form.add("tariff", "Taryfa", ChoiceField(offered, offered[0][1]))
+    offered: list[tuple[str, Tariff | None]] = [("Własna: wpiszę albo wkleję ceny za chwilę", None)]
+    offered += [(each.name, each) for each in bundled_tariffs().values()]
+    chosen = form.add("tariff", "Taryfa", ChoiceField(offered))
 
     def load(path: Path) -> None:
         if tariff := form.read(lambda: find_tariff(str(path))):
@@ -50,15 +50,16 @@ def _tariff_fields(form: Form) -> Callable[[], tuple[Tariff, date] | None]:
             form.reveal(True, starts_on)
 
     pick = partial(dialogs.choose_file, form, "Plik z taryfą", dialogs.TARIFFS, load)
-    form.add("file", " ", panel(row(button("Wczytaj inną z pliku…", pick), STRETCH)))
+    form.add("file", " ", panel(row(button("Wczytaj z pliku…", pick), STRETCH)))
     starts_on = form.add("starts_on", "Obowiązuje od", DateField(usual=(_TARIFF_DAYS, DAYS_AHEAD)))
+    form.reveal(False, starts_on)
     chosen.currentIndexChanged.connect(lambda: form.reveal(chosen.value() is not None, starts_on))
     return lambda: (tariff, starts_on.value()) if (tariff := chosen.value()) else None
 
 
 class Wizard(QDialog):
     created = Signal(object, bool)
-    """The new database, and whether the clerk wants to import the register."""
+    """The new database, and whether the clerk wants to move data in."""
     demo_wanted = Signal()
     restored = Signal()
 
@@ -73,9 +74,14 @@ class Wizard(QDialog):
         self._way = welcome.add("way", "", RadioField(_WELCOME))
         seller.text("Te dane będą na każdej fakturze. Można je później zmienić w Ustawieniach.")
         self._operator = operator_fields(seller)
-        prices.text("Wybierz taryfę i podaj pierwszy dzień jej pierwszego roku.")
+        prices.text(
+            "Gotowe taryfy z listy obowiązują tylko w swoich gminach. Dla takiej podaj jej pierwszy dzień."
+        )
         self._tariff = _tariff_fields(prices)
-        people.text("Kartoteka to odbiorcy, ich punkty poboru i wodomierze z ostatnim rozliczonym stanem.")
+        people.text(
+            "Program poprowadzi po kolei: kartoteka, dawne odczyty, niezapłacone faktury, numeracja, "
+            "okres próbny i protokół dla skarbnika. Wystarczy sama kartoteka."
+        )
         self._wants_import = people.add("register", "", RadioField(_REGISTER))
         self._pages, self._title = QStackedWidget(), label(role="title")
         for form in self._forms:

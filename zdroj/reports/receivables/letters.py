@@ -92,10 +92,12 @@ def statement_report(claim: Claim, withdrawn_on: date | None = None) -> Report:
     """All that a lawyer needs to write the suit."""
     seller, customer, money = claim.seller.party, claim.customer, polish.money
     party, role = customer.party, f"NIP {customer.party.nip}" if customer.is_business else "konsument"
+    role += f", PESEL {customer.pesel}" if customer.pesel else ""
     notes = [
         f"Wierzyciel: {seller.name}, {seller.full_address}, NIP {seller.nip}.",
         f"Rachunek: {polish.account(claim.pay_to)}.",
         f"Dłużnik: {party.name}, {party.full_address}, {role}, nr odbiorcy {customer.number}.",
+        *([f"Współwłaściciel: {customer.co_owner}."] if customer.co_owner else []),
         *([f"Adres do doręczeń: {customer.postal.full_address}."] if customer.postal else []),
         f"Na {polish.day(claim.as_of)}: należność {money(claim.unpaid)} i odsetki {money(claim.interest)}, "
         f"razem {money(claim.unpaid + claim.interest)}. Odsetki biegną dalej.",

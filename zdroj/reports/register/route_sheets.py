@@ -87,7 +87,7 @@ def _with_calls(rows: Sequence[RoundRow], calls: Sequence[Call]) -> Iterator[tup
 def _row(row: RoundRow) -> Row:
     taken = row.current if row.current and not row.current.is_estimate else None
     return (
-        row.place.full_address,
+        f"{row.place.full_address} ({row.hint})" if row.hint else row.place.full_address,
         row.customer_name,
         row.meter_number,
         row.kind.label,

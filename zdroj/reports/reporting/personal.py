@@ -15,12 +15,18 @@ from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.reporting.personal import Change, Dossier
 from zdroj.reports.common.table import Column, Kind, Report, Row, Table
 from zdroj.reports.receivables.collection import sent_table
+from zdroj.reports.register.wording import agreement_text
 
 _SUBJECTS = {
     **{"customers": "Dane odbiorcy", "points": "Punkt poboru", "contracts": "Umowa", "readings": "Odczyt"},
     **{"entries": "Konto", "interest_regimes": "Odsetki", "meters": "Wodomierz", "memberships": "Grupa"},
     **{"flat_rates": "Ryczałt", "rain_rates": "Wody opadowe", "suspensions": "Zawieszenie"},
-    **{"discounts": "Upust", "declared_uses": "Pobór zgłoszony", "samples": "Próbka ścieków"},
+    **{
+        "discounts": "Upust",
+        "declared_uses": "Pobór zgłoszony",
+        "samples": "Próbka ścieków",
+        "notes": "Notatka",
+    },
 }
 _FIELDS = {
     **{"number": "numer", "name": "nazwa", "address": "adres", "postcode": "kod", "town": "miejscowość"},
@@ -35,10 +41,12 @@ _FIELDS = {
     **{"by_email": "faktury e-mailem", "route_id": "trasa nr", "position": "kolejność", "code": "grupa"},
     **{"cycle_months": "miesiące okresu", "in_building_since": "w budynku od", "group_code": "grupa"},
     **{"first_day": "od", "last_day": "do", "starts_on": "od", "service": "usługa", "kind": "rodzaj"},
-    **dict.fromkeys(("read_on", "entered_on", "used_on", "sampled_on"), "dnia"),
+    **dict.fromkeys(("read_on", "entered_on", "used_on", "sampled_on", "noted_on"), "dnia"),
     **{"value": "stan", "amount": "kwota", "monthly": "m³ na miesiąc", "volume": "m³", "percent": "procent"},
     **{"removed_on": "zdjęty", "legalised_until": "legalizacja do", "voided": "wycofany", "regime": "rodzaj"},
     **{"basis": "podstawa", "reason": "przyczyna", "note": "uwagi", "reverses_id": "storno zapisu"},
+    **{"co_owner": "współwłaściciel", "pesel": "PESEL", "signed_on": "zawarta", "owner": "właściciel"},
+    **{"seal": "plomba", "diameter": "średnica", "text": "treść", "for_reader": "dla inkasenta"},
 }
 _LABELS = {
     "service": {each.value: each.label for each in Service},
@@ -64,6 +72,10 @@ def _shown(subject: str, name: str, value: object) -> str:
 
 def _what(change: Change) -> str:
     before, after, subject = change.before, change.after, change.subject
+    if before and after and before.get("merged_into_id") != after.get("merged_into_id"):
+        return f"{'dołączono' if after['merged_into_id'] else 'odłączono'} kartę nr {after['number']}"
+    if before and after and before.get("customer_id") != after.get("customer_id"):
+        return "przeniesiono z karty innego odbiorcy"
     if before and after:
         which = (
             f"{_shown(subject, 'value', before['value'])} z {_shown(subject, '', before['read_on'])}: "
@@ -119,6 +131,7 @@ def dossier_report(found: Dossier) -> Report:
         if each
     ]
     facts += [("Nr odbiorcy", customer.number), ("E-mail", customer.email), ("Telefon", customer.phone)]
+    facts += [("PESEL", customer.pesel), ("Współwłaściciel", customer.co_owner)]
     facts.append(("Zgoda na faktury e-mailem", "tak" if customer.by_email else "nie"))
     held = [
         (point, each) for point in found.points for each in point.contracts if each.customer_id == customer.id
@@ -130,6 +143,7 @@ def dossier_report(found: Dossier) -> Report:
             ", ".join(p.groups_on(c.span.last).values()),
             c.first_day,
             c.last_day,
+            agreement_text(c.agreement),
         )
         for p, c in held
     ]
@@ -137,8 +151,9 @@ def dossier_report(found: Dossier) -> Report:
         (meter.number, each.on, each.value, each.kind.label)
         for point, contract in held
         for meter in point.meters
-        for each in meter.readings
-        if contract.first_day - DAY <= each.on <= contract.span.last
+        for each in meter.earlier + meter.readings
+        if (contract is point.contracts[0] or contract.first_day - DAY <= each.on)
+        and each.on <= contract.span.last
     ]
     amount = Column("Kwota", Kind.AMOUNT)
     tables = [
@@ -151,9 +166,11 @@ def dossier_report(found: Dossier) -> Report:
                 Column("Grupy"),
                 Column("Od", Kind.DATE),
                 Column("Do", Kind.DATE),
+                Column("Umowa", width=30),
             ),
             contracts,
         ),
+        Table("Notatki", (_DAY, text), [(each.on, each.text) for each in found.notes]),
         Table(
             "Odczyty",
             (Column("Wodomierz"), _DAY, Column("Stan", Kind.NUMBER), Column("Rodzaj", width=20)),

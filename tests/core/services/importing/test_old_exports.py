@@ -1,11 +1,13 @@
 from decimal import Decimal as D
 
+import openpyxl
 import pytest
 
 from tests.support.gmina import EXAMPLES, Gmina, day, round_tariff
 from zdroj.core.domain.register.meters import MeterKind
 from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.exchange.sheets import addresses
+from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.import_register import import_register
 from zdroj.core.services.importing.imports import Choices, FaultySheet, UnclearColumns
 from zdroj.core.services.receivables import accounts
@@ -155,3 +157,23 @@ def test_a_second_file_gives_no_strangers_meter_to_the_customer_of_that_number(d
     import_register(db, EXPORT, ANSWERS)
     with pytest.raises(FaultySheet, match="Numer 1 ma już inny odbiorca: SOWA ADAM"):
         read(f"{PLAIN};Wodomierz;Stan", ROW.replace(";3;", ";;") + ";G1;0")
+
+
+def test_a_worksheet_that_lacks_one_column_is_named(gmina, tmp_path):
+    gmina.point(G1=0)
+    book = openpyxl.Workbook()
+    for row in (("Nr wodomierza", "Data", "Stan"), ("G1", "30.09.2022", 5)):
+        book.active.append(row)
+    book.create_sheet("Zalesie").append(("Nr wodomierza", "Stan"))
+    book.save(tmp_path / "odczyty.xlsx")
+    done = import_readings(gmina.db, tmp_path / "odczyty.xlsx", gmina.today)
+    assert done.warnings == ["Pominięto arkusz „Zalesie”: brakuje w nim kolumny „Data odczytu”."]
+
+
+def test_two_columns_with_one_header_get_their_own_meanings(gmina, tmp_path):
+    gmina.point(G1=0)
+    (tmp_path / "odczyty.csv").write_text("Licznik;Data;Stan;Stan\nG1;30.09.2022;0;5")
+    import_readings(
+        gmina.db, tmp_path / "odczyty.csv", gmina.today, Choices({"Stan": "", "Stan (2)": "Stan"})
+    )
+    assert gmina.meter("G1").readings[-1].value == 5

@@ -57,7 +57,7 @@ def price_scope(
     """By the point's facts as they are, without asking whether it is ready to be billed. Raises `Hold`."""
     agreed, days = agreed or {}, scope.days
     point = point.grouped_for(days, scope.days_of_use)
-    past = [use for use in point.contract(scope.contract_id).past if use.until < days.first]
+    past = [use for use in point.uses_under(point.contract(scope.contract_id)) if use.until < days.first]
     used = Section(
         days,
         lines=(),

@@ -128,6 +128,8 @@ class Correction:
     buyer_before: Customer | None = None
     cancels: bool = False
     """It leaves the invoice at zero, whatever the meters say."""
+    original_ksef_number: str = ""
+    """Of another program's invoice, as the clerk typed it."""
 
 
 @dataclass(frozen=True, slots=True)

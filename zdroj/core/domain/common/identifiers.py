@@ -1,4 +1,4 @@
-"""Checks of NIPs, accounts, postcodes and e-mail addresses. Each returns the form that is stored.
+"""Checks of NIPs, PESELs, accounts, postcodes and e-mail addresses. Each returns the form that is stored.
 
 `stdnum` is slow to load, and the window starts without it.
 """
@@ -22,6 +22,23 @@ def checked_nip(text: str, field: str = "nip") -> str:
     if not pl_nip.is_valid(digits) or digits.startswith("0"):
         raise Refusal(f"NIP „{text}” jest błędny: nie zgadza się cyfra kontrolna. Sprawdź cyfry.", field)
     return digits
+
+
+def checked_pesel(text: str, field: str = "pesel") -> str:
+    """An empty one is no error."""
+    from stdnum.exceptions import InvalidChecksum, ValidationError
+    from stdnum.pl import pesel
+
+    digits = _digits(text)
+    if digits and not re.fullmatch(r"[0-9]{11}", digits):
+        raise Refusal(f"PESEL „{text}” jest błędny: powinien mieć 11 cyfr.", field)
+    try:
+        return digits and str(pesel.validate(digits))
+    except InvalidChecksum:
+        cause = "nie zgadza się cyfra kontrolna"
+    except ValidationError:
+        cause = "nie zaczyna się od daty urodzenia"
+    raise Refusal(f"PESEL „{text}” jest błędny: {cause}. Sprawdź cyfry.", field)
 
 
 def checked_account(text: str, field: str = "account") -> str:

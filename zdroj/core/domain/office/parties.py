@@ -4,7 +4,13 @@ import re
 from dataclasses import dataclass, replace
 
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.identifiers import checked_account, checked_email, checked_nip, checked_postcode
+from zdroj.core.domain.common.identifiers import (
+    checked_account,
+    checked_email,
+    checked_nip,
+    checked_pesel,
+    checked_postcode,
+)
 from zdroj.core.domain.common.text import checked_text, fold
 
 NAME_LIMIT, ADDRESS_LIMIT, TOWN_LIMIT, NUMBER_LIMIT = 240, 120, 60, 30
@@ -69,6 +75,13 @@ class Customer:
     """Has a NIP, but buys for their own household."""
     by_email: bool = False
     """Has agreed to invoices by e-mail."""
+    co_owner: str = ""
+    pesel: str = ""
+
+    @property
+    def without_pesel(self) -> "Customer":
+        """As a document keeps them, unless it is for a court."""
+        return replace(self, pesel="") if self.pesel else self
 
     @property
     def is_business(self) -> bool:
@@ -100,6 +113,8 @@ class Customer:
             party=self.party.checked(),
             email=checked_email(self.email),
             phone=checked_text(self.phone, "phone", NUMBER_LIMIT, required=False),
+            co_owner=checked_text(self.co_owner, "co_owner", NAME_LIMIT, required=False),
+            pesel=checked_pesel(self.pesel),
             postal=self.postal and self.postal.checked("postal_"),
             recipient=self.recipient and self.recipient.checked("recipient_"),
         )

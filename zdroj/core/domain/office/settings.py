@@ -6,10 +6,11 @@ from datetime import date
 from zdroj.core.domain.common import deadlines
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import checked_prefix
-from zdroj.core.domain.office.numbering import checked_series
+from zdroj.core.domain.office.numbering import checked_series, highest_in, number_in
 
 LEAST_PAYMENT_DAYS, MOST_PAYMENT_DAYS = 14, 120
 MOST_POSTING_DAYS = 30
+_ANY_DAY = date(2026, 10, 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,7 @@ class Settings:
     def checked(self) -> "Settings":
         invoices = checked_series(self.invoice_series, "invoice_series")
         corrections = checked_series(self.correction_series, "correction_series")
-        if invoices == corrections:
+        if highest_in(invoices, _ANY_DAY.year, [number_in(corrections, 1, _ANY_DAY)]):
             raise Refusal("Korekty muszą mieć inną serię niż faktury.", "correction_series")
         if not LEAST_PAYMENT_DAYS <= self.payment_days <= MOST_PAYMENT_DAYS:
             raise Refusal(

@@ -101,7 +101,7 @@ class ClaimItem:
     amount: Decimal | None = None
     barred_after: date | None = None
     brought_interest: Decimal = ZERO
-    """Run up before it was inherited."""
+    """Run up before it was inherited, or taken over."""
 
     def is_about(self, debt: Debt) -> bool:
         if self.key:

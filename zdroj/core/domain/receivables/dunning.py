@@ -92,6 +92,9 @@ def _origin(debt: Debt) -> str:
     said = (
         f"{'wystawiono' if entry.is_document else 'zapisano'} na {polish.money(debt.amount + debt.corrected)}"
     )
+    if entry.issued_on:
+        whole = f" na {polish.money(entry.gross)}" if entry.gross else ""
+        said = f"wystawiono {polish.day(entry.issued_on)}{whole}, przejęto {polish.money(entry.amount)}"
     if entry.interest:
         said += f" i {polish.money(entry.interest)} wcześniejszych odsetek"
     if debt.corrected:

@@ -103,6 +103,11 @@ class ItemKey(NamedTuple):
     id: int
 
 
+def old_invoice_id(entry_id: int) -> int:
+    """What a correction of another program's invoice has as its `invoice_id`. No document has it."""
+    return -entry_id
+
+
 @dataclass(frozen=True, slots=True)
 class Named:
     """An item that an entry is for. Stored as JSON under these field names."""
@@ -164,6 +169,14 @@ class Entry:
     """That an item had run up on another account."""
     collector: str = ""
     """Who took the cash at the door."""
+    issued_on: date | None = None
+    """Makes an opening entry another program's invoice, with `number`. `amount` is what was left to pay."""
+    gross: Decimal | None = None
+    """What that invoice was for, where it is known."""
+
+    @property
+    def is_old_invoice(self) -> bool:
+        return self.issued_on is not None
 
     @property
     def key(self) -> ItemKey:
@@ -185,6 +198,7 @@ class Entry:
     @property
     def label(self) -> str:
         label = self.cost.label if self.cost and self.kind is EntryKind.COST else self.kind.label
+        label = "Dawna faktura" if self.is_old_invoice else label
         return f"Storno: {label.lower()}" if self.reverses_id else label
 
 
@@ -197,6 +211,8 @@ class Share:
     invoice_id: int | None = None
     receipt: str = ""
     """Its number in a collector's book."""
+    item: ItemKey | None = None
+    """In place of `invoice_id`, for another program's invoice."""
 
     def payment(self, on: date, method: Method, note: str, transfer_id: int | None = None) -> Entry:
         return Entry(
@@ -209,5 +225,6 @@ class Share:
             method=method,
             note=note,
             transfer_id=transfer_id,
+            named=(Named(self.item),) if self.item else (),
             collector=note if method is Method.COLLECTOR else "",
         )

@@ -10,7 +10,7 @@ from enum import StrEnum
 
 from zdroj.core.domain.common.money import ZERO, rounded, total
 from zdroj.core.domain.common.periods import DAY, Span
-from zdroj.core.domain.receivables.entries import Entry, ItemKey
+from zdroj.core.domain.receivables.entries import Entry, ItemKey, old_invoice_id
 from zdroj.core.domain.receivables.interest import DAYS_IN_YEAR, InterestRules, Regimes
 from zdroj.core.domain.receivables.items import Debt
 from zdroj.core.domain.receivables.turns import InterestTurns, Turns
@@ -122,6 +122,8 @@ class OpenItems:
             self._invoices[entry.id] = self._invoices.setdefault(entry.invoice_id or entry.id, [])
             self._invoices[entry.id].append(debt)
             debt.invoice_due_on = self._invoices[entry.id][0].due_on
+        elif entry.issued_on:
+            self._invoices[old_invoice_id(entry.id)] = [debt]
         self.reopen(debt, amount)
         if entry.interest:
             self.interest_turns.add(debt)

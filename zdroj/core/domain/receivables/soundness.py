@@ -7,7 +7,7 @@ from decimal import Decimal
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import ZERO, total
 from zdroj.core.domain.receivables.account import Account, standing_on
-from zdroj.core.domain.receivables.entries import Entry, EntryKind
+from zdroj.core.domain.receivables.entries import Entry, EntryKind, old_invoice_id
 
 
 def account_faults(entries: Sequence[Entry], account: Account) -> Iterator[str]:
@@ -24,6 +24,10 @@ def account_faults(entries: Sequence[Entry], account: Account) -> Iterator[str]:
         if entry.kind is EntryKind.INVOICE and invoiced[entry.id] < 0 <= entry.amount:
             yield f"faktura {entry.number} oddaje o {money(-invoiced[entry.id])} więcej, niż naliczono"
     brought_in = total(-e.amount for e in standing if e.kind is EntryKind.OPENING and e.amount < 0)
+    for entry in (each for each in standing if each.is_old_invoice):
+        # Where its whole sum isn't known, all that corrections give back counts as paid in the old program.
+        corrected_away = -invoiced[old_invoice_id(entry.id)]
+        brought_in += max((entry.gross or corrected_away) - entry.amount, ZERO)
     # A refund of a payment that was then reversed is a debt, and may be let off like any other.
     let_off = total(d.written_off + d.passed for d in account.debts if d.entry.kind is EntryKind.REFUND)
     paid = sums[EntryKind.PAYMENT] + brought_in - sums[EntryKind.REFUND] + let_off

@@ -12,8 +12,8 @@ from zdroj.core.domain.common.money import ZERO, checked_number
 from zdroj.core.domain.common.periods import DAY, Span, checked_day
 
 LEGALISATION_MONTHS = 6
-_LEGALISED_FOR_YEARS = 5
 """How far ahead the clerk is told of meters to exchange."""
+_LEGALISED_FOR_YEARS = 5
 
 
 class MeterKind(StrEnum):
@@ -46,6 +46,8 @@ class ReadingKind(StrEnum):
     FAULT = "fault"
     HANDOVER = "handover"
     REMOVAL = "removal"
+    EARLIER = "earlier"
+    """From before the opening one. It is never billed."""
 
     @property
     def label(self) -> str:
@@ -62,6 +64,7 @@ _READING_LABELS = {
     ReadingKind.FAULT: "niesprawny wodomierz",
     ReadingKind.HANDOVER: "zmiana umowy",
     ReadingKind.REMOVAL: "demontaż",
+    ReadingKind.EARLIER: "ze starego programu",
 }
 
 
@@ -119,6 +122,10 @@ class Meter:
     replaces_id: int | None = None
     group: str = ""
     """For a deduction meter, the water group whose fee it pays in place of the tariff's choice."""
+    seal: str = ""
+    diameter: str = ""
+    earlier: tuple[Reading, ...] = ()
+    """Another program's, by date, all from before the first of `readings`."""
 
     @property
     def fitted_on(self) -> date:
@@ -169,11 +176,12 @@ class Meter:
 
     def measured(self, since: date = date.min) -> list[Stretch]:
         """Only what the dial really showed: no estimates, no time out of order."""
-        real = [reading for reading in self.readings if reading.kind is not ReadingKind.ESTIMATE]
+        real = [each for each in self.earlier + self.readings if each.kind is not ReadingKind.ESTIMATE]
         return [
-            Stretch(Span(earlier.on + DAY, later.on), use_between(earlier, later))
+            Stretch(Span(earlier.on + DAY, later.on), use)
             for earlier, later in pairwise(real)
-            if later.assessed is None and later.on >= since
+            # An opening value may have been corrected to below the history before it.
+            if later.assessed is None and later.on >= since and (use := use_between(earlier, later)) >= 0
         ]
 
     def checked(self, reading: Reading, *, rolled_over: bool = False) -> Reading:

@@ -9,7 +9,7 @@ from enum import StrEnum
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import DAY, Span, checked_day
-from zdroj.core.domain.register.meters import Meter, Reading, Stretch
+from zdroj.core.domain.register.meters import Meter, MeterKind, Reading, Stretch
 from zdroj.core.domain.register.scope import Scope
 from zdroj.core.domain.tariffs.tariff import GROUPED, Service, Tariffs
 
@@ -20,6 +20,16 @@ FOREVER = date.max - DAY
 class PastUse:
     until: date
     volume: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Agreement:
+    """What a contract says on paper, and no bill depends on."""
+
+    number: str = ""
+    signed_on: date | None = None
+    owner: str = ""
+    """Of the property, where the customer is its tenant."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +46,7 @@ class Contract:
     """By meter id, the day of the last reading billed."""
     first_run_after: date | None = None
     """Runs up to this day pass it by: its first days were billed to the last owner, or by another program."""
+    agreement: Agreement = Agreement()
 
     @property
     def span(self) -> Span:
@@ -279,6 +290,15 @@ class Point:
         """What that meter and those it replaced have measured, oldest first."""
         earlier = self.history(self.meter(meter.replaces_id), since) if meter.replaces_id else []
         return earlier + meter.measured(since)
+
+    def uses_under(self, contract: Contract) -> list[PastUse]:
+        """For charts: its settlements, after what the main meters showed under another program."""
+        volumes: dict[date, Decimal] = {}
+        for meter in self.meters if contract.id == self.contracts[0].id else ():
+            if meter.earlier and meter.kind is MeterKind.MAIN:
+                for each in replace(meter, readings=meter.readings[:1]).measured():
+                    volumes[each.span.last] = volumes.get(each.span.last, 0) + each.volume
+        return [*(PastUse(*each) for each in sorted(volumes.items())), *contract.past]
 
 
 def _rate_on(rates: tuple[FlatRate, ...], day: date) -> FlatRate | None:

@@ -45,7 +45,7 @@ def fa3(invoice: Invoice, original_ksef_number: str = "") -> bytes:
     _annotations(body, lines)
     child(body, "", RodzajFaktury="KOR" if invoice.correction else "VAT")
     if invoice.correction:
-        _corrected(body, invoice.correction, original_ksef_number)
+        _corrected(body, invoice.correction, original_ksef_number or invoice.correction.original_ksef_number)
     for key, text in _descriptions(invoice):
         for piece in textwrap.wrap(text, _TEXT_LIMIT):
             child(body, "DodatkowyOpis", Klucz=key, Wartosc=piece)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from zdroj.core.domain.common.errors import Refusal
@@ -32,6 +33,7 @@ class Table:
 class TableFinder:
     def __init__(self, layout: Layout, choices: Choices) -> None:
         self._layout, self._given = layout, set(choices.values)
+        self.warnings: list[str] = []
         self._titles = {bare(header): IGNORED for header in ("Lp", "Uwagi", "", *layout.passed_over)}
         self._titles |= {bare(name): c.title for c in layout.columns for name in (c.title, *c.aliases)}
         self._titles |= {bare(header): title for header, title in choices.columns.items()}
@@ -53,6 +55,11 @@ class TableFinder:
                 f"W arkuszu brakuje {noun} {names}. Znalezione nagłówki: {found}.", _with_cells(best).headers
             )
         complete = [table for table in tables if not self._missing(table)] if best.grid.name else [best]
+        self.warnings = [
+            f"Pominięto arkusz „{table.grid.name}”: brakuje w nim kolumny „{missing[0]}”."
+            for table in tables
+            if best.grid.name and table.titles and (missing := self._missing(table))
+        ]
         chosen = [_with_cells(table) for table in complete]
         for table in chosen:
             for title in table.titles:
@@ -65,7 +72,7 @@ class TableFinder:
     def _find_table(self, grid: Grid) -> Table | None:
         candidates = []
         for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
-            headers = [Header(text, _meaning(text, self._titles, grid)) for text in map(cell_text, row)]
+            headers = [Header(text, _meaning(text, self._titles, grid)) for text in _told_apart(row)]
             if any(header.text for header in headers):
                 candidates.append(Table(grid, index, self._without_rivals(self._with_guesses(headers, grid))))
         return max(candidates, key=lambda table: table.likeness, default=None)
@@ -91,6 +98,14 @@ class TableFinder:
     def _missing(self, table: Table) -> list[str]:
         present = {*table.titles, *self._given}
         return [c.title for c in self._layout.columns if c.required and not present & {c.title, *c.or_else}]
+
+
+def _told_apart(row: list[Cell]) -> Iterator[str]:
+    """A header that stands twice gets a number, so that each can be given its own meaning."""
+    seen: Counter[str] = Counter()
+    for text in map(cell_text, row):
+        seen[bare(text)] += 1
+        yield f"{text} ({seen[bare(text)]})" if bare(text) and seen[bare(text)] > 1 else text
 
 
 def _meaning(header: str, titles: dict[str, str], grid: Grid) -> str | None:

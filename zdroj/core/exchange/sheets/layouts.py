@@ -9,7 +9,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 
 IGNORED = ""
-Doubt = Literal["decimal", "dates", "code"]
+Doubt = Literal["decimal", "dates", "code", "mismatch"]
 Options = Sequence[tuple[str, str]]
 """What a column can hold: each as it is described, and as it is written."""
 
@@ -48,6 +48,8 @@ class Choices:
     """From a column's title and a code in it to what the code means."""
     values: Mapping[str, str] = field(default_factory=dict)
     """By title, the one value of a column that the file lacks."""
+    despite_mismatch: bool = False
+    """Go on where the file and the register disagree, in the one way that this kind of sheet offers."""
 
 
 @dataclass(frozen=True, slots=True)

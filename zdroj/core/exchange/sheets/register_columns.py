@@ -79,7 +79,12 @@ LEGALISED = Column(
     ),
 )
 FLAT = Column("Ryczałt m3", ("Ryczałt",), kind="number")
-BALANCE = Column("Saldo początkowe", ("Saldo",), kind="number", guesses=("Saldo BO", "Bilans otwarcia"))
+BALANCE = Column(
+    "Saldo początkowe",
+    ("Saldo",),
+    kind="number",
+    guesses=("Saldo BO", "Bilans otwarcia", "Saldo Wn", "Zaległość"),
+)
 BUILDING = Column("Punkt nadrzędny", ("Nr punktu budynku", "Nr punktu nadrzędnego"))
 CYCLE = Column("Okres rozliczeniowy", ("Cykl", "Cykl rozliczeniowy"), kind="number")
 RAIN_GROUP = Column("Grupa wody opadowe", ("Grupa wód opadowych", "Grupa deszczówka"))
@@ -95,7 +100,33 @@ POST = Column("Poczta")
 LEGALISED_IN = Column("Rok legalizacji", kind="date", guesses=("Data legalizacji", "Rok legal.", "Rok leg."))
 PEOPLE = Column("Liczba osób", kind="number", guesses=("Ilość osób", "Il. osób", "Osoby"))
 NORM = Column("Norma")
-STAND_INS = (SURNAME, FIRST_NAME, STREET, HOUSE, DWELLING, POST, LEGALISED_IN, PEOPLE, NORM)
+CO_OWNER = Column("Współwłaściciel", ("Współwłaściciele",), guesses=("Współmałżonek", "Współwł."))
+PESEL = Column("PESEL", ("Nr PESEL",))
+CONTRACT = Column("Nr umowy", ("Numer umowy",), guesses=("Umowa",))
+SIGNED = Column("Data umowy", ("Data zawarcia umowy",), kind="date")
+OWNER = Column("Właściciel nieruchomości", ("Wynajmujący",))
+SEAL = Column("Nr plomby", ("Numer plomby", "Plomba"))
+DIAMETER = Column("Średnica", ("Średnica wodomierza",), guesses=("DN",))
+NOTE = Column("Uwagi", guesses=("Notatka", "Notatki", "Komentarz"))
+HINT = Column("Uwagi dla inkasenta", ("Wskazówka dla inkasenta",))
+OVERPAID = Column("Nadpłata", ("Saldo Ma",), kind="number")
+POINT_STREET, POINT_HOUSE = Column("Ulica punktu"), Column("Nr domu punktu")
+POINT_DWELLING = Column("Nr lokalu punktu")
+STAND_INS = (
+    SURNAME,
+    FIRST_NAME,
+    STREET,
+    HOUSE,
+    DWELLING,
+    POST,
+    LEGALISED_IN,
+    PEOPLE,
+    NORM,
+    OVERPAID,
+    POINT_STREET,
+    POINT_HOUSE,
+    POINT_DWELLING,
+)
 """What an export may have in place of the blank sheet's columns."""
 
 LAYOUT = Layout(
@@ -130,6 +161,15 @@ LAYOUT = Layout(
         RAIN,
         AREA,
         RAINFALL,
+        CO_OWNER,
+        PESEL,
+        CONTRACT,
+        SIGNED,
+        OWNER,
+        SEAL,
+        DIAMETER,
+        NOTE,
+        HINT,
         *STAND_INS,
     ),
 )

@@ -7,7 +7,8 @@ from decimal import Decimal
 from functools import partial
 
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.identifiers import checked_email, checked_nip, checked_postcode
+from zdroj.core.domain.common.identifiers import checked_email, checked_nip, checked_pesel, checked_postcode
+from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import DAY as ONE_DAY
 from zdroj.core.domain.common.periods import checked_cycle
 from zdroj.core.domain.common.text import bare, checked_text
@@ -20,7 +21,8 @@ from zdroj.core.domain.office.parties import (
     Party,
 )
 from zdroj.core.domain.register.meters import MeterKind, legalisation_ends
-from zdroj.core.domain.register.points import FlatRate, Place
+from zdroj.core.domain.register.notes import HINT_LIMIT, NOTE_LIMIT
+from zdroj.core.domain.register.points import Agreement, FlatRate, Place
 from zdroj.core.domain.tariffs.norms import Norm, flat_rate_by_norms, rain_by_area
 from zdroj.core.domain.tariffs.tariff import Service, Tariffs
 from zdroj.core.exchange.sheets import addresses
@@ -31,14 +33,18 @@ from zdroj.core.exchange.sheets.register_columns import (
     BALANCE,
     BUILDING,
     BY_EMAIL,
+    CO_OWNER,
+    CONTRACT,
     CUSTOMER,
     CYCLE,
     DAY,
+    DIAMETER,
     DWELLING,
     EMAIL,
     FIRST_NAME,
     FLAT,
     GROUP_COLUMNS,
+    HINT,
     HOUSE,
     KIND,
     LAYOUT,
@@ -48,10 +54,17 @@ from zdroj.core.exchange.sheets.register_columns import (
     NAME,
     NIP,
     NORM,
+    NOTE,
+    OVERPAID,
+    OWNER,
     PEOPLE,
+    PESEL,
     PHONE,
     POINT,
     POINT_ADDRESS,
+    POINT_DWELLING,
+    POINT_HOUSE,
+    POINT_STREET,
     POST,
     POSTCODE,
     PRIVATE,
@@ -59,7 +72,9 @@ from zdroj.core.exchange.sheets.register_columns import (
     RAIN_GROUP,
     RAINFALL,
     ROUTE,
+    SEAL,
     SEWAGE,
+    SIGNED,
     STAND_INS,
     STREET,
     SURNAME,
@@ -69,7 +84,7 @@ from zdroj.core.exchange.sheets.register_columns import (
     WATER,
 )
 from zdroj.core.exchange.sheets.sheet import Row
-from zdroj.core.exchange.spellings import parse_deadline
+from zdroj.core.exchange.spellings import parse_deadline, parse_past_date
 
 _NO_METER = ("0", "ryczalt")
 _KINDS = {bare(kind.label): kind for kind in MeterKind} | {
@@ -100,6 +115,11 @@ class RegisterRecord:
     cycle_months: int | None = None
     rain: FlatRate | None = None
     flat_basis: str = ""
+    agreement: Agreement = Agreement()  # noqa: RUF009 (frozen)
+    seal: str = ""
+    diameter: str = ""
+    note: str = ""
+    hint: str = ""
 
 
 def columns_for(tariffs: Tariffs) -> list[Column]:
@@ -139,15 +159,12 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
         row.text(PHONE, short),
         is_private=row.flag(PRIVATE),
         by_email=row.flag(BY_EMAIL),
+        co_owner=row.text(CO_OWNER, _up_to(NAME_LIMIT)),
+        pesel=row.text(PESEL, _pesel),
     )
     if customer.by_email:
         row.need(EMAIL, "Do wysyłania faktur pocztą elektroniczną potrzebny jest adres.")
-    place = Place(
-        row.text(POINT, short) or customer.number,
-        row.text(POINT_ADDRESS, _up_to(ADDRESS_LIMIT)) or address,
-        row.text(VILLAGE, _up_to(TOWN_LIMIT)) or village,
-        row.text(ROUTE, _up_to(TOWN_LIMIT)),
-    )
+    place = _place(row, Place(customer.number, address, village))
     groups = {
         service: code
         for service, column in GROUP_COLUMNS.items()
@@ -177,11 +194,16 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
         flat_rate, flat_basis = _by_norm(row, norms, Service.SEWAGE in groups)
     elif (flat_rate == 0 or not row.has(FLAT)) and not needs_no_meter:
         row.fault(FLAT, "Punkt bez wodomierza musi mieć ryczałt. Podaj ryczałt albo numer wodomierza.")
-    legalised_until, balance = _legalised_until(row, as_of), row.number_in(BALANCE, 2, signed=True)
+    legalised_until, balance = _legalised_until(row, as_of), _balance(row)
     building, cycle, rain = row.text(BUILDING, short), row.number_in(CYCLE, 0), _rain(row)
     if cycle is not None:
         with row.checking(CYCLE):
             checked_cycle(int(cycle))
+    agreement = Agreement(
+        row.text(CONTRACT, short), row.day(SIGNED, parse_past_date), row.text(OWNER, _up_to(NAME_LIMIT))
+    )
+    seal, diameter = row.text(SEAL, short), row.text(DIAMETER, short)
+    note, hint = row.text(NOTE, _up_to(NOTE_LIMIT)), row.text(HINT, _up_to(HINT_LIMIT))
     if row.is_faulty or as_of is None:
         return None
     return RegisterRecord(
@@ -200,6 +222,33 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
         cycle_months=int(cycle) if cycle else None,
         rain=rain and FlatRate(as_of + ONE_DAY, *rain),
         flat_basis=flat_basis,
+        agreement=agreement,
+        seal=seal,
+        diameter=diameter,
+        note=note,
+        hint=hint,
+    )
+
+
+def _place(row: Row, home: Place) -> Place:
+    village = row.text(VILLAGE, _up_to(TOWN_LIMIT)) or home.village
+    parts = (POINT_ADDRESS, POINT_STREET, POINT_HOUSE, POINT_DWELLING)
+    address = addresses.joined_address(*(row.text(c, _up_to(ADDRESS_LIMIT)) for c in parts), village=village)
+    number = row.text(POINT, _up_to(NUMBER_LIMIT)) or home.number
+    return Place(number, address or home.address, village, row.text(ROUTE, _up_to(TOWN_LIMIT)))
+
+
+def _balance(row: Row) -> Decimal | None:
+    owed, overpaid = row.number_in(BALANCE, 2, signed=True), row.number_in(OVERPAID, 2, signed=True)
+    return (owed or ZERO) - abs(overpaid) if overpaid else owed
+
+
+def _pesel(text: str) -> str:
+    # A spreadsheet eats the leading zeros of those born in 2000–2009; a numeric field holds 0 for none.
+    return (
+        checked_pesel(text.zfill(11) if text.isdigit() and len(text) >= 8 else text)
+        if text.strip("0")
+        else ""
     )
 
 
@@ -207,11 +256,15 @@ def _party(row: Row) -> tuple[Party, str, str]:
     """With the address within the village, and the village, which the post town may differ from."""
     parts = (NAME, SURNAME, FIRST_NAME)
     name = addresses.joined_name(*(row.text(column, str) for column in parts))
+    if row.has(FIRST_NAME) and not (row.has(NAME) or row.has(SURNAME)):
+        row.fault(SURNAME, "Jest imię, ale nie ma nazwiska.")
     village = row.text(TOWN, _up_to(TOWN_LIMIT))
     postcode, post = addresses.split_post(row.text(POST, _post_town))
     village, post = village or post, post or village
     parts_of_address = (row.text(column, str) for column in (ADDRESS, STREET, HOUSE, DWELLING))
     address = addresses.joined_address(*parts_of_address, village=village)
+    if isinstance(row.cells.get(HOUSE), date):
+        row.fault(HOUSE, f"Arkusz zamienił numer domu na datę „{row.raw(HOUSE)}”. Wpisz go jako tekst.")
     postal = addresses.with_village(address, village, post)
     postcode = row.text(POSTCODE, _postcode) or postcode
     for column, value in ((NAME, name), (ADDRESS, address), (POSTCODE, postcode), (TOWN, post)):

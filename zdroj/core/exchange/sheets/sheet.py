@@ -9,7 +9,6 @@ from pathlib import Path
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number
-from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.text import bare, fold
 from zdroj.core.exchange import spellings
 from zdroj.core.exchange.sheets.cells import Broken, Cell, cell_text
@@ -129,10 +128,8 @@ class Row:
         if self.has(column):
             cell = self.cells[column]
             with self.checking(column):
-                return (
-                    checked_day(cell)
-                    if isinstance(cell, date)
-                    else parse(self.raw(column), self._sheet.date_order)
+                return parse(
+                    cell.isoformat() if isinstance(cell, date) else self.raw(column), self._sheet.date_order
                 )
         return None
 
@@ -149,8 +146,11 @@ class Sheet:
         self._values = {self._columns[title]: value for title, value in choices.values.items()}
         self._questions: dict[tuple[Column, str], Question] = {}
         self.faults: list[Fault] = []
+        self.despite_mismatch = choices.despite_mismatch
         self.rows: list[Row] = []
-        tables = TableFinder(layout, choices).tables(read_grids(path), path.name)
+        finder = TableFinder(layout, choices)
+        tables = finder.tables(read_grids(path), path.name)
+        self.warnings = finder.warnings
         self.headers = list({h.caption: h for table in tables for h in table.headers}.values())
         for column, value in self._values.items():
             self.ask(column, "", value)

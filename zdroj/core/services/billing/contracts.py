@@ -236,7 +236,8 @@ def _move_beginning(connection: Connection, point: Point, first_day: date) -> No
                 "Podaj wcześniejszy dzień albo najpierw usuń tamten odczyt."
             )
         if first.on == was:
-            meter_store.void_reading(connection, meter.id, was)
+            for each in (first, *(old for old in meter.earlier if old.on >= eve)):
+                meter_store.void_reading(connection, meter.id, each.on)
             meter_store.add_readings(connection, [(meter.id, replace(first, on=eve))])
     point_store.move_first_terms(connection, point.id, contract.first_day, first_day)
     for dwelling in point.dwellings:

@@ -11,6 +11,7 @@ from zdroj.core.services.billing.whereabouts import with_collection
 from zdroj.core.storage.billing import invoices as store
 from zdroj.core.storage.billing.invoices import Heading
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.rows import chunks
 
 __all__ = ["Heading"]
@@ -54,7 +55,14 @@ def annulled_in(db: Database, period: Span, routes: Collection[str] | None = Non
 
 
 def find_heading(connection: Connection, number: str) -> Heading:
-    heading = store.by_number(connection, "".join(number.split()).upper())
+    heading = store.by_number(connection, "".join(number.split()).upper()) or store.by_number(
+        connection, number
+    )
+    if heading is None and ledger.old_invoice(connection, number):
+        raise Refusal(
+            f"Faktura {number} jest ze starego programu. Jej pozycje skorygujesz na koncie odbiorcy.",
+            "number",
+        )
     if heading is None:
         raise Refusal(f"Nie ma faktury o numerze „{number}”.", "number")
     return heading

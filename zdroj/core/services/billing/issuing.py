@@ -1,6 +1,7 @@
 """Giving documents their numbers and storing them. Every invoice and correction passes through here."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from zdroj.core.domain.billing.invoice import Correction, Invoice, InvoiceKind, Section
@@ -10,10 +11,12 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import own_account
 from zdroj.core.domain.common.periods import Span, checked_day
 from zdroj.core.domain.common.text import checked_text
-from zdroj.core.domain.office.numbering import document_number
+from zdroj.core.domain.office.numbering import number_in
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.receivables.entries import old_invoice_id
 from zdroj.core.services.billing.dues import DuesOnDay
 from zdroj.core.services.dispatch.ksef.documents import checked_file
+from zdroj.core.services.office.numbering import last_given, taken_elsewhere
 from zdroj.core.services.office.office import read_office
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing.invoices import Numbered
@@ -47,11 +50,13 @@ class Issuer:
         settings = self._office.settings
         self._due_date = settings.due_date(issue_date)
         self._series = settings.invoice_series if kind is InvoiceKind.INVOICE else settings.correction_series
-        self._sequence = invoice_store.last_sequence(connection, self._series, issue_date.year)
+        self._sequence = last_given(connection, self._series, issue_date.year)
         self._last_issued = invoice_store.last_issue_date(connection, self._series, issue_date.year)
         self._dues = DuesOnDay(connection, issue_date)
         self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
         self._is_day_open = False
+        self._taken: int | None = None
+        self._merged = {each.id: into for each, into in customer_store.merged(connection)}
         self._has_mail = mail_store.server(connection) is not None
 
     def check_for_ksef(self, buyer: Customer, period: Span, sections: tuple[Section, ...]) -> None:
@@ -59,7 +64,7 @@ class Issuer:
         if self._goes_to_ksef and buyer.is_business:
             checked_file(
                 Invoice(
-                    number=self._series,
+                    number=number_in(self._series, 1, self._issue_date),
                     issue_date=self._issue_date,
                     due_date=self._due_date,
                     period=period,
@@ -92,6 +97,23 @@ class Issuer:
                 "issue_date",
             )
 
+    def _next_number(self) -> str:
+        if self._taken is None:
+            self._taken = taken_elsewhere(self._connection, self._series, self._issue_date.year)
+        if self._sequence < self._taken:
+            raise Refusal(
+                f"Stary program doszedł w tym roku co najmniej do numeru {self._taken}, więc numery by się "
+                "powtórzyły. Podaj następny numer w Ustawieniach, na karcie „Sprzedawca i faktury”."
+            )
+        self._sequence += 1
+        return number_in(self._series, self._sequence, self._issue_date)
+
+    def _as_kept(self, buyer: Customer) -> Customer:
+        """A correction repeats its invoice's buyer, whose card may have been merged into another since."""
+        if buyer.id in self._merged:
+            buyer = replace(buyer, id=self._merged[buyer.id])
+        return buyer.without_pesel
+
     def entry(
         self,
         buyer: Customer,
@@ -101,6 +123,7 @@ class Issuer:
         from_run: bool,
         correction: Correction | None = None,
         original_id: int | None = None,
+        old_entry_id: int | None = None,
     ) -> Numbered:
         """Uses up a number: the caller must store the entry, or roll back."""
         self.check_date()
@@ -111,9 +134,11 @@ class Issuer:
                 "skoryguj fakturę do zera i rozlicz od nowa.",
                 "nip",
             )
-        self._sequence += 1
+        buyer = self._as_kept(buyer)
+        if correction and before:
+            correction = replace(correction, buyer_before=before.without_pesel)
         invoice = Invoice(
-            number=document_number(self._series, self._sequence, self._issue_date.year),
+            number=self._next_number(),
             issue_date=self._issue_date,
             due_date=self._due_date,
             period=period,
@@ -125,12 +150,15 @@ class Issuer:
             sample=self._office.is_demo,
             own_account=own_account(self._office.settings.account_prefix, buyer.number),
         )
+        corrected = old_invoice_id(old_entry_id) if old_entry_id else original_id
         invoice = (
-            self._dues.on_correction(invoice, original_id) if original_id else self._dues.on_invoice(invoice)
+            self._dues.on_correction(invoice, corrected) if corrected else self._dues.on_invoice(invoice)
         )
         if self._goes_to_ksef and buyer.is_business:
             checked_file(invoice)
-        return Numbered(invoice, self._series, self._sequence, from_run, original_id)
+        return Numbered(
+            invoice, self._series, self._sequence, from_run, original_id, old_entry_id=old_entry_id
+        )
 
     def settle(
         self, drafts: Sequence[Draft], period: Span, *, from_run: bool, run_id: int | None = None

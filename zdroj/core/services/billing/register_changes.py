@@ -13,6 +13,7 @@ from zdroj.core.services.billing.repairing import PointChange, Request, changing
 from zdroj.core.services.register.meters import (
     NewMeter,
     check_not_before_contract,
+    checked_mark,
     checked_meter_number,
     store_meter,
     take_out,
@@ -49,8 +50,11 @@ def edit_meter(
     legalised_until: date | None,
     group: str | None = None,
     request: Request | None = None,
+    *,
+    seal: str | None = None,
+    diameter: str | None = None,
 ) -> list[Issued]:
-    """Without `group`, the meter keeps the one that it has. With a request, what is billed follows."""
+    """What is not given stays as it is. With a request, what is billed follows."""
     with _changing_meter(db, meter_id, request) as change:
         connection, point = change.connection, change.point
         meter = point.meter(meter_id)
@@ -60,6 +64,10 @@ def edit_meter(
             meter = replace(
                 meter, group=group and read_tariffs(connection).checked_code(Service.WATER, group)
             )
+        if seal is not None:
+            meter = replace(meter, seal=checked_mark(seal, "seal"))
+        if diameter is not None:
+            meter = replace(meter, diameter=checked_mark(diameter, "diameter"))
         if number != meter.number:
             number = checked_meter_number(connection, number, meter.fitted_on, meter_id)
         meter_store.save(

@@ -39,6 +39,11 @@ class Request:
 
 def find_current(connection: Connection, number: str) -> CurrentInvoice:
     heading = find_heading(connection, number)
+    if heading.old_entry_id:
+        raise Refusal(
+            f"{heading.number} to korekta faktury ze starego programu. Kolejną wystawisz na koncie odbiorcy.",
+            "number",
+        )
     key = heading.original_id or heading.id
     current = read_current(connection, [key])[key]
     if current.original.is_annulled:

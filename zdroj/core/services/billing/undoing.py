@@ -250,6 +250,7 @@ def redate(db: Database, number: str, request: Request, *, copies_sent: bool = F
             from_run=heading.from_run,
             correction=old.correction,
             original_id=heading.original_id,
+            old_entry_id=heading.old_entry_id,
         )
         (new_id,) = issuer.store([entry])
         settlement_store.move_to_invoice(connection, heading.id, new_id)

@@ -115,7 +115,7 @@ def send_queue(
             pdf = pdf_of(mailing.invoice_id)
             with db.read() as connection:
                 (invoice,) = invoice_store.documents(connection, [mailing.invoice_id])
-                customer = customer_store.load(connection, invoice.buyer.id)
+                customer = customer_store.by_id_after_merging(connection, invoice.buyer.id)
             mailing = replace(mailing, address=customer.email, changed_on=today)
             if not _move(db, mailing, MailState.QUEUED, MailState.SENDING):
                 continue

@@ -5,13 +5,14 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import DAY, Span
 from zdroj.core.domain.common.progress import Progress, silent, stage
 from zdroj.core.domain.common.text import number_key
 from zdroj.core.domain.office.backups import Occasion
 from zdroj.core.domain.register import averages
-from zdroj.core.domain.register.meters import LowerReading, Meter, Reading, use_between
+from zdroj.core.domain.register.meters import LowerReading, Meter, Reading, ReadingKind, use_between
 from zdroj.core.domain.register.new_readings import check_latest, checked_new_reading
 from zdroj.core.domain.register.points import Point
 from zdroj.core.exchange.sheets import readings_sheet
@@ -42,7 +43,7 @@ def import_readings(
     backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
         sheet = open_sheet(connection, path, LAYOUT, choices or Choices())
-        result = Imported[ReadingRecord](sheet.headers)
+        result = Imported[ReadingRecord](sheet.headers, warnings=[*sheet.warnings])
         by_number: dict[str, _Rows] = defaultdict(list)
         for done, row in enumerate(sheet.rows):
             stage(progress, 0, 2)(done, len(sheet.rows))
@@ -89,6 +90,13 @@ def _import_number(
         if meter_store.was_replaced(connection, meter, record.on, record.value):
             outcomes[row] = Outcome(row.number, record, is_new=False, note="Ten odczyt został już poprawiony")
             continue
+        if record.on < meter.fitted_on and meter.readings[0].kind is ReadingKind.OPENING:
+            row.fault(
+                readings_sheet.DAY,
+                f"Data {polish.day(record.on)} jest wcześniejsza niż data poprzedniego odczytu wodomierza "
+                f"{meter.number} ({polish.day(meter.fitted_on)}). Dawne odczyty wczytuje się jako historię.",
+            )
+            continue
         try:
             check_latest(meter, record.on)
             reading = checked_new_reading(point, meter, Reading(record.on, record.value))
@@ -102,12 +110,14 @@ def _import_number(
         else:
             readings.drop_estimates(connection, meter, reading.on)
             new.append((meter.id, reading))
-            outcomes[row] = Outcome(row.number, record, is_new=True, note=_note(point, meter, reading, today))
+            outcomes[row] = Outcome(
+                row.number, record, is_new=True, note=remark_on(point, meter, reading, today)
+            )
             fitted[index] = (point, meter.with_reading(reading))
     return outcomes
 
 
-def _note(point: Point, meter: Meter, reading: Reading, today: date) -> str:
+def remark_on(point: Point, meter: Meter, reading: Reading, today: date) -> str:
     if reading.on > today:
         return "Data z przyszłości"
     previous = meter.latest_real(reading.on - DAY)

@@ -9,13 +9,16 @@ from pathlib import Path
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.far_dates import DAYS_BACK
+from zdroj.core.domain.common.money import total
 from zdroj.core.domain.common.periods import DAY, GRACE
 from zdroj.core.domain.common.progress import Progress, silent, stage
 from zdroj.core.domain.common.text import bare, number_key, sort_key
 from zdroj.core.domain.office.backups import Occasion
-from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.office.parties import Customer, Party
+from zdroj.core.domain.register.duplicates import Namesakes, namesake_text
 from zdroj.core.domain.register.meters import MeterKind, ReadingKind
-from zdroj.core.domain.register.points import Point
+from zdroj.core.domain.register.notes import Note
+from zdroj.core.domain.register.points import Agreement, Point
 from zdroj.core.domain.register.schedule import usual_month
 from zdroj.core.domain.tariffs.tariff import Tariffs
 from zdroj.core.exchange.sheets import register_columns as columns
@@ -24,7 +27,8 @@ from zdroj.core.exchange.sheets.register_columns import LAYOUT
 from zdroj.core.exchange.sheets.register_sheet import RegisterRecord, columns_for, options_for, record_of
 from zdroj.core.exchange.sheets.sheet import Row
 from zdroj.core.services.billing.special_terms import store_rainwater
-from zdroj.core.services.importing.imports import Imported, Outcome, open_sheet
+from zdroj.core.services.importing.imports import Imported, Outcome, imported_from, open_sheet
+from zdroj.core.services.importing.register_updates import Updater, Wanted
 from zdroj.core.services.office import backups
 from zdroj.core.services.receivables.debts import store_opening_balance
 from zdroj.core.services.register.meters import NewMeter, store_meter
@@ -52,8 +56,9 @@ def import_register(
     dry_run: bool = False,
     progress: Progress = silent,
     today: date | None = None,
+    update: Wanted = False,
 ) -> Imported[RegisterRecord]:
-    """What the register holds already is skipped, and never changed. `today` shows up mistyped years."""
+    """What the register holds already changes only as `update` says. `today` shows up mistyped years."""
     backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
         tariffs = read_tariffs(connection)
@@ -62,23 +67,39 @@ def import_register(
         norms = office_store.all_norms(connection)
         sheet = open_sheet(connection, path, LAYOUT, choices or Choices(), options_for(tariffs, norms))
         by_point: dict[str, _Rows] = {}
+        addresses: dict[str, list[str]] = defaultdict(list)
         for done, row in enumerate(sheet.rows):
             stage(progress, 0, 2)(done, len(sheet.rows))
             if record := record_of(row, tariffs, norms):
+                if not sheet.has(columns.POINT):
+                    record = _numbered_by_address(record, addresses[number_key(record.customer.number)])
                 by_point.setdefault(number_key(record.place.number), []).append((row, record))
-        importer = _Importer(connection, tariffs)
-        for done, (key, rows) in enumerate(by_point.items()):
+        updater = Updater(connection, tariffs, update)
+        importer = _Importer(connection, tariffs, updater)
+        # Known points first: they show which customers have only changed their name or address.
+        for done, key in enumerate(sorted(by_point, key=lambda key: key not in importer.points)):
             stage(progress, 1, 2)(done, len(by_point))
-            importer.take(key, rows)
+            importer.take(key, by_point[key])
         importer.link_dwellings()
-        sheet.refuse_if_faulty()
-        result = Imported(sheet.headers, [importer.outcomes[row] for row in sheet.rows])
-        result.questions = sheet.questions
+        result = imported_from(sheet, importer.outcomes)
+        result.differences = updater.differences
         _question_dates(result, calendar_store.median_first_day(connection), today)
         result.read_months = _read_months(
             connection, result, min((c for c in read_cycles(connection, tariffs) if c > 1), default=1)
         )
         return result
+
+
+def _numbered_by_address(record: RegisterRecord, seen: list[str]) -> RegisterRecord:
+    """Where a file has no numbers of points, customer 17's second address is point 17/2."""
+    if (address := bare(record.place.full_address)) not in seen:
+        seen.append(address)
+    at = seen.index(address)
+    return (
+        replace(record, place=replace(record.place, number=f"{record.place.number}/{at + 1}"))
+        if at
+        else record
+    )
 
 
 def _question_dates(result: Imported[RegisterRecord], usual: date | None, today: date | None) -> None:
@@ -113,9 +134,17 @@ def _read_months(connection: Connection, result: Imported[RegisterRecord], cycle
 
 
 class _Importer:
-    def __init__(self, connection: Connection, tariffs: Tariffs) -> None:
-        self.connection, self.tariffs = connection, tariffs
-        self.customers = {number_key(c.number): c for c in customer_store.load_all(connection).values()}
+    def __init__(self, connection: Connection, tariffs: Tariffs, updater: Updater) -> None:
+        self.connection, self.tariffs, self._updater = connection, tariffs, updater
+        by_id = customer_store.load_all(connection)
+        self.customers = {number_key(each.number): each for each in by_id.values()}
+        self._merged = {
+            number_key(each.number): by_id[into] for each, into in customer_store.merged(connection)
+        }
+        self._namesakes = Namesakes(by_id.values())
+        self._remarks: dict[Row, str] = {}
+        self._spelt: dict[int, Party] = {}
+        """How the file has the customers of the points that the register holds."""
         self.points = {number_key(point.place.number): point for point in point_store.each(connection)}
         self.outcomes: dict[Row, Outcome[RegisterRecord]] = {}
         self._dwellings: list[tuple[Row, int, str]] = []
@@ -125,7 +154,8 @@ class _Importer:
         rows = sorted(self._without_repeats(rows), key=lambda pair: bool(pair[1].meter_group))
         if point := self.points.get(point_key):
             for row, record in rows:
-                self._add_to(point, row, record)
+                with row.checking(columns.POINT):
+                    self._add_to(point, row, record)
         elif _describe_one_point(rows):
             self._add_point(rows)
 
@@ -143,9 +173,16 @@ class _Importer:
 
     def _customer(self, row: Row, record: RegisterRecord) -> Customer:
         new = record.customer
+        if stayed := self._merged.get(number_key(new.number)):
+            return stayed
         known = self.customers.get(number_key(new.number))
         if known is None:
             known = replace(new, id=store_with_regime(self.connection, new, None))
+            if other := self._namesakes.of(known):
+                self._remarks[row] = namesake_text(other)
+            self._namesakes.add(known)
+        elif self._spelt.get(known.id) == new.party != known.party:
+            return known
         elif bare(known.party.name) != bare(new.party.name):
             row.fault(columns.NAME, f"Numer {new.number} ma już inny odbiorca: {known.party.name}.")
         elif known.party.nip and new.party.nip and known.party.nip != new.party.nip:
@@ -165,6 +202,8 @@ class _Importer:
                 phone=known.phone or new.phone,
                 by_email=known.by_email or new.by_email,
                 is_private=known.is_private or new.is_private,
+                co_owner=known.co_owner or new.co_owner,
+                pesel=known.pesel or new.pesel,
             )
             if filled != known:
                 store_with_regime(self.connection, filled, known)
@@ -183,13 +222,26 @@ class _Importer:
             )
         flat_rate, basis = (flat.flat_rate, flat.flat_basis) if flat else (None, "")
         new = NewPoint(
-            first.place, first.groups, as_of + DAY, (), flat_rate, taken_over=True, flat_basis=basis
+            first.place,
+            first.groups,
+            as_of + DAY,
+            (),
+            flat_rate,
+            taken_over=True,
+            flat_basis=basis,
+            agreement=next((r.agreement for _, r in rows if r.agreement != Agreement()), Agreement()),
         )
         with first_row.checking(columns.POINT):
             point_id = store_point(self.connection, customer.id, new, self.tariffs)
             for row, record in rows:
                 self._add_row(point_id, customer, row, record)
                 self._add_terms(point_id, row, record)
+        mains = [row for row, record in rows if record.meter and record.kind is MeterKind.MAIN]
+        for row in mains[1:]:
+            self._remarks[row] = "Drugi wodomierz główny w tym punkcie: zużycie z obu się zsumuje."
+        for row in (row for row, _ in rows if row in self._remarks and row in self.outcomes):
+            outcome = self.outcomes[row]
+            self.outcomes[row] = replace(outcome, note=f"{self._remarks[row]} {outcome.note}".strip())
 
     def _add_terms(self, point_id: int, row: Row, record: RegisterRecord) -> None:
         if record.building:
@@ -218,10 +270,18 @@ class _Importer:
     def _add_row(self, point_id: int, customer: Customer, row: Row, record: RegisterRecord) -> None:
         if record.meter and record.value is not None:
             meter = NewMeter(
-                record.meter, record.value, record.kind, record.legalised_until, record.meter_group
+                record.meter,
+                record.value,
+                record.kind,
+                record.legalised_until,
+                record.meter_group,
+                record.seal,
+                record.diameter,
             )
             with row.checking(columns.METER):
                 store_meter(self.connection, point_id, meter, record.as_of, ReadingKind.OPENING)
+        self._updater.add_note(Note(customer.id, record.as_of, record.note))
+        self._updater.add_note(Note(customer.id, record.as_of, record.hint, point_id, for_reader=True))
         self.outcomes[row] = Outcome(row.number, record, is_new=True)
         if record.balance:
             self._add_balance(point_id, customer, row, record, record.balance)
@@ -230,14 +290,14 @@ class _Importer:
         self, point_id: int, customer: Customer, row: Row, record: RegisterRecord, balance: Decimal
     ) -> None:
         """An export repeats the customer's balance beside each meter."""
-        known = ledger.opening_balance(self.connection, customer.id)
-        if known is None:
+        brought = ledger.brought_in(self.connection, customer.id)
+        if not brought:
             with row.checking(columns.BALANCE):
                 store_opening_balance(self.connection, customer.id, balance, record.as_of)
-        elif known.amount != balance:
+        elif (known := total(each.amount for each in brought)) != balance:
             row.fault(
                 columns.BALANCE,
-                f"Ten odbiorca ma już saldo początkowe ({polish.money(known.amount)}). "
+                f"Ten odbiorca ma już saldo początkowe ({polish.money(known)}). "
                 "Jeśli to salda osobnych punktów, wpisz ich sumę w jednym wierszu.",
             )
         else:
@@ -247,13 +307,15 @@ class _Importer:
         self._with_balance.add(point_id)
 
     def _add_to(self, point: Point, row: Row, record: RegisterRecord) -> None:
-        customer = self.customers.get(number_key(record.customer.number))
+        key = number_key(record.customer.number)
+        customer = self.customers.get(key) or self._merged.get(key)
         if customer is None or all(contract.customer_id != customer.id for contract in point.contracts):
             row.fault(columns.POINT, f"Punkt {point.place.number} należy w kartotece do innego odbiorcy.")
         elif not record.meter or any(number_key(m.number) == number_key(record.meter) for m in point.meters):
             same = bare(customer.party.name) == bare(record.customer.party.name)
             self._skip(row, record, "Już jest" if same else f"Już jest, jako {customer.party.name}")
-        elif bare(customer.party.name) != bare(record.customer.party.name):
+            self._compare(point, customer, row, record)
+        elif bare(self._spelt.get(customer.id, customer.party).name) != bare(record.customer.party.name):
             row.fault(columns.NAME, f"Numer {customer.number} ma już inny odbiorca: {customer.party.name}.")
         elif point.settled_until or record.as_of < point.contracts[-1].first_day - DAY or point.flat_rates:
             row.fault(
@@ -262,6 +324,16 @@ class _Importer:
             )
         else:
             self._add_row(point.id, customer, row, record)
+
+    def _compare(self, point: Point, customer: Customer, row: Row, record: RegisterRecord) -> None:
+        if (key := number_key(record.customer.number)) in self.customers:
+            self._spelt[customer.id] = record.customer.party
+            self.customers[key] = self._updater.customer(row, customer, record)
+        if point.contracts[-1].customer_id == customer.id and not point.contracts[-1].last_day:
+            self._updater.point(row, point, customer.party, record)
+        for meter in point.meters:
+            if number_key(meter.number) == number_key(record.meter) and not meter.removed_on:
+                self._updater.meter(row, meter, record)
 
 
 def _describe_one_point(rows: _Rows) -> bool:

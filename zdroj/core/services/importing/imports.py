@@ -21,7 +21,7 @@ from zdroj.core.exchange.sheets.layouts import (
     left_out,
     left_out_text,
 )
-from zdroj.core.exchange.sheets.sheet import Sheet
+from zdroj.core.exchange.sheets.sheet import Row, Sheet
 from zdroj.core.exchange.spellings import DateOrder, DecimalMark
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.database import Connection
@@ -31,6 +31,7 @@ __all__ = [
     "Choices",
     "DateOrder",
     "DecimalMark",
+    "Difference",
     "Fault",
     "FaultySheet",
     "Header",
@@ -52,6 +53,24 @@ class Outcome(Generic[R]):
     note: str = ""
 
 
+@dataclass(frozen=True, slots=True)
+class Difference:
+    row: int
+    whose: str
+    """A customer, a point or a meter."""
+    what: str
+    ours: str
+    theirs: str
+    remedy: str = ""
+    """For one that an import can't apply: where the clerk does."""
+    is_applied: bool = False
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        """What the clerk ticks. Once either side has changed, it is another difference."""
+        return self.whose, self.what, self.ours, self.theirs
+
+
 @dataclass(slots=True)
 class Imported(Generic[R]):
     headers: list[Header]
@@ -62,6 +81,13 @@ class Imported(Generic[R]):
     read_months: dict[str, int] = field(default_factory=dict)
     """Where a register's dates don't follow the calendar: the month in which each route was read."""
     questions: list[Question] = field(default_factory=list)
+    differences: list[Difference] = field(default_factory=list)
+    """Between the file and what the register holds already."""
+
+    @property
+    def updated(self) -> int:
+        """Rows."""
+        return len({each.row for each in self.differences if each.is_applied})
 
     @property
     def imported(self) -> int:
@@ -69,11 +95,19 @@ class Imported(Generic[R]):
 
     @property
     def skipped(self) -> int:
-        return len(self.outcomes) - self.imported + self.empty
+        changed = {each.row for each in self.differences if each.is_applied}
+        return sum(not (e.is_new or e.row in changed) for e in self.outcomes) + self.empty
 
     @property
     def unknown_headers(self) -> list[str]:
         return [header.text for header in self.headers if header.column is None]
+
+
+def imported_from(sheet: Sheet, outcomes: Mapping[Row, Outcome[R]], empty: int = 0) -> Imported[R]:
+    """Refuses a faulty sheet."""
+    sheet.refuse_if_faulty()
+    in_order = [outcomes[row] for row in sheet.rows if row in outcomes]
+    return Imported(sheet.headers, in_order, empty, [*sheet.warnings], questions=sheet.questions)
 
 
 def open_sheet(

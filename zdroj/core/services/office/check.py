@@ -60,7 +60,7 @@ class _Documents:
                 self.wrong.append(number)
             elif number not in annulled:
                 self._add(invoice)
-                if invoice.correction:
+                if number in ids:
                     self.agreed[ids[number]] = [dict(section.agreed) for section in invoice.sections]
 
     def _add(self, invoice: Invoice) -> None:

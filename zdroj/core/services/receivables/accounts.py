@@ -11,6 +11,7 @@ from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Entry, ItemKey, Made
 from zdroj.core.domain.receivables.interest import Regime, regime_on
+from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.register import customers as customer_store
@@ -89,6 +90,12 @@ def balances(db: Database, day: date, progress: Progress = silent) -> list[Balan
         customers = customer_store.load_all(connection)
         accounts = each_account(connection, day, list(customers), progress, brief=True)
         return [Balance(customers[key], account.balance, account.interest) for key, account in accounts]
+
+
+def last_day(db: Database) -> date:
+    """Of any document or entry."""
+    with db.read() as connection:
+        return max(invoice_store.last_day(connection), ledger.last_day(connection))
 
 
 def find_customer(db: Database, number: str) -> Customer:

@@ -48,9 +48,9 @@ def read_matcher(connection: Connection, progress: Progress = silent) -> Matcher
     customers = customer_store.load_all(connection)
     last_day = max(invoice_store.last_day(connection), ledger.last_day(connection))
     accounts = each_account(connection, last_day, list(customers), progress)
-    return Matcher(
-        customers, accounts, store.known_payers(connection), read_office(connection).settings.account_prefix
-    )
+    former = {each.number: into for each, into in customer_store.merged(connection)}
+    prefix = read_office(connection).settings.account_prefix
+    return Matcher(customers, accounts, store.known_payers(connection), prefix, former)
 
 
 def _book(connection: Connection, stored: Stored, shares: Sequence[Share], *, steered: bool = True) -> None:

@@ -115,6 +115,10 @@ def reverse(db: Database, entry_id: int, on: date, reason: str, *, handed: MoveK
             entries = ledger.unreversed_numbered(connection, entry.number, *_INHERITANCE)
             _check_no_plans(connection, entries)
             on = max(entry.on, closing_store.first_open_day(connection))
+        elif entry.is_old_invoice:
+            if corrections := invoice_store.correcting_old(connection, entry.id):
+                raise Refusal(f"Do tej faktury wystawiono korektę {corrections[0].number}. Wystaw kolejną.")
+            on = max(entry.on, closing_store.first_open_day(connection))  # or it would bear interest so far
         elif entry.kind in _WRITE_OFF and entry.number:
             entries = ledger.unreversed_numbered(connection, entry.number, *_WRITE_OFF)
         store_reversals(connection, entries, on, reason)

@@ -31,6 +31,8 @@ from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import letters as store
 from zdroj.core.storage.receivables import steps as step_store
+from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import points as point_store
 
 __all__ = ["Sent"]
 
@@ -46,7 +48,7 @@ def draft_claim(office: Office, case: Case, batch: Batch) -> Claim:
         as_of=case.day,
         deadline=batch.deadline,
         seller=office.operator,
-        customer=customer,
+        customer=customer if batch.kind is LetterKind.STATEMENT else customer.without_pesel,
         pay_to=own_account(office.settings.account_prefix, customer.number) or office.operator.account,
         items=items_of(batch.kind, case),
         overpayment=case.account.overpayment,
@@ -64,7 +66,15 @@ def _facts(connection: Connection, case: Case) -> tuple[str, ...]:
         if section.place
     }
     interest = f"Odsetki: {regime_on(case.account.regimes, case.day).label}."
-    return (interest, *(f"Dostawa według {each}." for each in supplied))
+    points = point_store.load_some(connection, customer_store.point_ids(connection, case.customer.id))
+    contracts = [
+        f"Umowa nr {paper.number}{f' z {polish.day(paper.signed_on)}' if paper.signed_on else ''}: "
+        f"{point.place.full_address}."
+        for point in points
+        for contract in point.contracts
+        if contract.customer_id == case.customer.id and (paper := contract.agreement).number
+    ]
+    return (interest, *contracts, *(f"Dostawa według {each}." for each in supplied))
 
 
 def send(connection: Connection, claim: Claim, batch: Batch | None = None) -> Sent:

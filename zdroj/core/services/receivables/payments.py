@@ -74,13 +74,16 @@ def pay(
 def pay_invoices(
     db: Database, customer_id: int, amount: Decimal, on: date, method: Method, invoice_ids: Sequence[int]
 ) -> Receipt:
-    """A payment that names any number of invoices."""
-    if len(invoice_ids) < 2:
+    """A payment that names any number of invoices; another program's go by `old_invoice_id`."""
+    if len(invoice_ids) < 2 and min(invoice_ids, default=0) >= 0:
         return pay(db, customer_id, amount, on, method, next(iter(invoice_ids), None))
     with db.read() as connection:
-        for invoice_id in invoice_ids:
-            check_invoice(connection, customer_id, invoice_id)
         account = read_account(connection, customer_id, checked_day(on, "on"))
+        for invoice_id in invoice_ids:
+            if invoice_id > 0:
+                check_invoice(connection, customer_id, invoice_id)
+            elif not account.of_invoice(invoice_id):
+                raise Refusal(f"Tej faktury nie było na koncie tego odbiorcy {polish.day(on)}.", "invoice")
     named = [Named(debt.key) for invoice_id in invoice_ids for debt in account.of_invoice(invoice_id)]
     return pay(db, customer_id, amount, on, method, named=named)
 

@@ -36,7 +36,7 @@ def _worked_out(connection: Connection, entry: Entry, office: Office) -> Printed
     )
     return Printed(
         seller=office.operator,
-        customer=customer_store.load(connection, key),
+        customer=customer_store.load(connection, key).without_pesel,
         went_to=merged(account.allocations.get(entry.id, [])),
         balance=account.balance,
         interest=account.interest,

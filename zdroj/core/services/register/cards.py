@@ -1,18 +1,20 @@
 """Looking at the register: its list, a customer's card, and what a new entry is offered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.notes import Note
 from zdroj.core.domain.register.points import Place, Point
 from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing.invoices import Heading
 from zdroj.core.storage.database import Database
 from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import notes as note_store
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.register import routes as route_store
 
@@ -32,6 +34,9 @@ class Card:
     customer: Customer
     points: list[Point]
     invoices: list[Heading]
+    notes: Sequence[Note] = ()
+    merged: Sequence[Customer] = ()
+    """The other cards that have become part of this one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,10 +79,14 @@ def register_rows(db: Database, today: date, progress: Progress = silent) -> lis
 
 def get_card(db: Database, customer_id: int) -> Card:
     with db.read() as connection:
+        points = point_store.load_some(connection, customer_store.point_ids(connection, customer_id))
+        held = [point.id for point in points if point.contracts[-1].customer_id == customer_id]
         return Card(
             customer_store.load(connection, customer_id),
-            point_store.load_some(connection, customer_store.point_ids(connection, customer_id)),
+            points,
             invoice_store.of_customer(connection, customer_id),
+            note_store.about(connection, customer_id, held),
+            [each for each, into in customer_store.merged(connection) if into == customer_id],
         )
 
 

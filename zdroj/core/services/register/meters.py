@@ -27,6 +27,8 @@ class NewMeter:
     kind: MeterKind = MeterKind.MAIN
     legalised_until: date | None = None
     group: str = ""
+    seal: str = ""
+    diameter: str = ""
 
 
 def checked_meter_number(connection: Connection, number: str, since: date, meter_id: int = 0) -> str:
@@ -34,6 +36,11 @@ def checked_meter_number(connection: Connection, number: str, since: date, meter
     if point := meter_store.where_fitted(connection, number, since, meter_id):
         raise Refusal(f"Wodomierz {number} jest już zamontowany w punkcie {point}.", "meter")
     return number
+
+
+def checked_mark(text: str, field: str) -> str:
+    """A seal's number or a diameter."""
+    return checked_text(text, field, NUMBER_LIMIT, required=False)
 
 
 def store_meter(
@@ -55,6 +62,8 @@ def store_meter(
         legalised_until=new.legalised_until,
         replaces_id=replaces_id,
         group=new.group,
+        seal=checked_mark(new.seal, "seal"),
+        diameter=checked_mark(new.diameter, "diameter"),
     )
     return meter_store.add(connection, point_id, meter)
 
@@ -105,12 +114,12 @@ def exchange_meter(
     """The old meter counts up to its removal, and the new one, of the same kind, from its fitting."""
     with db.write() as connection:
         point = point_store.load_with_meter(connection, meter_id)
-        return _exchange(
+        return store_exchange(
             connection, point, meter_id, Reading(on, value, ReadingKind.REMOVAL), new, rolled_over
         )
 
 
-def _exchange(
+def store_exchange(
     connection: Connection,
     point: Point,
     meter_id: int,
@@ -123,7 +132,7 @@ def _exchange(
     return store_meter(
         connection,
         point.id,
-        replace(new, kind=old.kind, group=old.group),
+        replace(new, kind=old.kind, group=old.group, diameter=new.diameter or old.diameter),
         last.on,
         ReadingKind.FITTING,
         old.id,
@@ -182,6 +191,6 @@ def record_fault(
         dial = meter.latest_real(until).value if value is None else value
         reading = Reading(until, dial, ReadingKind.FAULT, assessed=assessment.volume, note=assessment.method)
         if new:
-            _exchange(connection, point, meter_id, reading, new)
+            store_exchange(connection, point, meter_id, reading, new)
         else:
             store_reading(connection, point, meter, reading)

@@ -92,7 +92,17 @@ def _void(connection: Connection, point: Point, meter_id: int, on: date) -> None
 
 def remove_reading(db: Database, meter_id: int, on: date) -> None:
     with db.write() as connection:
-        _void(connection, point_store.load_with_meter(connection, meter_id), meter_id, on)
+        point = point_store.load_with_meter(connection, meter_id)
+        if any(each.on == on for each in point.meter(meter_id).earlier):
+            meter_store.void_reading(connection, meter_id, on)
+        else:
+            _void(connection, point, meter_id, on)
+
+
+def remove_history(db: Database) -> None:
+    """All the readings that were taken over from another program, but for the opening ones."""
+    with db.write() as connection:
+        meter_store.void_history(connection)
 
 
 def _store_estimate(connection: Connection, point: Point, meter: Meter, on: date, use: Decimal) -> None:

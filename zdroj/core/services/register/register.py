@@ -8,11 +8,12 @@ from decimal import Decimal
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.periods import DAY, FIRST_YEAR, checked_day
-from zdroj.core.domain.common.text import checked_text
-from zdroj.core.domain.office.parties import ADDRESS_LIMIT, NUMBER_LIMIT, TOWN_LIMIT, Customer
+from zdroj.core.domain.common.text import checked_text, number_key
+from zdroj.core.domain.office.parties import ADDRESS_LIMIT, NAME_LIMIT, NUMBER_LIMIT, TOWN_LIMIT, Customer
 from zdroj.core.domain.receivables.interest import Regime, lawful_regimes, regime_on
+from zdroj.core.domain.register.duplicates import Namesakes
 from zdroj.core.domain.register.meters import MeterKind, ReadingKind
-from zdroj.core.domain.register.points import FlatRate, Membership, Place, Point
+from zdroj.core.domain.register.points import Agreement, FlatRate, Membership, Place, Point
 from zdroj.core.domain.tariffs.tariff import Service, Tariffs, checked_groups
 from zdroj.core.services.register.meters import NewMeter, store_meter
 from zdroj.core.services.tariffs.tariffs import read_tariffs
@@ -38,11 +39,14 @@ class NewPoint:
     taken_over: bool = False
     """Billed until the day before by another program, rather than newly connected."""
     flat_basis: str = ""
+    agreement: Agreement = Agreement()  # noqa: RUF009 (frozen)
 
 
 def store_customer(connection: Connection, customer: Customer) -> int:
     customer = customer.checked()
     other = customer_store.by_number(connection, customer.number)
+    if other and number_key(other.number) != number_key(customer.number):
+        raise Refusal(f"Ten numer miał odbiorca połączony z nr {other.number}: {other.party.name}.", "number")
     if other and other.id != customer.id:
         raise Refusal(f"Numer {other.number} ma już odbiorca {other.party.name}.", "number")
     before = customer_store.load(connection, customer.id) if customer.id else None
@@ -72,10 +76,20 @@ def save_customer(db: Database, customer: Customer) -> int:
         return store_customer(connection, customer)
 
 
+def namesake_of(db: Database, customer: Customer) -> Customer | None:
+    """Another customer who looks like the same person. One that she has let stand is not named again."""
+    with db.read() as connection:
+        known = customer_store.load_all(connection)
+    namesakes = Namesakes(known.values())
+    other = namesakes.of(customer)
+    return None if customer.id in known and namesakes.of(known[customer.id]) == other else other
+
+
 def remove_customer(db: Database, customer_id: int) -> None:
     with db.write() as connection:
         if (
             customer_store.point_ids(connection, customer_id)
+            or any(into == customer_id for _, into in customer_store.merged(connection))
             or ledger.of_customers(connection, [customer_id])
             or letter_store.load_all(connection, customer_id)
             or any(complaint.customer_id == customer_id for complaint in complaint_store.load_all(connection))
@@ -97,6 +111,17 @@ def _checked_place(connection: Connection, place: Place, point_id: int = 0) -> P
     return place
 
 
+def store_agreement(connection: Connection, contract_id: int, agreement: Agreement) -> None:
+    number = checked_text(agreement.number, "contract", NUMBER_LIMIT, required=False)
+    owner = checked_text(agreement.owner, "owner", NAME_LIMIT, required=False)
+    point_store.save_agreement(connection, contract_id, Agreement(number, agreement.signed_on, owner))
+
+
+def save_agreement(db: Database, contract_id: int, agreement: Agreement) -> None:
+    with db.write() as connection:
+        store_agreement(connection, contract_id, agreement)
+
+
 def store_point(connection: Connection, customer_id: int, new: NewPoint, tariffs: Tariffs) -> int:
     place = _checked_place(connection, new.place)
     groups = checked_groups(tariffs, new.groups)
@@ -106,7 +131,11 @@ def store_point(connection: Connection, customer_id: int, new: NewPoint, tariffs
     point_id = point_store.save_place(connection, place)
     # A flat rate is billed by its own days, so the day after the last one billed is its true start.
     taken_over = new.taken_over and not new.flat_rate
-    point_store.add_contract(connection, point_id, customer_id, first_day, taken_over=taken_over)
+    contract_id = point_store.add_contract(
+        connection, point_id, customer_id, first_day, taken_over=taken_over
+    )
+    if new.agreement != Agreement():
+        store_agreement(connection, contract_id, new.agreement)
     for service, code in groups.items():
         point_store.add_membership(connection, point_id, Membership(service, first_day, code))
     if new.flat_rate:
@@ -144,9 +173,13 @@ def store_building(
         point_store.set_building(connection, point.id, building.id, building.first_open_day)
 
 
+def store_place(connection: Connection, point_id: int, place: Place) -> None:
+    point_store.save_place(connection, _checked_place(connection, place, point_id), point_id)
+
+
 def edit_point(db: Database, point_id: int, place: Place) -> None:
     with db.write() as connection:
-        point_store.save_place(connection, _checked_place(connection, place, point_id), point_id)
+        store_place(connection, point_id, place)
 
 
 def check_removable(connection: Connection, point: Point) -> None:

@@ -1,7 +1,7 @@
 """The reader's round for a period, and values typed on it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -20,6 +20,7 @@ from zdroj.core.services.register.readings import change_value, enter_reading
 from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage.database import Database
 from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import notes as note_store
 from zdroj.core.storage.register import points as point_store
 
 
@@ -42,6 +43,8 @@ class RoundRow:
     warning: str
     period: Span | None = None
     """Its route's own, which ends in the one asked for."""
+    hint: str = ""
+    """For the reader."""
 
 
 def meters_on_round(
@@ -116,8 +119,9 @@ def reading_round(db: Database, period: Span, progress: Progress = silent) -> li
     with db.read() as connection:
         tariffs = read_tariffs(connection)
         names = {key: customer.party.name for key, customer in customer_store.load_all(connection).items()}
+        hints = note_store.hints(connection)
         return [
-            row
+            replace(row, hint=hints[point.id]) if point.id in hints else row
             for point in point_store.each(connection, progress)
             for row in _rows(point, period, tariffs, names)
         ]
@@ -152,4 +156,4 @@ def _refreshed(db: Database, row: RoundRow, period: Span) -> RoundRow:
         )
         names = {key: customer.party.name for key, customer in customers.items()}
         rows = _rows(point, period, read_tariffs(connection), names)
-        return next((new for new in rows if new.meter_id == row.meter_id), row)
+        return next((replace(new, hint=row.hint) for new in rows if new.meter_id == row.meter_id), row)

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.text import fold
+from zdroj.core.domain.office.numbering import MOST_SEQUENCE, signs_of
 from zdroj.core.storage.billing import invoices as invoice_store
-from zdroj.core.storage.database import Database
+from zdroj.core.storage.billing.invoices import Heading
+from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import ledger
+from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import search as store
 
 LIMIT = 20
@@ -22,6 +26,35 @@ class Hit:
     invoice_id: int | None = None
 
 
+def _hit(heading: Heading) -> Hit:
+    amount = "anulowana" if heading.is_annulled else polish.money(heading.total.gross)
+    return Hit(
+        f"{heading.number} · {heading.buyer_name} · {amount}", heading.customer_id, invoice_id=heading.id
+    )
+
+
+def _in_other_patterns(connection: Connection, text: str) -> list[Hit]:
+    """The office's own and another program's numbers, by their beginning."""
+    typed = signs_of(text)[:8]
+    sequences = {int(each) for each in typed if each.isdigit() and int(each) <= MOST_SEQUENCE}
+    if not sequences or (len(typed) < 2 and len(typed[0]) < 4):
+        return []
+
+    def fits(number: str) -> bool:
+        return " ".join(signs_of(number)).startswith(" ".join(typed))
+
+    issued = (each for sequence in sequences for each in invoice_store.by_sequence(connection, sequence))
+    old = [each for each in ledger.old_invoices(connection) if fits(each.number)][:LIMIT]
+    debtors = customer_store.load_some(connection, [each.customer_id for each in old])
+    return [
+        *(_hit(each) for each in issued if fits(each.number)),
+        *(
+            Hit(f"{e.number} · {debtors[e.customer_id].party.name} · dawna faktura", e.customer_id)
+            for e in old
+        ),
+    ]
+
+
 def search(db: Database, text: str) -> list[Hit]:
     """With or without Polish letters. Whole words come first, so house 2 stands before house 27."""
     words = fold(text).split()[:8]
@@ -31,17 +64,15 @@ def search(db: Database, text: str) -> list[Hit]:
         matches = store.matches(connection, words, _CANDIDATES)
         number = _INVOICE.fullmatch(" ".join(words))
         headings = invoice_store.by_sequence(connection, int(number[2])) if number else []
-    invoices = [
-        Hit(
-            f"{h.number} · {h.buyer_name} · {'anulowana' if h.is_annulled else polish.money(h.total.gross)}",
-            h.customer_id,
-            invoice_id=h.id,
-        )
+        others = _in_other_patterns(connection, text)
+    usual = [
+        _hit(h)
         for h in headings
         if number
         and fold(h.number).startswith(number[1] or "")
         and str(h.issue_date.year).startswith(number[3] or "")
     ]
+    invoices = list(dict.fromkeys([*others, *usual]))
     people: dict[tuple[int, int | None], Hit] = {}
     for match in sorted(matches, key=lambda match: -len(set(words) & set(match.searched.split()))):
         label = " · ".join(filter(None, [match.name, match.address, match.meter]))

@@ -15,6 +15,7 @@ from zdroj.core.domain.receivables.collection import Sent
 from zdroj.core.domain.receivables.entries import Entry
 from zdroj.core.domain.receivables.steps import Step
 from zdroj.core.domain.register.complaints import Complaint
+from zdroj.core.domain.register.notes import Note
 from zdroj.core.domain.register.points import Point
 from zdroj.core.exchange.archive import write_archive
 from zdroj.core.services.office.office import Office, read_office
@@ -28,6 +29,7 @@ from zdroj.core.storage.receivables import steps as step_store
 from zdroj.core.storage.receivables import transfers as transfer_store
 from zdroj.core.storage.register import complaints as complaint_store
 from zdroj.core.storage.register import customers as customer_store
+from zdroj.core.storage.register import notes as note_store
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.reporting import personal as store
 from zdroj.core.storage.reporting.personal import Change
@@ -52,6 +54,7 @@ class Dossier:
     mailings: list[Mailing]
     changes: list[Change]
     steps: Sequence[Step] = ()
+    notes: Sequence[Note] = ()
 
 
 def changes(db: Database, customer_id: int) -> list[Change]:
@@ -75,6 +78,7 @@ def dossier(db: Database, key: int) -> Dossier:
             mailings=[each for each in mail_store.load_all(connection) if each.invoice_id in documents],
             changes=store.changes(connection, key, []),
             steps=step_store.of_customers(connection, [key])[key],
+            notes=note_store.about(connection, key),
         )
 
 

@@ -13,6 +13,7 @@ from zdroj.core.domain.billing.invoice import Invoice, InvoiceKind, Section, lin
 from zdroj.core.domain.common.money import Sum
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.dispatch.mail import MailState
+from zdroj.core.domain.office.numbering import MOST_SEQUENCE, signs_of
 from zdroj.core.storage.authors import made_now
 from zdroj.core.storage.billing.annulments import NOT_ANNULLED
 from zdroj.core.storage.register.routes import ROUTE_ORDER
@@ -46,6 +47,7 @@ class Numbered:
     from_run: bool
     original_id: int | None = None
     run_id: int | None = None
+    old_entry_id: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +74,8 @@ class Heading:
     is_annulled: bool = False
     has_own_months: bool = False
     """Its route has."""
+    old_entry_id: int | None = None
+    """For a correction of another program's invoice, that invoice's entry."""
 
     @property
     def awaits_printing(self) -> bool:
@@ -132,6 +136,7 @@ def _invoice_row(invoice_id: int, entry: Numbered) -> dict[str, Any]:
         "net": total.net,
         "vat": total.vat,
         "run_id": entry.run_id,
+        "old_entry_id": entry.old_entry_id,
     }
 
 
@@ -193,6 +198,7 @@ def _headings(connection: Connection, condition: ColumnElement[bool], *order: An
             by_email=row.by_email,
             is_annulled=not row.counts,
             has_own_months=row.read_month is not None,
+            old_entry_id=row.old_entry_id,
         )
         for row in connection.execute(query)
     ]
@@ -257,8 +263,22 @@ def chains(connection: Connection, original_ids: Sequence[int]) -> dict[int, lis
     return found
 
 
+def correcting_old(connection: Connection, entry_id: int) -> list[Heading]:
+    return _headings(connection, (invoices.c.old_entry_id == entry_id) & NOT_ANNULLED)
+
+
 def by_number(connection: Connection, number: str) -> Heading | None:
-    return next(iter(_headings(connection, invoices.c.number == number)), None)
+    """In any case, and with any signs between its parts."""
+    if exact := _headings(connection, invoices.c.number == number):
+        return exact[0]
+    signs = signs_of(number)
+    sequences = [int(each) for each in signs if each.isdigit() and int(each) <= MOST_SEQUENCE]
+    alike = _headings(connection, invoices.c.sequence.in_(sequences))
+    return next((each for each in alike if signs_of(each.number) == signs), None)
+
+
+def numbers_in(connection: Connection, year: int) -> list[str]:
+    return list(connection.scalars(select(invoices.c.number).where(invoices.c.year == year)))
 
 
 def by_sequence(connection: Connection, sequence: int) -> list[Heading]:

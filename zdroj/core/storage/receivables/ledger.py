@@ -7,11 +7,31 @@ from decimal import Decimal
 from typing import Any
 
 import msgspec
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, null, select, type_coerce, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    delete,
+    func,
+    insert,
+    null,
+    select,
+    true,
+    type_coerce,
+    update,
+)
 
 from zdroj.core.domain.common.periods import Span
-from zdroj.core.domain.office.numbering import document_number
-from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind, ItemKey, Made, Method, Named
+from zdroj.core.domain.office.numbering import document_number, signs_of
+from zdroj.core.domain.receivables.entries import (
+    Cost,
+    Entry,
+    EntryKind,
+    ItemKey,
+    Made,
+    Method,
+    Named,
+    old_invoice_id,
+)
 from zdroj.core.domain.receivables.interest import InterestRules, Policy, Regime
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.authors import made_now, made_of
@@ -41,7 +61,7 @@ def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Entry]
 
 
 def _entry(key: int, customer: int, kind: str, on: date, amount: Decimal, *rest: Any) -> Entry:
-    due, invoice, number, reverses, method, note, transfer, cost, title, interest, collector = rest
+    due, invoice, number, reverses, method, note, transfer, cost, title, interest, collector, *old = rest
     return Entry(
         kind=_KINDS[kind],
         on=on,
@@ -59,6 +79,8 @@ def _entry(key: int, customer: int, kind: str, on: date, amount: Decimal, *rest:
         title=title,
         interest=interest,
         collector=collector,
+        issued_on=old[0],
+        gross=old[1],
     )
 
 
@@ -76,6 +98,16 @@ def _with_named(
                 entry.named = _NAMED.decode(by_entry[entry.id])
                 if entry.kind is EntryKind.PAYMENT and not entry.named:
                     entry.invoice_id = None  # the clerk has handed it back to the default order
+    return found
+
+
+def _with_old_corrections(connection: Connection, found: dict[int, list[Entry]]) -> dict[int, list[Entry]]:
+    c = invoices.c
+    query = select(c.customer_id, c.id, c.old_entry_id).where(c.old_entry_id.is_not(None))
+    for customer_id, invoice_id, entry_id in connection.execute(query):
+        for entry in found.get(customer_id, ()):
+            if entry.key == (True, invoice_id):
+                entry.invoice_id = old_invoice_id(entry_id)
     return found
 
 
@@ -102,7 +134,7 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[E
         )
     for entry in _load(connection, entries.c.customer_id.in_(ids)):
         found[entry.customer_id].append(entry)
-    return _with_named(connection, ids, found)
+    return _with_named(connection, ids, _with_old_corrections(connection, found))
 
 
 def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry]]:
@@ -134,7 +166,7 @@ def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry
             )
     for entry in _load(connection, e.customer_id.in_(ids) & (e.kind != EntryKind.PAYMENT)):
         found[entry.customer_id].append(entry)
-    return _with_named(connection, ids, found)
+    return _with_named(connection, ids, _with_old_corrections(connection, found))
 
 
 def authors(connection: Connection, customer_id: int) -> dict[ItemKey, Made]:
@@ -167,7 +199,7 @@ def corrected_since(connection: Connection, day: date) -> set[int]:
     """The customers with a correction dated on that day or later."""
     c = invoices.c
     return set(
-        connection.scalars(select(c.customer_id).where(c.issue_date >= day, c.original_id.is_not(None)))
+        connection.scalars(select(c.customer_id).where(c.issue_date >= day, c.kind == EntryKind.CORRECTION))
     )
 
 
@@ -228,7 +260,7 @@ def with_reductions(connection: Connection) -> list[int]:
     """The customers with a write-off, a refund or a correction."""
     e, i = entries.c, invoices.c
     reduced = select(e.customer_id).where(e.kind.in_((EntryKind.WRITE_OFF, EntryKind.REFUND)))
-    corrected = select(i.customer_id).where(i.original_id.is_not(None))
+    corrected = select(i.customer_id).where(i.kind == EntryKind.CORRECTION)
     return sorted(connection.scalars(reduced.union(corrected)))
 
 
@@ -246,8 +278,24 @@ def last_id(connection: Connection) -> int:
 
 
 def opening_balance(connection: Connection, customer_id: int) -> Entry | None:
-    is_opening = (entries.c.customer_id == customer_id) & (entries.c.kind == EntryKind.OPENING)
-    return next(iter(_load(connection, is_opening & is_not_reversed())), None)
+    """What of it stands in one sum, rather than as invoices."""
+    return next((each for each in brought_in(connection, customer_id) if not each.is_old_invoice), None)
+
+
+def brought_in(connection: Connection, customer_id: int | None = None) -> list[Entry]:
+    """Opening balances and another program's invoices: one customer's, or everyone's."""
+    whose = entries.c.customer_id == customer_id if customer_id else true()
+    return _load(connection, whose & (entries.c.kind == EntryKind.OPENING) & is_not_reversed())
+
+
+def old_invoices(connection: Connection) -> list[Entry]:
+    return _load(connection, entries.c.issued_on.is_not(None) & is_not_reversed())
+
+
+def old_invoice(connection: Connection, number: str) -> Entry | None:
+    """In any case, and with any signs between its parts."""
+    wanted = signs_of(number)
+    return next((each for each in old_invoices(connection) if signs_of(each.number) == wanted), None)
 
 
 def add(connection: Connection, new: Sequence[Entry]) -> None:

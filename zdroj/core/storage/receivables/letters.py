@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 import msgspec
@@ -18,9 +19,16 @@ _DECODER = msgspec.json.Decoder(Claim)
 def _load(connection: Connection, condition: ColumnElement[bool]) -> list[Sent]:
     rows = connection.execute(select(letters).where(condition).order_by(letters.c.id.desc()))
     return [
-        Sent(row.id, _DECODER.decode(row.document), row.delivered_on, row.withdrawn_on, made_of(row))
+        Sent(row.id, _claim(row.document, row.customer_id), row.delivered_on, row.withdrawn_on, made_of(row))
         for row in rows
     ]
+
+
+def _claim(document: str, customer_id: int) -> Claim:
+    """The addressee's card may have been merged into another since."""
+    claim = _DECODER.decode(document)
+    is_moved = claim.customer.id != customer_id
+    return replace(claim, customer=replace(claim.customer, id=customer_id)) if is_moved else claim
 
 
 def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[Sent]]:

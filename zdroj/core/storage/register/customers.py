@@ -19,10 +19,13 @@ from zdroj.core.storage.schema import (
     contracts,
     customers,
     interest_regimes,
+    notes,
     points,
     refund_requests,
     routes,
 )
+
+NOT_MERGED = customers.c.merged_into_id.is_(None)
 
 
 def _party(json: str | None) -> Party | None:
@@ -43,12 +46,14 @@ def _customer(row: Row[Any]) -> Customer:
         row.id,
         row.is_private,
         row.by_email,
+        row.co_owner,
+        row.pesel,
     )
 
 
 def load_all(connection: Connection) -> dict[int, Customer]:
     """By id, in the Polish order of their names."""
-    rows = connection.execute(select(customers).order_by(customers.c.sort_key))
+    rows = connection.execute(select(customers).where(NOT_MERGED).order_by(customers.c.sort_key))
     return {row.id: _customer(row) for row in rows}
 
 
@@ -67,8 +72,23 @@ def load(connection: Connection, customer_id: int) -> Customer:
 
 
 def by_number(connection: Connection, number: str) -> Customer | None:
+    """The number of one who was merged finds the one who stayed."""
     row = connection.execute(select(customers).where(customers.c.number_key == number_key(number))).first()
+    if row and row.merged_into_id:
+        return load(connection, row.merged_into_id)
     return _customer(row) if row else None
+
+
+def by_id_after_merging(connection: Connection, customer_id: int) -> Customer:
+    """For an id kept in a document."""
+    into = connection.scalar(select(customers.c.merged_into_id).where(customers.c.id == customer_id))
+    return load(connection, into or customer_id)
+
+
+def merged(connection: Connection) -> list[tuple[Customer, int]]:
+    """Each with the id of the customer who stayed."""
+    rows = connection.execute(select(customers).where(customers.c.merged_into_id > 0))
+    return [(_customer(row), row.merged_into_id) for row in rows]
 
 
 def numbers(connection: Connection) -> list[str]:
@@ -93,8 +113,11 @@ def save(connection: Connection, customer: Customer) -> int:
         "joint_invoice": customer.joint_invoice,
         "is_private": customer.is_private,
         "by_email": customer.by_email,
+        "co_owner": customer.co_owner,
+        "pesel": customer.pesel,
         "search_key": fold(
-            f"{customer.number} {party.name} {party.address} {party.town} {party.nip} {recipient}"
+            f"{customer.number} {party.name} {party.address} {party.town} {party.nip} {recipient} "
+            f"{customer.co_owner}"
         ),
         "sort_key": sort_key(f"{party.name} {customer.number}"),
     }
@@ -105,7 +128,7 @@ def save(connection: Connection, customer: Customer) -> int:
 
 
 def remove(connection: Connection, customer_id: int) -> None:
-    for table in (interest_regimes, refund_requests):
+    for table in (interest_regimes, refund_requests, notes):
         connection.execute(delete(table).where(table.c.customer_id == customer_id))
     connection.execute(delete(customers).where(customers.c.id == customer_id))
     # The next customer may get the same id, and must not inherit this one's history.
@@ -122,7 +145,7 @@ def point_ids(connection: Connection, customer_id: int) -> list[int]:
 
 def all_ids(connection: Connection) -> list[int]:
     """In the Polish order of their names."""
-    return list(connection.scalars(select(customers.c.id).order_by(customers.c.sort_key)))
+    return list(connection.scalars(select(customers.c.id).where(NOT_MERGED).order_by(customers.c.sort_key)))
 
 
 def _holdings(

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Connection, delete, select, update
+from sqlalchemy import Connection, delete, func, select, update
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import fold, number_key
@@ -15,12 +15,14 @@ from zdroj.core.storage.rows import add_row, add_rows, tuples
 from zdroj.core.storage.schema import complaints, meters, points, readings
 
 _KINDS = {kind.value: kind for kind in ReadingKind}
+_IS_HISTORY = (readings.c.kind == ReadingKind.EARLIER) & ~readings.c.voided
 
 
 def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, list[Meter]]:
     here = meters.c.point_id.in_(point_ids)
     c = readings.c
-    by_meter = defaultdict(list)
+    by_meter: dict[int, list[Reading]] = defaultdict(list)
+    earlier: dict[int, list[Reading]] = defaultdict(list)
     for meter_id, on, value, kind, rollover, assessed, note in tuples(
         connection,
         select(c.meter_id, c.read_on, c.value, c.kind, c.rollover, c.assessed, c.note)
@@ -28,7 +30,8 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
         .where(here, ~c.voided)
         .order_by(meters.c.point_id, meters.c.id, c.read_on),
     ):
-        by_meter[meter_id].append(Reading(on, value, _KINDS[kind], rollover, assessed, note))
+        reading = Reading(on, value, _KINDS[kind], rollover, assessed, note)
+        (earlier if reading.kind is ReadingKind.EARLIER else by_meter)[meter_id].append(reading)
     by_point = defaultdict(list)
     for row in connection.execute(select(meters).where(here).order_by(meters.c.id)):
         by_point[row.point_id].append(
@@ -41,6 +44,9 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
                 legalised_until=row.legalised_until,
                 replaces_id=row.replaces_id,
                 group=row.group_code,
+                seal=row.seal,
+                diameter=row.diameter,
+                earlier=tuple(earlier.get(row.id, ())),
             )
         )
     return by_point
@@ -51,6 +57,12 @@ def point_id_of(connection: Connection, meter_id: int) -> int:
     if point_id is None:
         raise Refusal("Nie ma takiego wodomierza.")
     return int(point_id)
+
+
+def ids_by_number(connection: Connection, number: str) -> list[int]:
+    """One number may have stood at several points in turn. The one that stands now comes last."""
+    query = select(meters.c.id).where(meters.c.number_key == number_key(number))
+    return list(connection.scalars(query.order_by(meters.c.removed_on.is_(None), meters.c.id)))
 
 
 def where_fitted(connection: Connection, number: str, since: date, other_than: int = 0) -> str | None:
@@ -76,6 +88,8 @@ def add(connection: Connection, point_id: int, meter: Meter) -> int:
         legalised_until=meter.legalised_until,
         replaces_id=meter.replaces_id,
         group_code=meter.group,
+        seal=meter.seal,
+        diameter=meter.diameter,
         **_naming(meter.number),
     )
     add_readings(connection, [(meter_id, reading) for reading in meter.readings])
@@ -92,6 +106,8 @@ def save(connection: Connection, meter: Meter) -> None:
             removed_on=meter.removed_on,
             group_code=meter.group,
             legalised_until=meter.legalised_until,
+            seal=meter.seal,
+            diameter=meter.diameter,
             **_naming(meter.number),
         )
     )
@@ -129,6 +145,14 @@ def void_reading(connection: Connection, meter_id: int, on: date) -> None:
     connection.execute(
         update(readings).where(readings.c.meter_id == meter_id, readings.c.read_on == on).values(voided=True)
     )
+
+
+def void_history(connection: Connection) -> None:
+    connection.execute(update(readings).where(_IS_HISTORY).values(voided=True))
+
+
+def count_history(connection: Connection) -> int:
+    return connection.scalar(select(func.count()).where(_IS_HISTORY)) or 0
 
 
 def put_reading(connection: Connection, meter_id: int, reading: Reading) -> None:

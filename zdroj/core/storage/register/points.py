@@ -14,6 +14,7 @@ from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.common.text import fold, number_key, sort_key
 from zdroj.core.domain.register.points import (
     FOREVER,
+    Agreement,
     Contract,
     Dwelling,
     FlatRate,
@@ -36,6 +37,7 @@ from zdroj.core.storage.schema import (
     invoices,
     memberships,
     meters,
+    notes,
     points,
     rain_rates,
     routes,
@@ -153,6 +155,7 @@ def _load_contracts(connection: Connection, ids: Sequence[int]) -> dict[int, lis
                 past=tuple(past[r.id]),
                 billed_to=billed_to[r.id],
                 first_run_after=r.first_run_after,
+                agreement=Agreement(r.number, r.signed_on, r.owner),
             )
             for r in rows
         ]
@@ -262,6 +265,7 @@ def remove(connection: Connection, point: Point) -> None:
         rain_rates,
         suspensions,
         checked_warnings,
+        notes,
         *special_terms.TABLES,
     ):
         connection.execute(delete(table).where(table.c.point_id == point.id))
@@ -306,6 +310,13 @@ def save_contract(connection: Connection, contract: Contract) -> None:
             first_run_after=contract.first_run_after,
         )
     )
+
+
+def save_agreement(connection: Connection, contract_id: int, agreement: Agreement) -> None:
+    values = asdict(agreement) | {
+        "search_key": fold(f"{agreement.number} {agreement.owner}").replace(",", "")
+    }
+    connection.execute(update(contracts).where(contracts.c.id == contract_id).values(values))
 
 
 def remove_contract(connection: Connection, contract_id: int) -> None:

@@ -1,11 +1,15 @@
-"""Finding customers by any words of their name, addresses or meters."""
+"""Finding customers by any words of their name, addresses, meters, contracts or notes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, Connection, func, select
+from sqlalchemy import ColumnElement, Connection, func, or_, select
 
-from zdroj.core.storage.schema import contracts, customers, meters, points
+from zdroj.core.domain.common.text import number_key
+from zdroj.core.storage.register.customers import NOT_MERGED
+from zdroj.core.storage.schema import contracts, customers, meters, notes, points
+
+_LEAST_FOR_OTHER_FIELDS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +20,26 @@ class Found:
     address: str
     meter: str
     searched: str
+
+
+def _has(searched: ColumnElement[str], word: str) -> ColumnElement[bool]:
+    """Other numbers than the customer's, the house's and the meter's must be typed whole."""
+    found = searched.contains(word, autoescape=True)
+    if len(word) < _LEAST_FOR_OTHER_FIELDS:
+        return found
+    in_notes = notes.c.search_key.contains(word, autoescape=True)
+    former = customers.alias()
+    return or_(
+        found,
+        customers.c.pesel == word,
+        func.lower(meters.c.seal) == word,
+        (" " + contracts.c.search_key + " ").contains(
+            f" {word}" if word.isalpha() else f" {word} ", autoescape=True
+        ),
+        customers.c.id.in_(select(notes.c.customer_id).where(in_notes, notes.c.point_id.is_(None))),
+        points.c.id.in_(select(notes.c.point_id).where(in_notes)),
+        customers.c.id.in_(select(former.c.merged_into_id).where(former.c.number_key == number_key(word))),
+    )
 
 
 def matches(connection: Connection, folded_words: Sequence[str], limit: int) -> list[Found]:
@@ -34,7 +58,7 @@ def matches(connection: Connection, folded_words: Sequence[str], limit: int) -> 
             searched,
         )
         .select_from(customers.outerjoin(contracts).outerjoin(points).outerjoin(meters))
-        .where(*(searched.contains(word, autoescape=True) for word in folded_words))
+        .where(NOT_MERGED, *(_has(searched, word) for word in folded_words))
         .order_by(customers.c.sort_key, meters.c.id)
         .limit(limit)
     )

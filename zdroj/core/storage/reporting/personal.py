@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -17,6 +16,7 @@ from zdroj.core.storage import schema as s
 from zdroj.core.storage.authors import local_time
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.column_types import Scaled
+from zdroj.core.storage.guards import unguarded
 from zdroj.core.storage.receivables import cash as cash_store
 from zdroj.core.storage.register import customers as customer_store
 
@@ -36,7 +36,11 @@ class Change:
 def changes(connection: Connection, customer_id: int, point_ids: Sequence[int]) -> list[Change]:
     """The newest first. Of their points, all but other people's contracts."""
     c = s.changes.c
-    theirs = (c.customer_id == customer_id) | (c.point_id.in_(point_ids) & c.customer_id.is_(None))
+    keys = [
+        customer_id,
+        *(each.id for each, into in customer_store.merged(connection) if into == customer_id),
+    ]
+    theirs = c.customer_id.in_(keys) | (c.point_id.in_(point_ids) & c.customer_id.is_(None))
     query = (
         select(s.changes, s.points.c.number).outerjoin(s.points, s.points.c.id == c.point_id).where(theirs)
     )
@@ -91,24 +95,11 @@ def transfer_ids(connection: Connection, customer_id: int) -> list[int]:
     )
 
 
-@contextmanager
-def _unguarded(connection: Connection) -> Iterator[None]:
-    """Lifts the triggers that keep documents as they are. A rollback restores them too."""
-    names = [*(f"no_update_{table}" for table in _GUARDED), "no_delete_receipts"]
-    ask = connection.exec_driver_sql
-    triggers = [ask("SELECT sql FROM sqlite_master WHERE name = ?", (name,)).scalar_one() for name in names]
-    for name in names:
-        ask(f"DROP TRIGGER {name}")
-    yield
-    for trigger in triggers:
-        ask(trigger)
-
-
 def wipe(connection: Connection, nobody: Customer, until: date) -> None:
     """Amounts and dates stay. Saved reports up to that day name the person, so they go."""
     key, put = nobody.id, connection.execute
     ids = [heading.id for heading in invoice_store.of_customer(connection, key)]
-    with _unguarded(connection):
+    with unguarded(connection, *(f"no_update_{table}" for table in _GUARDED), "no_delete_receipts"):
         for invoice_id, invoice in zip(ids, invoice_store.documents(connection, ids), strict=True):
             correction = invoice.correction and replace(invoice.correction, buyer_before=None, reason="–")
             document = msgspec.json.encode(replace(invoice, buyer=nobody, correction=correction)).decode()
@@ -125,7 +116,9 @@ def wipe(connection: Connection, nobody: Customer, until: date) -> None:
         own_entries = select(s.entries.c.id).where(s.entries.c.customer_id == key)
         put(delete(s.receipts).where(s.receipts.c.entry_id.in_(own_entries)))
     put(delete(s.collection_steps).where(s.collection_steps.c.customer_id == key))
-    cash_store.rename_in_reports(connection, key, nobody.party.name)
+    former = [each for each, into in customer_store.merged(connection) if into == key]
+    for each in (nobody, *former):
+        cash_store.rename_in_reports(connection, each.id, nobody.party.name)
     theirs = s.transfers.c.id.in_(transfer_ids(connection, key))
     put(update(s.transfers).where(theirs).values(title="", payer="", payer_account=""))
     put(update(s.complaints).where(s.complaints.c.customer_id == key).values(subject="–", answer="–"))
@@ -134,8 +127,14 @@ def wipe(connection: Connection, nobody: Customer, until: date) -> None:
     put(update(s.closings).where(s.closings.c.last_day <= until).values(reports=b""))
     put(delete(s.mailings).where(s.mailings.c.invoice_id.in_(ids)))
     put(delete(s.letters).where(s.letters.c.customer_id == key))
-    customer_store.save(connection, nobody)
-    put(delete(s.changes).where(s.changes.c.customer_id == key))
+    put(
+        update(s.contracts).where(s.contracts.c.customer_id == key).values(number="", owner="", search_key="")
+    )
+    put(update(s.customers).where(s.customers.c.merged_into_id == key).values(merge=None))
+    put(delete(s.notes).where(s.notes.c.customer_id == key))
+    for each in (nobody, *former):
+        customer_store.save(connection, replace(nobody, id=each.id, number=each.number))
+        put(delete(s.changes).where(s.changes.c.customer_id == each.id))
 
 
 def every_table(connection: Connection) -> Iterator[tuple[str, list[str], Iterator[Sequence[Any]]]]:

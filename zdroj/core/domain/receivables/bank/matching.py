@@ -9,11 +9,12 @@ from functools import cache
 from zdroj.core.domain.common.identifiers import customer_in_account
 from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.text import bare, number_key
+from zdroj.core.domain.office.numbering import usual_parts
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.bank import titles
 from zdroj.core.domain.receivables.bank.transfers import Transfer
-from zdroj.core.domain.receivables.entries import Entry, Share
+from zdroj.core.domain.receivables.entries import Entry, ItemKey, Share
 from zdroj.core.domain.receivables.steering import may_steer
 
 SUGGESTIONS = 8
@@ -49,17 +50,20 @@ class Matcher:
         accounts: Iterable[tuple[int, Account]],
         payers: Iterable[tuple[str, str, int]],
         account_prefix: str,
+        former_numbers: Mapping[str, int] | None = None,
     ) -> None:
         """`payers` holds the account, the name and the customer of each transfer booked before."""
         self._customers, self._prefix = customers, account_prefix
         self._by_number = {number_key(each.number): key for key, each in customers.items()}
+        self._by_number |= {number_key(number): key for number, key in (former_numbers or {}).items()}
+        self._own_numbers = titles.OwnNumbers[Entry]()
         self._documents: dict[int, list[tuple[str, int, Entry]]] = defaultdict(list)
-        self._unpaid: dict[int, Decimal] = {}
+        self._unpaid: dict[ItemKey, Decimal] = {}
         self._owing: dict[Decimal, set[int]] = defaultdict(set)
         self._open_numbers: dict[int, list[str]] = defaultdict(list)
-        self._claims: dict[int, set[str]] = defaultdict(set)
+        self._claims: dict[ItemKey, set[str]] = defaultdict(set)
         self._passed_on: set[int] = set()
-        self._deferred: set[int | None] = set()
+        self._deferred: set[ItemKey] = set()
         self.to_steer: set[int] = set()
         """Customers with instalments or old debts, whose transfers take a look at the case."""
         self.balances: dict[int, Decimal] = defaultdict(Decimal)
@@ -71,18 +75,17 @@ class Matcher:
             self.learn_payer(*payer)
         self._by_word: dict[str, dict[frozenset[str], list[int]]] = defaultdict(dict)
         for key, customer in customers.items():
-            name = titles.words(customer.party.name)
-            self._by_word[max(name, key=len, default="")].setdefault(name, []).append(key)
+            for name in {titles.words(each) for each in (customer.party.name, customer.co_owner) if each}:
+                self._by_word[max(name, key=len, default="")].setdefault(name, []).append(key)
         self._address_words = cache(titles.words)
 
     def _learn_account(self, customer_id: int, account: Account) -> None:
         for debt in account.debts:
-            if debt.entry.is_document:
-                series, sequence, year = debt.entry.number.rsplit("/", 2)
-                self._documents[int(sequence)].append((series, int(year), debt.entry))
-                self._unpaid[debt.entry.id] = debt.unpaid
+            if debt.entry.is_document or debt.entry.is_old_invoice:
+                self._learn_invoice(debt.entry)
+                self._unpaid[debt.key] = debt.unpaid
             if debt.deferrals:
-                self._deferred.add(debt.invoice_id)
+                self._deferred.add(debt.key)
             if debt.passed:
                 self._passed_on.add(customer_id)
             if debt.unpaid:
@@ -99,6 +102,20 @@ class Matcher:
         ):
             self._owing[amount].add(customer_id)
 
+    def _learn_invoice(self, entry: Entry) -> None:
+        if parts := usual_parts(entry.number):
+            series, sequence, year = parts
+            self._documents[sequence].append((series, year, entry))
+        else:
+            self._own_numbers.add(entry.number, entry)
+
+    def _invoices_in(self, title: str) -> list[tuple[Entry, bool]]:
+        """Each with whether its whole number is there."""
+        usual = (
+            each for found in titles.invoice_mentions(title, self._series) for each in self._named(found)
+        )
+        return [*usual, *self._own_numbers.named_in(title)]
+
     def learn_payer(self, account: str, name: str, customer_id: int) -> None:
         if account:
             self._payers[account].add((bare(name), customer_id))
@@ -106,9 +123,8 @@ class Matcher:
     def expect(self, transfers: Iterable[Transfer]) -> None:
         """Note who names which invoice, before any of a statement is booked."""
         for transfer in transfers:
-            for mentions in titles.invoice_mentions(transfer.title, self._series):
-                for entry, _ in self._named(mentions):
-                    self._claims[entry.id].add(bare(transfer.payer))
+            for entry, _ in self._invoices_in(transfer.title):
+                self._claims[entry.key].add(bare(transfer.payer))
 
     def candidates(self, transfer: Transfer) -> list[Candidate]:
         """The likeliest first."""
@@ -119,11 +135,10 @@ class Matcher:
                 found.setdefault(customer_id, Candidate(self._customers[customer_id])).signs.add(sign)
 
         note(self._by_number.get(customer_in_account(transfer.paid_into, self._prefix)), _OWN_ACCOUNT)
-        for mentions in titles.invoice_mentions(transfer.title, self._series):
-            for entry, is_whole in self._named(mentions):
-                note(entry.customer_id, _INVOICE if is_whole else _HINT)
-                if is_whole or self._unpaid[entry.id]:
-                    found[entry.customer_id].invoices.append(entry)
+        for entry, is_whole in self._invoices_in(transfer.title):
+            note(entry.customer_id, _INVOICE if is_whole else _HINT)
+            if is_whole or self._unpaid[entry.key]:
+                found[entry.customer_id].invoices.append(entry)
         for numbers, sign in zip(titles.customer_numbers(transfer.title), (_NUMBER, _HINT), strict=True):
             for number in numbers:
                 note(self._by_number.get(number), sign)
@@ -167,11 +182,11 @@ class Matcher:
         (chosen,) = best
         if any(self._outweighs(other, chosen) for other in candidates if other is not chosen):
             return None
-        if not chosen.signs & _IDENTITY and any(len(self._claims[each.id]) > 1 for each in chosen.invoices):
+        if not chosen.signs & _IDENTITY and any(len(self._claims[each.key]) > 1 for each in chosen.invoices):
             return None  # two payers name one invoice, and this one is a stranger
         if _INVOICE in chosen.signs and not self._backed(chosen):
             # With nothing else to go by, a number that is paid already is more likely mistyped.
-            return chosen if any(self._unpaid[entry.id] for entry in chosen.invoices) else None
+            return chosen if any(self._unpaid[entry.key] for entry in chosen.invoices) else None
         is_expected = self.balances[chosen.customer.id] > 0 or titles.is_about_water(transfer.title)
         return chosen if named or is_expected else None
 
@@ -197,12 +212,22 @@ class Matcher:
     def shares(self, candidate: Candidate, amount: Decimal) -> list[Share]:
         """Each invoice named takes what is unpaid on it; the last, or one in instalments, the rest."""
         customer_id, shares = candidate.customer.id, []
-        ids = sorted(dict.fromkeys(entry.id for entry in candidate.invoices), key=self._deferred.__contains__)
-        for invoice_id in ids[:-1]:
-            if part := min(amount, self._unpaid[invoice_id]):
-                shares.append(Share(customer_id, part, invoice_id))
+        keys = sorted(
+            dict.fromkeys(entry.key for entry in candidate.invoices), key=self._deferred.__contains__
+        )
+        for key in keys[:-1]:
+            if part := min(amount, self._unpaid[key]):
+                shares.append(_share(customer_id, part, key))
                 amount -= part
-        return [*shares, Share(customer_id, amount, ids[-1] if ids else None)] if amount > ZERO else shares
+        return [*shares, _share(customer_id, amount, keys[-1] if keys else None)] if amount > ZERO else shares
+
+
+def _share(customer_id: int, amount: Decimal, key: ItemKey | None) -> Share:
+    return (
+        Share(customer_id, amount, key.id)
+        if key and key.is_document
+        else Share(customer_id, amount, item=key)
+    )
 
 
 def _one_slip(one: str, other: str) -> bool:

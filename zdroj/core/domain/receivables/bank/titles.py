@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from zdroj.core.domain.common.text import bare, fold, number_key
+from zdroj.core.domain.office.numbering import signs_of
 
+T = TypeVar("T")
 _GAP = r"[\s/\\.,_|:#-]"
 _FIGURES = rf"{_GAP}*(?:nr{_GAP}*)?(\d+(?:{_GAP}{{1,3}}\d+){{0,4}})"
 _WITHOUT_SERIES = re.compile(r"(?<![\d/.-])(\d{1,6}) ?/ ?(20\d\d|\d\d)(?![\d/])")
@@ -57,6 +60,48 @@ def _readings(series: str, pieces: list[str]) -> Iterator[Mention]:
     year = "".join(pieces[1:2])
     if len(pieces[0]) <= 7 and not re.fullmatch(r"20\d\d", year):
         yield Mention(series, int(pieces[0]), year if len(year) < 4 else "")
+
+
+class OwnNumbers(Generic[T]):
+    """Finds numbers of any shape: the office's own pattern, and another program's."""
+
+    def __init__(self) -> None:
+        self._whole: dict[tuple[str, ...], list[T]] = {}
+        self._short: dict[tuple[str, ...], list[T]] = {}
+        self._longest = 0
+
+    def add(self, number: str, item: T) -> None:
+        """Digits alone may be a date or a house as well, so they are never more than a hint."""
+        signs = signs_of(number)
+        is_telling = len(signs) > 1 and not "".join(signs).isdigit()
+        (self._whole if is_telling else self._short).setdefault(signs, []).append(item)
+        years = [at for at, sign in enumerate(signs) if re.fullmatch(r"20\d\d", sign)]
+        if is_telling and years:
+            self._short.setdefault(
+                (*signs[: years[-1]], signs[years[-1]][2:], *signs[years[-1] + 1 :]), []
+            ).append(item)
+        self._longest = max(self._longest, len(signs))
+
+    def named_in(self, title: str) -> list[tuple[T, bool]]:
+        """Each with whether it is named beyond doubt. A bank may have put a space into a run of digits."""
+        if not self._longest:
+            return []
+        as_typed = self._found(title)
+        joined = [each for each in self._found(re.sub(r"(?<=\d) (?=\d)", "", title)) if each not in as_typed]
+        if as_typed and joined:
+            return [(item, False) for item, _ in (*as_typed, *joined)]
+        return as_typed or joined
+
+    def _found(self, title: str) -> list[tuple[T, bool]]:
+        """The longest first, so that 12/W/2026 isn't read out of K/12/W/2026."""
+        signs, found = list(signs_of(title)), []
+        for length in range(min(self._longest, len(signs)), 0, -1):
+            for start in range(len(signs) - length + 1):
+                key = tuple(signs[start : start + length])
+                if items := self._whole.get(key) or self._short.get(key):
+                    found += [(item, key in self._whole) for item in items]
+                    signs[start : start + length] = [""] * length
+        return found
 
 
 def customer_numbers(title: str) -> tuple[list[str], list[str]]:

@@ -1,0 +1,1 @@
+"""Another program's invoices, and a trial period against them."""

@@ -1,0 +1,1 @@
+"""Moving in from another program, and tidying what came from it."""

@@ -1,0 +1,80 @@
+"""Notes and more fields in the register, merged customers, and another program's invoices."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0004"
+down_revision = "0003"
+
+_TEXTS = {
+    "customers": ("co_owner", "pesel"),
+    "contracts": ("number", "owner", "search_key"),
+    "meters": ("seal", "diameter"),
+}
+_OTHER_COLUMNS = (
+    "customers ADD COLUMN merged_into_id INTEGER "
+    "CONSTRAINT fk_customers_merged_into_id REFERENCES customers (id)",
+    "customers ADD COLUMN merge TEXT",
+    "contracts ADD COLUMN signed_on DATE",
+    "invoices ADD COLUMN old_entry_id INTEGER",
+    "entries ADD COLUMN issued_on DATE",
+    "entries ADD COLUMN gross BIGINT",
+)
+# For each table whose changes are recorded: its row's customer and point.
+_WATCHED = {
+    "customers": "{row}.id, NULL",
+    "contracts": "{row}.customer_id, {row}.point_id",
+    "meters": "NULL, {row}.point_id",
+    "notes": "{row}.customer_id, {row}.point_id",
+}
+
+
+def upgrade() -> None:
+    for table, names in _TEXTS.items():
+        for name in names:
+            op.execute(f"ALTER TABLE {table} ADD COLUMN {name} TEXT NOT NULL DEFAULT ''")
+    for column in _OTHER_COLUMNS:
+        op.execute(f"ALTER TABLE {column}")
+    _create_notes()
+    op.create_index("ix_customers_merged_into_id", "customers", ["merged_into_id"])
+    for table, name in (("invoices", "old_entry_id"), ("entries", "issued_on")):
+        op.execute(f"CREATE INDEX ix_{table}_{name} ON {table} ({name}) WHERE {name} IS NOT NULL")
+    for table in _WATCHED:
+        for change in ("INSERT", "UPDATE", "DELETE"):
+            _watch_again(table, change)
+
+
+def _create_notes() -> None:
+    op.create_table(
+        "notes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer()),
+        sa.Column("noted_on", sa.Date(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("for_reader", sa.Boolean(), nullable=False),
+        sa.Column("search_key", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name="fk_notes_customer_id"),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_notes_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_notes"),
+    )
+    for name in ("customer_id", "point_id"):
+        op.create_index(f"ix_notes_{name}", "notes", [name])
+
+
+def _watch_again(table: str, change: str) -> None:
+    names = [each["name"] for each in sa.inspect(op.get_bind()).get_columns(table)]
+    names = [name for name in names if not name.endswith("_key") and name != "merge"]
+    old, new = (
+        f"json_object({', '.join(f'{name!r}, {row}.{name}' for name in names)})" for row in ("OLD", "NEW")
+    )
+    trigger = f"note_{change.lower()}_{table}"
+    owners = _WATCHED[table].format(row="OLD" if change == "DELETE" else "NEW")
+    op.execute(f"DROP TRIGGER IF EXISTS {trigger}")
+    op.execute(
+        f"CREATE TRIGGER {trigger} AFTER {change} ON {table} "
+        f"WHEN {f'{old} != {new}' if change == 'UPDATE' else 1} BEGIN "
+        'INSERT INTO changes (changed_at, customer_id, point_id, subject, "before", "after") '
+        f"VALUES (datetime('now'), {owners}, '{table}', {'NULL' if change == 'INSERT' else old}, "
+        f"{'NULL' if change == 'DELETE' else new}); END"
+    )

@@ -1,0 +1,1 @@
+"""Moving in from another program, step by step, and tidying the register afterwards."""

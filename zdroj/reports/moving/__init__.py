@@ -1,0 +1,1 @@
+"""The trial period's differences, and the record of a move."""
