@@ -74,10 +74,11 @@ def test_a_year_at_the_desk(at_desk, tmp_path, monkeypatch):
     clerk.press(Key.Key_Return)
     clerk.fill(SELLER)
     clerk.press(Key.Key_Return)
-    clerk.fill({"Obowiązuje od": "01072021\n"})
+    clerk.fill({"Taryfa": "Gmina Sulm", "Obowiązuje od": "01072021\n"})
     clerk.press(Key.Key_Return)
+    clerk.click("Wczytaj kartotekę")
     clerk.name_file(tmp_path / "wykaz.csv")
-    clerk.click("Wczytaj")
+    clerk.click("Wczytaj", "Przejdź do pracy")
 
     # Water at 5.76 and sewage at 15.09, with 8% of VAT: 20 m³ of both, and 10 and 5 m³ of water.
     year.read("2022-09-30", 120, 1010, 5)

@@ -85,6 +85,7 @@ def _difference_json(found: Difference) -> dict[str, object]:
         "ours": found.ours,
         "theirs": found.theirs,
         "applied": found.is_applied,
+        "remark": found.remark or None,
     }
 
 
@@ -92,8 +93,8 @@ def _difference_text(found: Difference) -> str:
     how = f"zmienisz to {found.remedy}" if found.remedy else "zapisze to opcja --update"
     return (
         f"{found.whose}, {found.what}: w kartotece „{found.ours}”, w pliku „{found.theirs}”; "
-        f"{'przyjęto z pliku' if found.is_applied else how}."
-    )
+        f"{'przyjęto z pliku' if found.is_applied else how}. {found.remark}"
+    ).strip()
 
 
 def _readings(options: Namespace) -> Result:
@@ -188,7 +189,11 @@ def _history(options: Namespace) -> Result:
 def _debts(options: Namespace) -> Result:
     with naming_the_options("Jeśli salda są dobre, opcja --keep-balances policzy różnicę jako nadpłatę."):
         done = import_debts(
-            open_office(options.db), options.file, choices_of(options), dry_run=options.dry_run
+            open_office(options.db),
+            options.file,
+            choices_of(options),
+            dry_run=options.dry_run,
+            today=date.today(),
         )
     return import_result(done, _debt_json, options.dry_run)
 

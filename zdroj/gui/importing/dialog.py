@@ -158,6 +158,9 @@ class ImportDialog(QDialog, Generic[R]):
         columns = (Column("Wiersz", Kind.NUMBER, 7), *self._importer.columns, Column("Uwagi", width=24))
         rows = [(each.row, *self._importer.cells(each.record), each.note) for each in found.outcomes]
         odd = [each.is_new and bool(each.note) for each in found.outcomes]
+        if any(odd):  # in sight, however wide the table is
+            columns = (columns[0], columns[-1], *columns[1:-1])
+            rows = [(each[0], each[-1], *each[1:-1]) for each in rows]
         self._list.rows.ground = lambda number: colours().warning_ground if odd[number] else ""
         self._list.put(Table("Podgląd arkusza", columns, rows))
         self._put_differences(found)
@@ -188,6 +191,8 @@ class ImportDialog(QDialog, Generic[R]):
         self._found = found
         self._differences.put(found.differences)
         self._pages.tabBar().setVisible(bool(found.differences))
+        if found.differences:  # they need the whole width
+            self._put_mapping_away()
         self._pages.setCurrentIndex(int(bool(found.differences) and not found.imported))
 
     def _offer_import(self) -> None:
@@ -253,6 +258,12 @@ class ImportDialog(QDialog, Generic[R]):
         self._mapping.show()
         self._file.show()
         self._map.hide()
+        self._name_left_out()
+
+    def _put_mapping_away(self) -> None:
+        self._mapping.hide()
+        self._file.hide()
+        self._map.show()
         self._name_left_out()
 
     def _await_applying(self) -> None:

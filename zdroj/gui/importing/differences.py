@@ -9,16 +9,17 @@ from zdroj.core.services.importing.imports import Difference
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.table_model import Index, Role, TableModel
+from zdroj.gui.common.theme import colours
 from zdroj.gui.common.widgets import STRETCH, button, column, row
 from zdroj.reports.common.table import Column, Kind, Row, Table
 
 _COLUMNS = (
-    Column("Czego dotyczy", width=20),
+    Column("Czego dotyczy", width=32),
     Column("Pole", width=22),
-    Column("W kartotece", width=28),
-    Column("W pliku", width=28),
+    Column("W kartotece", width=22),
+    Column("W pliku", width=22),
     Column("Wiersz", Kind.NUMBER, 6),
-    Column("Uwagi", width=22),
+    Column("Uwagi", width=40),
 )
 
 
@@ -80,10 +81,14 @@ class DifferencesPanel(QWidget):
         self._model.differences = differences
         self._model.ticked &= {each.key for each in differences}
         rows: list[Row] = [
-            (e.whose, e.what, e.ours, e.theirs, e.row, e.remedy and f"zmienisz {e.remedy}")
+            (e.whose, e.what, e.ours, e.theirs, e.row, f"zmienisz {e.remedy}" if e.remedy else e.remark)
             for e in differences
         ]
+        self._model.ground = lambda number: colours().warning_ground if differences[number].is_risky else ""
         self._list.put(Table("Różnice wobec kartoteki", _COLUMNS, rows), differences)
 
     def _tick_shown(self) -> None:
-        self._model.tick(self._model.ticked | {each.key for each in self._list.in_order() if not each.remedy})
+        self._model.tick(
+            self._model.ticked
+            | {each.key for each in self._list.in_order() if not (each.remedy or each.is_risky)}
+        )

@@ -138,7 +138,7 @@ def import_debts_sheet(desk: Desk) -> None:
         "Wczytanie niezapłaconych faktur",
         import_debts.LAYOUT,
         lambda path, choices, dry_run: import_debts.import_debts(
-            desk.db, path, choices, dry_run=dry_run, progress=progress
+            desk.db, path, choices, dry_run=dry_run, progress=progress, today=desk.today
         ),
         _DEBTS,
         lambda e: (e.customer, e.number, e.issued_on, e.due_on, e.gross, e.unpaid, e.interest or None),

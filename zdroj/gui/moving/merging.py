@@ -52,6 +52,10 @@ def merge_into(desk: Desk, stays: Customer, goes: Customer | None = None) -> Non
     def ask(owed: tuple[Owed, Owed]) -> None:
         before, after = (balance_text(each.balance, each.interest) for each in owed)
         question = f"Dołączyć kartę: {_named(other.value())}?\n\nPo połączeniu: {after}."
+        if not Namesakes([stays]).of(other.value()):
+            question = (
+                f"Uwaga: nazwisko albo adres się różni. Czy to na pewno ten sam odbiorca?\n\n{question}"
+            )
         if before != after:
             question += f" Dotąd razem: {before}. Na wspólnym koncie wpłaty pokryją najstarsze należności."
         agreed = partial(dialog.save, partial(work, False), lambda _: desk.say("Karty są połączone."))

@@ -64,7 +64,7 @@ def _position_fields(
 def correct(desk: Desk, customer: Customer, old: Entry) -> None:
     about = (
         f"Faktura {old.number} z {polish.day(old.issued_on or old.on)}, {customer.party.name}. "
-        "Program nie zna jej pozycji: przepisz z niej te, które się zmieniają."
+        "Program nie zna jej pozycji: przepisz z niej, albo z ostatniej korekty, te, które się zmieniają."
     )
     dialog = FormDialog(desk, "Korekta dawnej faktury", about, 680)
     to_zero = dialog.add("to_zero", "", CheckField("Skoryguj całą fakturę do zera"))

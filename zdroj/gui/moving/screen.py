@@ -5,6 +5,7 @@ from functools import partial
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import ZERO, total
 from zdroj.core.services.moving.record import Move, get_move
+from zdroj.core.services.moving.retaking import take_back_old_invoices
 from zdroj.core.services.register.readings import remove_history
 from zdroj.gui.common.desk import Desk, Page
 from zdroj.gui.common.operations import progress
@@ -43,10 +44,15 @@ class MovingScreen(Screen):
             button("Pokaż protokół…", lambda: preview_report(desk, record_report(self._move))),
         ]
         question = "Usunąć wszystkie dawne odczyty? Stany początkowe zostaną, a plik można wczytać ponownie."
+        undoing = "Wystornować wszystkie dawne faktury? Salda początkowe wrócą do stanu sprzed ich wczytania."
         self._extras = {
             2: button(
                 "Usuń dawne odczyty…",
                 partial(desk.change_if_sure, question, "Usuń", partial(remove_history, desk.db)),
+            ),
+            3: button(
+                "Cofnij wczytanie…",
+                partial(desk.change_if_sure, undoing, "Cofnij", partial(take_back_old_invoices, desk.db)),
             ),
             5: button("Pokaż różnice", partial(trial.show_differences, desk)),
         }
@@ -83,6 +89,7 @@ class MovingScreen(Screen):
             set_role(self._buttons[at], "primary" if at == next_step else "")
             self._buttons[at].setEnabled(at == 0 or bool(move.points if at > 1 else move.tariffs))
         self._extras[2].setVisible(bool(move.history))
+        self._extras[3].setVisible(any(each.invoices for each in move.balances))
         self._extras[5].setVisible(bool(move.compared and not move.compared.agrees))
         self.setFocusProxy(self._buttons[next_step])
 

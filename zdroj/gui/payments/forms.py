@@ -170,6 +170,8 @@ def reverse(desk: Desk, entry: Entry) -> None:
     is_inheritance = entry.kind in (EntryKind.PASSED_TO_HEIRS, EntryKind.INHERITED)
     if entry.transfer_id:
         about += " Przelew wróci do wyjaśnienia."
+    if entry.is_old_invoice:
+        about += " Jeśli faktura pochodzi z salda początkowego, jej kwota do niego wróci."
     if is_inheritance:
         about += " Dług wróci od wszystkich spadkobierców, a ich wpłaty staną się nadpłatami."
         about += " Po ponownym przeniesieniu umórz odsetki, które narosły od kwot już wpłaconych."

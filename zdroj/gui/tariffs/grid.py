@@ -204,10 +204,21 @@ class PriceGrid(QTableWidget):
             for offset, amounts in ((0, group.prices), (_FEE, group.fees)):
                 for year, amount in amounts.items():
                     self._write(row, _column(year, offset), polish.amount(amount))
+        self._drop_placeholders({group.service for group in self.details[len(self.details) - len(added) :]})
         if any(any(group.fees.values()) for group in pasted):
             self.fees_pasted.emit()
         new = f" Nowe grupy: {polish.some_of(added)}" if added else ""
         self.said.emit(f"Wklejono {polish.count_rows(len(pasted))}.{new}", "good")
+
+    def _drop_placeholders(self, services: set[Service]) -> None:
+        """A new tariff's blank rows, once pasted groups stand in for them."""
+        for row in reversed(range(self.rowCount())):
+            is_blank = not any(
+                self.text(row, at) for at in (DESCRIPTION, *range(FIRST_PRICE, self.columnCount()))
+            )
+            if is_blank and self.details[row].service in services:
+                del self.details[row]
+                self.removeRow(row)
 
     def _row_of(self, pasted: PastedGroup, likely: Service) -> int | None:
         """One code may name a water and a sewage group: the current row's service decides."""

@@ -89,7 +89,8 @@ def _service(section: Section, service: Service, lines: list[Line]) -> Iterator[
             if line.quantity < 0
             else ""
         )
-        yield f"{days} (grupa {line.group}): {working}{_product(line)}.{back} {line.note}".strip()
+        group = f" (grupa {line.group})" if line.group else ""
+        yield f"{days}{group}: {working}{_product(line)}.{back} {line.note}".strip()
 
 
 def _is_share(part: Part) -> bool:

@@ -104,6 +104,9 @@ def _balances_table(move: Move) -> Table:
             total(e.interest for e in move.balances),
         ),
     ]
+    if unstated := [each for each in move.balances if not each.was_stated]:
+        added = total(each.balance for each in unstated)
+        rows.insert(4, ("w tym odbiorcy bez salda w kartotece", len(unstated), added))
     return Table("Salda początkowe", (_WHAT, _COUNT, Column("Kwota", Kind.AMOUNT)), rows)
 
 
@@ -119,12 +122,30 @@ def _by_customer_table(move: Move) -> Table:
     return Table("Salda początkowe odbiorców", columns, rows, ("Razem", None, *sums))
 
 
+def _invoices_table(move: Move) -> Table:
+    listed = [(each.customer, entry) for each in move.balances for entry in each.invoices]
+    columns = (
+        *_WHO,
+        Column("Faktura", width=16),
+        Column("Wystawiona", Kind.DATE, 11),
+        Column("Termin", Kind.DATE, 11),
+        Column("Do zapłaty", Kind.AMOUNT, 10),
+    )
+    rows: list[Row] = [
+        (who.number, who.party.name, e.number, e.issued_on, e.due_on, e.amount) for who, e in listed
+    ]
+    return Table(
+        "Przejęte faktury", columns, rows, ("Razem", *[None] * 4, total(e.amount for _, e in listed))
+    )
+
+
 def record_report(move: Move) -> Report:
     seller, compared, days = move.office.operator.party, move.compared, move.taken_over_on
     notes = [f"{seller.name}, {seller.full_address}, NIP {seller.nip}. Sporządzono {polish.day(move.today)}."]
     if days:
         when = polish.day(days.first) if days.days == 1 else f"dni {polish.days(days)}"
         notes.append(f"Stany wodomierzy i salda przejęto na {when}.")
+    notes.append("Liczby uwzględniają storna, poprawki i połączenia odbiorców zrobione do dnia sporządzenia.")
     notes += [f"Taryfa: {name}, od {polish.day(starts_on)}." for name, starts_on in move.tariffs]
     numbers = (each.first_number(move.today) for each in (move.invoices, move.corrections))
     notes.append(f"Następna faktura: {next(numbers)}. Następna korekta: {next(numbers)}.")
@@ -134,5 +155,7 @@ def record_report(move: Move) -> Report:
         tables += [_trial_table(compared), *([] if compared.agrees else [differences_table(compared)])]
     if move.balances:
         tables.append(_by_customer_table(move))
+    if any(each.invoices for each in move.balances):
+        tables.append(_invoices_table(move))
     signed_by = ("sporządził(a)", "skarbnik", "zatwierdził(a)")
     return Report("Protokół przeniesienia danych", tables, notes, move.office.is_demo, signed_by)

@@ -142,3 +142,19 @@ def test_a_difference_gets_its_likely_cause(m3, gross, cause, text):
     tariffs = Tariffs([DatedTariff(round_tariff(), date(2026, 1, 1))], [(date.min, "8")])
     (found,) = explained(paired([Theirs("1", D(gross))], [ours(m3)]), tariffs)
     assert (found.cause, found.text) == (cause, text)
+
+
+@pytest.mark.parametrize(
+    ("gross", "cause"),
+    [
+        ("181.44", "quantity"),  # 2 m³ more, divided as the rest is: 8 × 4.80 + 24 × 5.40
+        ("172.53", "price"),  # the later price is 0.10 higher
+        ("165.10", "other"),  # less, and there is no fee to leave out
+        ("1700.00", "other"),
+    ],
+)
+def test_causes_across_a_change_of_price(gross, cause):
+    lines = (*ours("7.5", price="4.80").sections[0].lines, *ours("22.5", price="5.40").sections[0].lines)
+    split = Ours("1", (Section(parse_period("2026-Q3"), lines),), sum_of(lines))  # 157.50 net
+    tariffs = Tariffs([DatedTariff(round_tariff(), date(2026, 1, 1))], [(date.min, "8")])
+    assert explained(paired([Theirs("1", D(gross))], [split]), tariffs)[0].cause == cause

@@ -24,6 +24,7 @@ from zdroj.core.services.importing.import_debts import import_debts
 from zdroj.core.services.importing.import_register import import_register
 from zdroj.core.services.importing.imports import Choices
 from zdroj.core.services.moving.old_corrections import correct_old_invoice, find_old_invoice
+from zdroj.core.services.moving.retaking import take_back_old_invoices
 from zdroj.core.services.office.numbering import set_numbering
 from zdroj.core.services.receivables import accounts, debts, entries
 from zdroj.core.services.receivables.letters import sent_letters, write_letters
@@ -203,7 +204,9 @@ def test_a_correction_to_zero_gives_back_what_was_paid_in_the_old_program_and_no
     )
     with pytest.raises(Refusal, match="już skorygowana do zera"):
         correct_old_invoice(gmina.db, "203/W/2025", None, REQUEST)
-    with pytest.raises(Refusal, match="oddałaby 5,40"):
+    with pytest.raises(
+        Refusal, match=r"dają 5,40.zł brutto, a cała faktura po korekcie WODK/1/2025 jest na 0,00"
+    ):
         correct_old_invoice(
             gmina.db, "203/W/2025", [Position(Service.WATER, D(1), D(5), D(0), D(5))], REQUEST
         )
@@ -246,3 +249,27 @@ def test_no_number_of_the_old_program_is_given_again(gmina, bring):
     gmina.charge(JAN, 10, "2025-12-10")
     with pytest.raises(Refusal, match="wystawiony w tym programie"):
         bring("1;WOD/400/2025;12.06.2025;26.06.2025;1,00;;")
+
+
+@pytest.mark.parametrize("more", [(), ("1;102/W/2025;12.03.2025;26.03.2025;20,00;;",)])
+def test_a_reversed_invoice_returns_to_the_balance_and_goes_in_again_mended(gmina, bring, more):
+    keeping = Choices(despite_mismatch=True)
+    bring(JUNE, AUTUMN, *more, choices=keeping)
+    entries.reverse(gmina.db, find_old_invoice(gmina.db, "302/W/2025").id, gmina.today, "Zły termin")
+    assert gmina.owes(ANNA, "2025-12-10")[0] == "412.30"
+    bring(AUTUMN.replace("24.10", "27.10"), choices=keeping)
+    assert gmina.owes(ANNA, "2025-12-10")[0] == "412.30"
+    take_back_old_invoices(gmina.db)
+    assert gmina.owes(ANNA, "2025-12-10") == ("412.30", "0.00")
+
+
+def test_a_correction_of_an_unpaid_old_invoice_shows_no_income(gmina, bring):
+    bring(JUNE, AUTUMN)
+    correct_old_invoice(gmina.db, "302/W/2025", None, REQUEST)
+    correct_old_invoice(gmina.db, "202/W/2025", [Position(Service.SEWAGE, D(1), D(10), D(2), D(10))], REQUEST)
+    with quarter_figures.opened(gmina.db, parse_period("2025-Q4")) as figures:
+        assert {figures.budget.collected(each) for each in figures.budget.due} == {0}
+
+
+def test_a_mistyped_year_is_pointed_out(gmina, bring):
+    assert "Sprawdź rok" in bring(JUNE.replace(".2025", ".2052"), today=gmina.today).outcomes[0].note

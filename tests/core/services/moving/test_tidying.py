@@ -260,3 +260,59 @@ def test_exchanges_go_in_whole_and_once(gmina, tmp_path):
     assert [import_exchanges(gmina.db, path, gmina.today).imported for _ in range(2)] == [1, 0]
     gmina.read("2025-12-31", N1=5)
     assert (lines(gmina.bill("2025-Q4"))[0][1], gmina.meter("N1").seal) == ("10", "55")
+
+
+def test_without_numbers_of_points_rows_find_theirs_by_meter_and_address_in_any_order(gmina, bring):
+    header, row = f"{REGISTER};Adres punktu", "1;Anna Król;Polna 1;99-999;Łąkowo;{};30.09.2025;{}"
+    shop, home = row.format("W2;G9;0", "Młyńska 9"), row.format("W1;G1;100", "Polna 1")
+    assert [bring(header, *rows).imported for rows in ([shop], [shop, home], [home, shop])] == [1, 0, 0]
+    points = cards.get_card(gmina.db, 1).points
+    assert [(p.place.number, [m.number for m in p.meters]) for p in points] == [
+        ("1", ["G1"]),
+        ("1/2", ["G9"]),
+    ]
+
+
+def test_after_a_rehearsal_the_final_export_replaces_the_opening_state(gmina, bring):
+    header = f"{REGISTER};Ryczałt;Saldo"
+    flat = "3;Ewa Lis;Leśna 3;99-999;Łąkowo;W1;;;{};2;"
+    bring(header, flat.format("30.09.2025"))
+    final = (
+        "1;Anna Król;Polna 1;99-999;Łąkowo;W1;G1;130;31.12.2025;;50",
+        "2;Jan Żak;Polna 2;99-999;Łąkowo;W1;N2;4;31.12.2025;;0",
+        flat.format("31.12.2025"),
+    )
+    assert [bring(header, *final, update=True).updated for _ in range(2)] == [3, 0]
+    assert [each.value for each in gmina.meter("G1").earlier] == [100]
+    assert gmina.owes(1, "2026-01-01")[0] == "50.00"
+    gmina.read("2026-03-31", G1=140, N2=9)
+    assert gmina.run("2025-Q4").invoices == []
+    gmina.run("2026-Q1")
+    # The water at 5.00, and one fee of 9.20.
+    assert sorted(each.total.net for each in gmina.documents("2026-Q1")) == [
+        D("34.20"),
+        D("39.20"),
+        D("59.20"),
+    ]
+
+
+def test_another_meter_at_a_billed_point_is_only_shown(gmina, bring):
+    gmina.read("2025-12-31", G1=110)
+    gmina.run("2025-Q4")
+    (found,) = bring(REGISTER, ANNA.replace("G1", "N1"), update=True).differences
+    assert (found.what, found.is_applied, len(gmina.get_point(1).meters)) == ("Nr wodomierza", False, 1)
+
+
+def test_a_wholly_other_name_is_marked_as_a_likely_sale(bring):
+    names = ("Anna Nowak", "Ola Dudek")
+    assert [bring(REGISTER, ANNA.replace("Anna Król", n)).differences[0].is_risky for n in names] == [
+        False,
+        True,
+    ]
+
+
+def test_a_merged_cards_balance_is_no_difference(gmina, bring):
+    rows = f"{REGISTER};Saldo", f"{ANNA};412,30", "7;Anna Król;Polna 1;99-999;Łąkowo;W1;G7;0;30.09.2025;20"
+    bring(*rows)
+    merging.merge_customers(gmina.db, 3, 1, gmina.today)
+    assert bring(*rows).differences == []

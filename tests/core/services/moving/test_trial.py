@@ -1,6 +1,7 @@
 """The old program is played by `their_gross`, which follows the billing rules and not the code."""
 
 import random
+from dataclasses import replace
 from decimal import ROUND_HALF_UP
 from decimal import Decimal as D
 
@@ -9,6 +10,7 @@ import pytest
 from tests.support.gmina import Gmina, day, round_tariff
 from tests.support.moving import OLD, REGISTER, lipowo, pl, sheet
 from tests.support.pdf import text_of
+from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.services.importing.import_debts import import_debts
 from zdroj.core.services.importing.import_history import import_history
@@ -16,6 +18,8 @@ from zdroj.core.services.importing.import_readings import import_readings
 from zdroj.core.services.importing.import_register import import_register
 from zdroj.core.services.importing.import_trial import import_trial
 from zdroj.core.services.moving.record import get_move
+from zdroj.core.services.office.numbering import set_numbering
+from zdroj.core.services.register import routes
 from zdroj.reports.common.report_files import report_pdf
 from zdroj.reports.moving.record import record_report
 
@@ -119,3 +123,21 @@ def test_the_record_holds_the_counts_the_balances_and_the_comparison(tmp_path):
         "skarbnik",
     ):
         assert said in text
+
+
+def test_a_route_with_its_own_months_is_compared_for_its_period_that_ends_in_the_quarter(gmina, tmp_path):
+    row = "3;Ewa Lis;Leśna 3;99-999;Łąkowo;W1;G3;30;20.08.2025;Borki"
+    import_register(gmina.db, sheet(tmp_path, f"{REGISTER};Trasa", row))
+    (route,) = routes.all_routes(gmina.db)
+    routes.save_route(gmina.db, replace(route, read_month=8))
+    import_history(
+        gmina.db, sheet(tmp_path, READINGS, "G1;30.06.2025;90", "G3;21.05.2025;20", "G3;20.02.2025;1")
+    )
+    found = compare(gmina, sheet(tmp_path, "Nr odbiorcy;Brutto", "1;63,94", "3;63,94"))
+    assert (len(found.same), found.agrees) == (2, True)
+
+
+def test_the_trials_numbers_are_never_given_again(gmina, tmp_path):
+    compare(gmina, sheet(tmp_path, "Nr odbiorcy;Brutto;Nr faktury", "1;63,94;360/W/2025"))
+    with pytest.raises(Refusal, match="Numer 360 z roku 2025"):
+        set_numbering(gmina.db, "{nr}/W/{rok}", 2025, 306)

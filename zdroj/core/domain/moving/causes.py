@@ -21,6 +21,7 @@ from zdroj.core.domain.tariffs.tariff import FEE_OF, SUPPLIED, Service, Tariffs
 
 _GROSZ, _MOST_ROUNDING, _MOST_FEE = Decimal("0.01"), Decimal("0.05"), Decimal(60)
 _WEIGHT_OF_KNOWN = 5
+_Metered = dict[Service, list[Line]]
 
 
 class Cause(StrEnum):
@@ -83,11 +84,12 @@ def _explanations(pair: Pair, figures: _Figures) -> Iterator[Explanation]:
     more = _their_net(pair) - ours.net
     metered = {s: own for s in SUPPLIED if (own := [line for line in lines if line.service is s])}
     unstated = {s: own for s, own in metered.items() if pair.their_quantity(s) is None}
-    yield from _known_fees(lines, more, figures)
+    fees = [line for line in lines if line.service in FEE_OF.values()]
+    yield from _known_fees(fees, more, figures)
     yield from _known_prices(metered, more, figures)
     yield from _other_quantities(unstated, more)
     yield from _other_prices(metered, more)
-    if abs(more) <= max(_MOST_FEE, 2 * total(line.net for line in lines if line.service in FEE_OF.values())):
+    if -_net(fees) <= more <= max(_MOST_FEE, 2 * _net(fees)):
         yield Explanation(Cause.FEE, f"abonament {_by(more, 'wyższy', 'niższy')} netto")
     else:
         yield Explanation(Cause.OTHER, f"netto {_by(more, 'więcej', 'mniej')}")
@@ -107,64 +109,75 @@ def _names(services: Sequence[Service]) -> str:
     return " i ".join(each.label.lower() for each in services)
 
 
-def _choices(metered: dict[Service, list[Line]]) -> list[tuple[Service, ...]]:
+def _choices(metered: _Metered) -> list[tuple[Service, ...]]:
     """Both services together, and then each alone."""
     return list(dict.fromkeys([tuple(metered), *((each,) for each in metered)])) if metered else []
 
 
 def _fits(change: Decimal, more: Decimal, lines: Sequence[Line], services: int) -> bool:
-    """Lines split at a price change may have been one line there, and rounded once."""
-    return abs(change - more) <= _GROSZ * (len(lines) - services)
+    """Lines split at a price change may have been split, and rounded, a little otherwise."""
+    return abs(change - more) <= 2 * _GROSZ * (len(lines) - services)
 
 
-def _known_fees(lines: Sequence[Line], more: Decimal, figures: _Figures) -> Iterator[Explanation]:
-    fees = [line for line in lines if line.service in FEE_OF.values()]
-    if any(more == -net for net in (total(line.net for line in fees), *(line.net for line in fees))):
+def _net(lines: Sequence[Line]) -> Decimal:
+    return total(line.net for line in lines)
+
+
+def _quantity(lines: Sequence[Line]) -> Decimal:
+    return total(line.quantity for line in lines)
+
+
+def _known_fees(fees: Sequence[Line], more: Decimal, figures: _Figures) -> Iterator[Explanation]:
+    by_service = (_net([line for line in fees if line.service is each]) for each in FEE_OF.values())
+    sums = {_net(fees), *by_service, *(line.net for line in fees)}
+    if -more in sums:
         yield Explanation(Cause.FEE, "bez abonamentu", is_known=True)
-    if more in figures.fees or any(more in (line.net, 2 * line.net) for line in fees):
+    if more in figures.fees or more in sums or more / 2 in sums:
         yield Explanation(Cause.FEE, f"dodatkowy abonament {polish.money(more)}", is_known=True)
     for line, fee in product(fees, figures.fees):
         if more in (rounded(line.quantity * fee) - line.net, fee - line.net):
             yield Explanation(Cause.FEE, f"abonament {polish.money(fee)}", is_known=True)
 
 
-def _known_prices(
-    metered: dict[Service, list[Line]], more: Decimal, figures: _Figures
-) -> Iterator[Explanation]:
+def _known_prices(metered: _Metered, more: Decimal, figures: _Figures) -> Iterator[Explanation]:
     changes = {
-        service: {
-            price: rounded(total(line.quantity for line in own) * price) - total(line.net for line in own)
-            for price in figures.prices[service]
-        }
+        service: {price: rounded(_quantity(own) * price) - _net(own) for price in figures.prices[service]}
         for service, own in metered.items()
     }
     for services in _choices(metered):
+        lines = [line for service in services for line in metered[service]]
         for prices in product(*(changes[service] for service in services)):
             chosen = list(zip(services, prices, strict=True))
             parts = [changes[service][price] for service, price in chosen]
-            if all(parts) and total(parts) == more:
+            if all(parts) and _fits(total(parts), more, lines, len(services)):
                 said = (f"{service.label.lower()} po {polish.money(price)}" for service, price in chosen)
                 yield Explanation(Cause.PRICE, ", ".join(said), is_known=True)
 
 
-def _other_quantities(metered: dict[Service, list[Line]], more: Decimal) -> Iterator[Explanation]:
-    """By whole m³, or up to a whole m³."""
+def _other_quantities(metered: _Metered, more: Decimal) -> Iterator[Explanation]:
+    """By whole m³, or up to a whole m³. Across a price change they divide as the rest does."""
     for services in _choices(metered):
-        last = [metered[service][-1] for service in services]
-        if price := total(line.price for line in last):
-            whole = total(line.quantity for line in metered[services[0]])
-            for added in (rounded(more / price, 0), rounded(whole + more / price, 0) - whole):
-                change = total(rounded((line.quantity + added) * line.price) - line.net for line in last)
-                if _fits(change, more, [line for s in services for line in metered[s]], len(services)):
-                    how = f"{'więcej' if added > 0 else 'mniej'} o {polish.volume(abs(added))}"
-                    yield Explanation(Cause.QUANTITY, f"{_names(services)}: {how}", is_known=True)
+        groups = [metered[service] for service in services]
+        if not all(map(_quantity, groups)):
+            continue
+        prices = [total(line.quantity * line.price for line in own) / _quantity(own) for own in groups]
+        whole, about = _quantity(groups[0]), more / (total(prices) or 1)
+        for added in (rounded(about, 0), rounded(whole + about, 0) - whole):
+            change = total(
+                rounded((_quantity(own) + added) * price) - _net(own)
+                for own, price in zip(groups, prices, strict=True)
+            )
+            if _fits(change, more, [line for own in groups for line in own], len(services)):
+                how = f"{'więcej' if added > 0 else 'mniej'} o {polish.volume(abs(added))}"
+                yield Explanation(Cause.QUANTITY, f"{_names(services)}: {how}", is_known=True)
 
 
-def _other_prices(metered: dict[Service, list[Line]], more: Decimal) -> Iterator[Explanation]:
-    for services in reversed(_choices(metered)):
-        lines = [line for service in services for line in metered[service]]
-        if (quantity := total(line.quantity for line in lines)) > ZERO:
-            dearer = rounded(more / quantity)
+def _other_prices(metered: _Metered, more: Decimal) -> Iterator[Explanation]:
+    """By whole grosze, and by less than the price itself: of a service, or on one side of a price change."""
+    tried = [(each, [line for s in each for line in metered[s]]) for each in reversed(_choices(metered))]
+    tried += [((service,), [line]) for service, own in metered.items() if len(own) > 1 for line in own]
+    for services, lines in tried:
+        if (quantity := _quantity(lines)) > ZERO and abs(dearer := rounded(more / quantity)) < lines[0].price:
             change = total(rounded(line.quantity * (line.price + dearer)) - line.net for line in lines)
             if _fits(change, more, lines, len(services)):
                 yield Explanation(Cause.PRICE, f"{_names(services)}: cena {_by(dearer, 'wyższa', 'niższa')}")

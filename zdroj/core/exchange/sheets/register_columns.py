@@ -15,6 +15,7 @@ CUSTOMER = Column(
         "Nr płatnika",
         "Nr kontrahenta",
         "Symbol",
+        "Konto",
     ),
 )
 NAME = Column(
@@ -174,3 +175,4 @@ LAYOUT = Layout(
     ),
 )
 GROUP_COLUMNS = {Service.WATER: WATER, Service.SEWAGE: SEWAGE, Service.RAINWATER: RAIN_GROUP}
+POINT_ADDRESSES = (POINT_ADDRESS, POINT_STREET, POINT_HOUSE)

@@ -45,6 +45,7 @@ def import_debts(
     *,
     dry_run: bool = False,
     progress: Progress = silent,
+    today: date | None = None,
 ) -> Imported[DebtRecord]:
     """Invoices for more than an opening balance are a mismatch. Despite it, the excess counts as overpaid."""
     backups.before(db, Occasion.IMPORT, dry_run=dry_run)
@@ -59,6 +60,7 @@ def import_debts(
             with rows[0][0].checking(CUSTOMER):
                 importer.itemise(customer_id, rows)
         result = imported_from(sheet, importer.outcomes)
+        result.outcomes = [_with_doubt(each, today) for each in result.outcomes]
         if importer.added:
             result.warnings.append(
                 "Część odbiorców nie miała salda początkowego, "
@@ -135,7 +137,7 @@ class _Importer:
         entries = [_entry(record, customer_id, on) for _, record in sorted(owing, key=lambda e: e[1].due_on)]
         if brought and rest:
             due_on = lumps[0].due_on if lumps and rest > 0 else None
-            entries.append(Entry(EntryKind.OPENING, on, rest, customer_id, due_on=due_on))
+            entries.insert(0, Entry(EntryKind.OPENING, on, rest, customer_id, due_on=due_on))
         store_entries(connection, entries)
         for row, record in owing:
             self.outcomes[row] = Outcome(row.number, record, is_new=True, note=note)
@@ -161,6 +163,15 @@ class _Importer:
         naming += [step.kind.label for step in steps if lump.key in step.items and not step.withdrawn_on]
         if naming:
             raise Refusal(f"Salda tego odbiorcy dotyczy już zapis „{naming[0]}”. Najpierw go wycofaj.")
+
+
+def _with_doubt(outcome: Outcome[DebtRecord], today: date | None) -> Outcome[DebtRecord]:
+    record = outcome.record
+    if outcome.is_new and (
+        (today and record.issued_on > today) or (record.due_on - record.issued_on).days > 300
+    ):
+        return replace(outcome, note=f"Sprawdź rok w dacie wystawienia i w terminie. {outcome.note}".strip())
+    return outcome
 
 
 def _entry(record: DebtRecord, customer_id: int, on: date) -> Entry:

@@ -16,7 +16,7 @@ from zdroj.core.domain.common.text import bare, number_key, sort_key
 from zdroj.core.domain.office.backups import Occasion
 from zdroj.core.domain.office.parties import Customer, Party
 from zdroj.core.domain.register.duplicates import Namesakes, namesake_text
-from zdroj.core.domain.register.meters import MeterKind, ReadingKind
+from zdroj.core.domain.register.meters import Meter, MeterKind, ReadingKind
 from zdroj.core.domain.register.notes import Note
 from zdroj.core.domain.register.points import Agreement, Point
 from zdroj.core.domain.register.schedule import usual_month
@@ -28,6 +28,7 @@ from zdroj.core.exchange.sheets.register_sheet import RegisterRecord, columns_fo
 from zdroj.core.exchange.sheets.sheet import Row
 from zdroj.core.services.billing.special_terms import store_rainwater
 from zdroj.core.services.importing.imports import Imported, Outcome, imported_from, open_sheet
+from zdroj.core.services.importing.point_numbers import with_point_numbers
 from zdroj.core.services.importing.register_updates import Updater, Wanted
 from zdroj.core.services.office import backups
 from zdroj.core.services.receivables.debts import store_opening_balance
@@ -66,16 +67,16 @@ def import_register(
             raise Refusal("Najpierw dodaj taryfę: z niej pochodzą grupy taryfowe.")
         norms = office_store.all_norms(connection)
         sheet = open_sheet(connection, path, LAYOUT, choices or Choices(), options_for(tariffs, norms))
-        by_point: dict[str, _Rows] = {}
-        addresses: dict[str, list[str]] = defaultdict(list)
+        records: _Rows = []
         for done, row in enumerate(sheet.rows):
             stage(progress, 0, 2)(done, len(sheet.rows))
             if record := record_of(row, tariffs, norms):
-                if not sheet.has(columns.POINT):
-                    record = _numbered_by_address(record, addresses[number_key(record.customer.number)])
-                by_point.setdefault(number_key(record.place.number), []).append((row, record))
-        updater = Updater(connection, tariffs, update)
+                records.append((row, record))
+        updater = Updater(connection, tariffs, update, _balances(records))
         importer = _Importer(connection, tariffs, updater)
+        by_point: dict[str, _Rows] = {}
+        for row, record in records if sheet.has(columns.POINT) else importer.with_points_numbered(records):
+            by_point.setdefault(number_key(record.place.number), []).append((row, record))
         # Known points first: they show which customers have only changed their name or address.
         for done, key in enumerate(sorted(by_point, key=lambda key: key not in importer.points)):
             stage(progress, 1, 2)(done, len(by_point))
@@ -90,16 +91,12 @@ def import_register(
         return result
 
 
-def _numbered_by_address(record: RegisterRecord, seen: list[str]) -> RegisterRecord:
-    """Where a file has no numbers of points, customer 17's second address is point 17/2."""
-    if (address := bare(record.place.full_address)) not in seen:
-        seen.append(address)
-    at = seen.index(address)
-    return (
-        replace(record, place=replace(record.place, number=f"{record.place.number}/{at + 1}"))
-        if at
-        else record
-    )
+def _balances(rows: _Rows) -> dict[str, Decimal]:
+    """A customer's other rows may have a zero beside the one with their balance."""
+    stated = [
+        (number_key(each.customer.number), each.balance) for _, each in rows if each.balance is not None
+    ]
+    return dict(sorted(stated, key=lambda pair: bool(pair[1])))
 
 
 def _question_dates(result: Imported[RegisterRecord], usual: date | None, today: date | None) -> None:
@@ -150,12 +147,26 @@ class _Importer:
         self._dwellings: list[tuple[Row, int, str]] = []
         self._with_balance: set[int] = set()
 
+    def with_points_numbered(self, rows: _Rows) -> _Rows:
+        held: dict[int, list[Point]] = defaultdict(list)
+        for point in self.points.values():
+            for customer_id in {contract.customer_id for contract in point.contracts}:
+                held[customer_id].append(point)
+        by_customer: dict[str, _Rows] = defaultdict(list)
+        for row, record in rows:
+            by_customer[number_key(record.customer.number)].append((row, record))
+        numbered: _Rows = []
+        for key, own in by_customer.items():
+            customer = self.customers.get(key) or self._merged.get(key)
+            numbered += with_point_numbers(own, held[customer.id] if customer else [])
+        return numbered
+
     def take(self, point_key: str, rows: _Rows) -> None:
         rows = sorted(self._without_repeats(rows), key=lambda pair: bool(pair[1].meter_group))
         if point := self.points.get(point_key):
             for row, record in rows:
                 with row.checking(columns.POINT):
-                    self._add_to(point, row, record)
+                    self._add_to(point, row, record, {number_key(each.meter) for _, each in rows})
         elif _describe_one_point(rows):
             self._add_point(rows)
 
@@ -306,7 +317,7 @@ class _Importer:
             self.outcomes[row] = Outcome(row.number, replace(record, balance=None), is_new=True, note=note)
         self._with_balance.add(point_id)
 
-    def _add_to(self, point: Point, row: Row, record: RegisterRecord) -> None:
+    def _add_to(self, point: Point, row: Row, record: RegisterRecord, in_file: set[str]) -> None:
         key = number_key(record.customer.number)
         customer = self.customers.get(key) or self._merged.get(key)
         if customer is None or all(contract.customer_id != customer.id for contract in point.contracts):
@@ -317,6 +328,10 @@ class _Importer:
             self._compare(point, customer, row, record)
         elif bare(self._spelt.get(customer.id, customer.party).name) != bare(record.customer.party.name):
             row.fault(columns.NAME, f"Numer {customer.number} ma już inny odbiorca: {customer.party.name}.")
+        elif gone := _main_meter_missing_from(in_file, point, record):
+            self._skip(row, record, f"W kartotece stoi tu wodomierz {gone.number}")
+            self._compare(point, customer, row, record)
+            self._updater.opening(row, point, gone.id, record)
         elif point.settled_until or record.as_of < point.contracts[-1].first_day - DAY or point.flat_rates:
             row.fault(
                 columns.METER,
@@ -334,6 +349,15 @@ class _Importer:
         for meter in point.meters:
             if number_key(meter.number) == number_key(record.meter) and not meter.removed_on:
                 self._updater.meter(row, meter, record)
+                self._updater.opening(row, point, meter.id, record)
+
+
+def _main_meter_missing_from(in_file: set[str], point: Point, record: RegisterRecord) -> Meter | None:
+    """Then the file's main meter has most likely replaced it."""
+    mains = (
+        each for each in point.meters if each.kind is record.kind is MeterKind.MAIN and not each.removed_on
+    )
+    return next((each for each in mains if number_key(each.number) not in in_file), None)
 
 
 def _describe_one_point(rows: _Rows) -> bool:

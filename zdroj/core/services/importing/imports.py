@@ -64,6 +64,10 @@ class Difference:
     remedy: str = ""
     """For one that an import can't apply: where the clerk does."""
     is_applied: bool = False
+    remark: str = ""
+    """What applying it would also do."""
+    is_risky: bool = False
+    """It is ticked by itself, never with the rest."""
 
     @property
     def key(self) -> tuple[str, ...]:

@@ -62,9 +62,11 @@ def correct_old_invoice(
         before, after = tuple(pair[0] for pair in pairs), tuple(pair[1] for pair in pairs)
         if before == after:
             raise Refusal("Wpisz co najmniej jedną pozycję, w której zmienia się ilość albo cena.")
-        if (given_back := sum_of(before).gross - sum_of(after).gross) > whole:
+        if (was := sum_of(before).gross) > whole:
+            since = f" po korekcie {earlier[-1].number}" if earlier else ""
             raise Refusal(
-                f"Korekta oddałaby {polish.money(given_back)}, a faktura jest na {polish.money(whole)}."
+                f"Pozycje sprzed korekty dają {polish.money(was)} brutto, a cała faktura{since} jest na "
+                f"{polish.money(whole)}."
             )
         day, issuer = (
             Span(sold_on, sold_on),

@@ -29,6 +29,8 @@ class BroughtIn:
 
     customer: Customer
     entries: list[Entry]
+    was_stated: bool
+    """By the register. Otherwise it arose from invoices alone."""
 
     @property
     def balance(self) -> Decimal:
@@ -80,6 +82,7 @@ def get_move(db: Database, today: date, progress: Progress = silent) -> Move:
             ]
             if point.contracts[0].taken_over or point.flat_rates:
                 days.add(point.contracts[0].first_day - DAY)
+        stated = ledger.first_balances(connection)
         trial, tariffs = read_trial(connection), read_tariffs(connection)
         is_priced = trial and tariffs.in_force(trial.period.last)
         return Move(
@@ -94,7 +97,9 @@ def get_move(db: Database, today: date, progress: Progress = silent) -> Move:
             taken_over_on=Span(min(days), max(days)) if days else None,
             history=meter_store.count_history(connection),
             balances=[
-                BroughtIn(each, by_customer[key]) for key, each in customers.items() if key in by_customer
+                BroughtIn(each, by_customer[key], key in stated)
+                for key, each in customers.items()
+                if key in by_customer
             ],
             invoices=read_numbering(connection, today.year),
             corrections=read_numbering(connection, today.year, corrections=True),

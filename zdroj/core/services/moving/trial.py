@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from zdroj.core.domain.billing.invoice import InvoiceKind
-from zdroj.core.domain.billing.run import plan_run
+from zdroj.core.domain.billing.run import Planner, Run
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import total
@@ -14,11 +14,14 @@ from zdroj.core.domain.common.periods import DAY, Span
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.common.text import number_key
 from zdroj.core.domain.moving import rewinding
-from zdroj.core.domain.moving.causes import Explanation, explained
+from zdroj.core.domain.moving.causes import Cause, Explanation, explained
 from zdroj.core.domain.moving.comparison import Ours, Pair, Theirs, paired
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.register.grouping import cycle_of
 from zdroj.core.domain.register.points import Point
 from zdroj.core.domain.register.schedule import period_holding
+from zdroj.core.domain.tariffs.tariff import Tariffs
+from zdroj.core.services.office.numbering import note_old_numbers
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.billing import calendar as calendar_store
@@ -26,7 +29,6 @@ from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import points as point_store
-from zdroj.core.storage.register import routes as route_store
 
 _MONTHS_OFFERED = 24
 
@@ -76,19 +78,8 @@ def read_comparison(connection: Connection, trial: Trial, progress: Progress = s
         )
     customers = customer_store.load_all(connection)
     reasons: dict[int, str] = {}
-    points = _before_the_period(point_store.each(connection, progress), period, reasons)
-    run = plan_run(points, customers, tariffs, period, trial.issue_date)
-    reasons |= {each.customer.id: each.reason for each in run.held}
-    ours = [Ours(each.customer.number, each.sections, each.total) for each in run.drafts]
-    issued = [
-        each
-        for each in invoice_store.ending_in(connection, period)
-        if each.from_run and each.kind is InvoiceKind.INVOICE and each.period == period
-    ]
-    for heading, invoice in zip(
-        issued, invoice_store.documents(connection, [e.id for e in issued]), strict=True
-    ):
-        ours.append(Ours(customers[heading.customer_id].number, invoice.sections, invoice.total))
+    points = point_store.each(connection, progress)
+    ours = [*_worked_out(points, customers, tariffs, trial, reasons), *_issued(connection, customers, period)]
     known = {number_key(each.number): each for each in customers.values()}
     known |= {number_key(each.number): customers[into] for each, into in customer_store.merged(connection)}
     theirs = [
@@ -105,29 +96,62 @@ def read_comparison(connection: Connection, trial: Trial, progress: Progress = s
             result.only_ours.append(pair)
         else:
             (result.same if pair.is_same else differing).append(pair)
-    result.different = list(zip(differing, explained(differing, tariffs), strict=True))
+    for pair, likely in zip(differing, explained(differing, tariffs), strict=True):
+        customer = result.customer_of(pair)
+        # Their one sum may hold a point that wasn't worked out here.
+        left_out = customer and not pair.theirs[0].point and reasons.get(customer.id)
+        result.different.append((pair, Explanation(Cause.OTHER, left_out) if left_out else likely))
     return result
 
 
-def _before_the_period(points: Iterator[Point], period: Span, reasons: dict[int, str]) -> Iterator[Point]:
-    """Notes by customer, in `reasons`, why a point is left out."""
+def _worked_out(
+    points: Iterator[Point],
+    customers: dict[int, Customer],
+    tariffs: Tariffs,
+    trial: Trial,
+    reasons: dict[int, str],
+) -> Iterator[Ours]:
+    """Each route for its own period that ends in the trial's. `reasons` gets, by customer, why one is not."""
+    planners: dict[Span, Planner] = {}
     for point in points:
-        if not rewinding.was_billed_elsewhere(point, period):
-            yield point
+        period = period_holding(trial.period.first, trial.period.months, point.read_month)
+        if period not in planners:
+            planners[period] = Planner(Run(period, trial.issue_date), customers, tariffs)
+        customer_id = point.contracts[0].customer_id
+        if cycle_of(point, period.last, tariffs) not in (period.months, None):
+            reasons[customer_id] = f"Punkt {point.place.number} rozlicza się za okresy innej długości."
+        elif not rewinding.was_billed_elsewhere(point, period):
+            planners[period].take(point)
         elif meters := rewinding.without_history(point, period):
-            reason = f"W historii brak odczytu sprzed tego okresu, wodomierz {', '.join(meters)}."
-            reasons[point.contracts[0].customer_id] = reason
+            reasons[customer_id] = (
+                f"W historii brak odczytu sprzed tego okresu, wodomierz {', '.join(meters)}."
+            )
         else:
-            yield rewinding.rewound(point, period)
+            planners[period].take(rewinding.rewound(point, period))
+    for run in map(Planner.finish, planners.values()):
+        reasons |= {each.customer.id: each.reason for each in run.held}
+        yield from (Ours(each.customer.number, each.sections, each.total) for each in run.drafts)
+
+
+def _issued(connection: Connection, customers: dict[int, Customer], period: Span) -> Iterator[Ours]:
+    """Where both programs have billed it."""
+    headings = [
+        each
+        for each in invoice_store.ending_in(connection, period)
+        if each.from_run and each.kind is InvoiceKind.INVOICE and each.period.months == period.months
+    ]
+    for heading, invoice in zip(
+        headings, invoice_store.documents(connection, [e.id for e in headings]), strict=True
+    ):
+        yield Ours(customers[heading.customer_id].number, invoice.sections, invoice.total)
 
 
 def trial_periods(db: Database, today: date) -> tuple[list[Span], Span]:
     """Those that have begun, the newest first; and the one that the register was taken over after."""
     with db.read() as connection:
         cycles = read_cycles(connection, read_tariffs(connection))
-        read_months = set(route_store.read_months(connection).values()) | {None}
         taken_over = (calendar_store.median_first_day(connection) or today) - DAY
-    latest = {period_holding(today, cycle, month) for cycle in cycles for month in read_months}
+    latest = {period_holding(today, cycle, None) for cycle in cycles}
     periods = {each.shifted(-back) for each in latest for back in range(0, _MONTHS_OFFERED, each.months)}
     ordered = sorted(periods, key=lambda each: (each.last, each.first), reverse=True)
     return ordered, min(ordered, key=lambda each: abs(each.last - taken_over))
@@ -135,6 +159,7 @@ def trial_periods(db: Database, today: date) -> tuple[list[Span], Span]:
 
 def keep_trial(connection: Connection, trial: Trial) -> None:
     office_store.put_setting(connection, "trial", trial)
+    note_old_numbers(connection, (each.number for each in trial.theirs))
 
 
 def read_trial(connection: Connection) -> Trial | None:

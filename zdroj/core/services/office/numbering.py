@@ -1,5 +1,6 @@
 """The office's pattern of numbers, and where a year's numbers begin."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -43,7 +44,13 @@ def last_given(connection: Connection, series: str, year: int) -> int:
 
 
 def taken_elsewhere(connection: Connection, series: str, year: int) -> int:
-    return highest_in(series, year, (each.number for each in ledger.old_invoices(connection)))
+    unpaid = [each.number for each in ledger.old_invoices(connection)]
+    return highest_in(series, year, [*unpaid, *(store.setting(connection, "old_numbers", list[str]) or ())])
+
+
+def note_old_numbers(connection: Connection, numbers: Iterable[str]) -> None:
+    """Of another program's invoices that aren't taken over. They replace those noted before."""
+    store.put_setting(connection, "old_numbers", [number for number in numbers if number])
 
 
 def read_numbering(connection: Connection, year: int, *, corrections: bool = False) -> Numbering:

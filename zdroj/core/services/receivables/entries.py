@@ -91,6 +91,20 @@ def _check_no_plans(connection: Connection, passing: Sequence[Entry]) -> None:
             raise Refusal(f"Spadkobierca {name} spłaca ten dług w ratach. Najpierw wycofaj jego harmonogram.")
 
 
+def take_back_old_invoice(connection: Connection, entry: Entry, reason: str) -> None:
+    """From its own day, or it would bear interest so far. What it took of the balance returns there."""
+    if corrections := invoice_store.correcting_old(connection, entry.id):
+        raise Refusal(
+            f"Do faktury {entry.number} wystawiono korektę {corrections[0].number}. Wystaw kolejną."
+        )
+    key, on = entry.customer_id, max(entry.on, closing_store.first_open_day(connection))
+    store_reversals(connection, [entry], on, reason)
+    if entry.amount and ledger.first_balances(connection, key).get(key, entry.id) < entry.id:
+        store_entries(
+            connection, [Entry(EntryKind.OPENING, on, entry.amount, key, note=f"z faktury {entry.number}")]
+        )
+
+
 def reverse(db: Database, entry_id: int, on: date, reason: str, *, handed: MoveKind | None = None) -> None:
     """From that day the account is as if the entry had never been.
 
@@ -116,9 +130,8 @@ def reverse(db: Database, entry_id: int, on: date, reason: str, *, handed: MoveK
             _check_no_plans(connection, entries)
             on = max(entry.on, closing_store.first_open_day(connection))
         elif entry.is_old_invoice:
-            if corrections := invoice_store.correcting_old(connection, entry.id):
-                raise Refusal(f"Do tej faktury wystawiono korektę {corrections[0].number}. Wystaw kolejną.")
-            on = max(entry.on, closing_store.first_open_day(connection))  # or it would bear interest so far
+            take_back_old_invoice(connection, entry, reason)
+            return
         elif entry.kind in _WRITE_OFF and entry.number:
             entries = ledger.unreversed_numbered(connection, entry.number, *_WRITE_OFF)
         store_reversals(connection, entries, on, reason)

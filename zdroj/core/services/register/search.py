@@ -15,6 +15,7 @@ from zdroj.core.storage.register import search as store
 
 LIMIT = 20
 _CANDIDATES = 400
+_NIP = re.compile(r"\d{3}(-\d{2,3}){3}")
 _INVOICE = re.compile(r"(?:([a-z][a-z0-9-]*?)[/ ]*)?([0-9]{1,8})(?:[/ ]+([0-9]{0,4}))?")
 
 
@@ -57,7 +58,7 @@ def _in_other_patterns(connection: Connection, text: str) -> list[Hit]:
 
 def search(db: Database, text: str) -> list[Hit]:
     """With or without Polish letters. Whole words come first, so house 2 stands before house 27."""
-    words = fold(text).split()[:8]
+    words = [word.replace("-", "") if _NIP.fullmatch(word) else word for word in fold(text).split()[:8]]
     if not words:
         return []
     with db.read() as connection:

@@ -80,7 +80,14 @@ def read_turnovers(connection: Connection, span: Span, progress: Progress) -> di
 
 def _origin(item: Entry) -> Cost | int:
     """A kind of cost, or the invoice that an item stands for; 0 where there is none."""
+    if _corrects_old_invoice(item):
+        return 0
     return item.cost or (item.id if item.is_document else item.invoice_id) or 0
+
+
+def _corrects_old_invoice(entry: Entry) -> bool:
+    """It stands with that invoice, under water, or what nobody paid would show as income."""
+    return entry.is_document and (entry.invoice_id or 0) < 0
 
 
 def _amounts(
@@ -95,7 +102,7 @@ def _amounts(
         yield origin, budget.left, debt.unpaid
         yield origin, budget.overdue, debt.overdue_on(after.day)
     for entry in entries:
-        if entry.kind in _NOT_SOLD and before.day < entry.on <= after.day:
+        if (entry.kind in _NOT_SOLD or _corrects_old_invoice(entry)) and before.day < entry.on <= after.day:
             yield _origin(entry), budget.due, entry.signed
 
 

@@ -288,6 +288,14 @@ def brought_in(connection: Connection, customer_id: int | None = None) -> list[E
     return _load(connection, whose & (entries.c.kind == EntryKind.OPENING) & is_not_reversed())
 
 
+def first_balances(connection: Connection, customer_id: int | None = None) -> dict[int, int]:
+    """By customer, the id of their first opening balance in one sum. Invoices entered later itemise it."""
+    c = entries.c
+    query = select(c.customer_id, func.min(c.id)).where(c.kind == EntryKind.OPENING, c.issued_on.is_(None))
+    query = query.where(c.customer_id == customer_id) if customer_id else query
+    return {row[0]: row[1] for row in connection.execute(query.group_by(c.customer_id))}
+
+
 def old_invoices(connection: Connection) -> list[Entry]:
     return _load(connection, entries.c.issued_on.is_not(None) & is_not_reversed())
 

@@ -59,7 +59,7 @@ def matches(connection: Connection, folded_words: Sequence[str], limit: int) -> 
         )
         .select_from(customers.outerjoin(contracts).outerjoin(points).outerjoin(meters))
         .where(NOT_MERGED, *(_has(searched, word) for word in folded_words))
-        .order_by(customers.c.sort_key, meters.c.id)
+        .order_by(customers.c.sort_key, meters.c.removed_on.is_not(None), meters.c.id)
         .limit(limit)
     )
     return [Found(*row) for row in connection.execute(query)]

@@ -98,12 +98,17 @@ def by_document(connection: Connection, wanted: Lines) -> dict[int, tuple[Decima
 
 
 def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, dict[Income, Decimal]]:
-    """For those documents, each under its id; or for those issued in a span, all under 0."""
+    """For those documents, each under its id; or for those issued in a span, all under 0.
+
+    A span leaves out the corrections of another program's invoices.
+    """
     c = invoice_lines.c
     query = select(c.service, func.sum(c.net), func.sum(c.vat)).group_by(c.service)
     if isinstance(which, Span):
         query = query.join_from(invoice_lines, invoices).where(
-            invoices.c.issue_date.between(which.first, which.last), NOT_ANNULLED
+            invoices.c.issue_date.between(which.first, which.last),
+            NOT_ANNULLED,
+            invoices.c.old_entry_id.is_(None),
         )
     else:
         query = query.add_columns(c.invoice_id).where(c.invoice_id.in_(which)).group_by(c.invoice_id)
