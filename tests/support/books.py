@@ -4,10 +4,10 @@ from decimal import Decimal as D
 
 from lxml import etree
 
-from zdroj.core.domain.common.periods import DAY, months_from
+from zdroj.core.domain.common.periods import DAY, months_from, parse_days
 from zdroj.core.services.receivables import accounts
 from zdroj.core.services.reporting import figure_sources, quarter_figures, vat
-from zdroj.reports.reporting.catalogue import REPORTS, report_from
+from zdroj.reports.reporting.catalogue import REPORTS, quarter_report, report_from
 from zdroj.reports.reporting.figure_sources import table_behind
 
 
@@ -28,13 +28,17 @@ def assert_reports_agree(db, quarter, jpk_path=None):
     bridge, register = t["quarterly", "Od sprzedaży do rejestru VAT"], t["vat", "Według miesięcy i stawek"]
     assert bridge.rows[0][3] + bridge.rows[1][3] == t["quarterly", "Według usług"].total[-1]
     assert bridge.total[-3:] == register.total[-3:]
+    for row, drill in zip(register.rows, register.drills, strict=True):
+        assert table_behind(db, drill).total[-1] == row[-1]
+    for row, drill in zip(bridge.rows[2:], bridge.drills[2:], strict=True):
+        assert abs(table_behind(db, drill).total[-1]) == abs(row[-1])
     moves = dict(t["quarterly", "Należności"].rows)
     costs = moves.pop("Plus: koszty windykacji", 0)
     opening, brought, charged, paid, to_interest, refunded, written_off, closing, overdue, later, overpaid = (
         moves.values()
     )
     assert opening + brought + charged + costs - paid + to_interest + refunded - written_off == closing
-    assert (charged, overdue + later - overpaid) == (register.total[-1], closing)
+    assert (charged, overdue + later - overpaid) == (sum(row[3] for row in bridge.rows[:6]), closing)
     interest = t["quarterly", "Odsetki"]
     was, accrued, settled, waived = (row[1] for row in interest.rows)
     assert (was + accrued - settled - waived, settled) == (interest.total[1], to_interest)
@@ -77,5 +81,20 @@ def assert_reports_agree(db, quarter, jpk_path=None):
         for at in range(3):
             vat.export_jpk(db, months_from(quarter.first, 1).shifted(at), jpk_path)
             amounts += etree.parse(jpk_path).xpath("//*[starts-with(name(), 'K_')]/text()")
-        assert sum(map(D, amounts)) == charged
+        assert sum(map(D, amounts)) == register.total[-1]
     return (opening, was), (closing, interest.total[1])
+
+
+def tables_of(db, period, name):
+    return {table.title: table for table in quarter_report(db, parse_days(period), name).tables}
+
+
+def jpk_of(db, month, path, shared=None):
+    """By document, its VAT; and the file's warnings. With `shared`, it is checked against the schema."""
+    done = vat.export_jpk(db, parse_days(month), path)
+    top = etree.parse(path)
+    if shared:
+        etree.XMLSchema(file=str(next((shared / "schemas").glob("jpk*/*v7m*.xsd")))).assertValid(top)
+    rows = top.findall(".//{*}SprzedazWiersz")
+    taxes = {r.findtext("{*}DowodSprzedazy"): r.findtext("{*}K_18") or r.findtext("{*}K_20") for r in rows}
+    return taxes, " ".join(done.warnings)

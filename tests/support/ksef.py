@@ -37,8 +37,8 @@ def digest(content):
     return base64.b64encode(hashlib.sha256(content).digest()).decode()
 
 
-def ksef_number(index):
-    stem = f"{NIP}-20261005-{index:012X}"
+def ksef_number(index, on="2026-10-05"):
+    stem = f"{NIP}-{on.replace('-', '')}-{index:012X}"
     return next(number for end in range(256) if is_valid_ksef_number(number := f"{stem}-{end:02X}"))
 
 
@@ -55,19 +55,21 @@ def upo(*documents, issuer="Ministerstwo Finansów"):
     ).encode()
 
 
-def certificate_of(key, until=2040):
+def certificate_of(key, until=2040, since=2020, usage=None):
+    """`usage` is "offline" or "sign-in", as KSeF's two types have it."""
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, "Zmyślony")])
-    days = datetime(2020, 1, 1, tzinfo=UTC), datetime(until, 1, 1, tzinfo=UTC)
-    return x509.CertificateBuilder(name, name, key.public_key(), 0x01F20A5D352AE590, *days).sign(
-        key, hashes.SHA256()
-    )
+    days = datetime(since, 1, 1, tzinfo=UTC), datetime(until, 1, 1, tzinfo=UTC)
+    made = x509.CertificateBuilder(name, name, key.public_key(), 0x01F20A5D352AE590, *days)
+    if usage:
+        made = made.add_extension(x509.KeyUsage(usage == "sign-in", usage == "offline", *[False] * 7), True)
+    return made.sign(key, hashes.SHA256())
 
 
-def certificate_files(folder, key=None, until=2040):
+def certificate_files(folder, key=None, until=2040, **more):
     """As KSeF issues them; the password is "hasło"."""
     key = key or ec.generate_private_key(ec.SECP256R1())
     locked = serialization.BestAvailableEncryption("hasło".encode())
-    (folder / "c.crt").write_bytes(certificate_of(key, until).public_bytes(PEM))
+    (folder / "c.crt").write_bytes(certificate_of(key, until, **more).public_bytes(PEM))
     (folder / "c.key").write_bytes(key.private_bytes(PEM, serialization.PrivateFormat.PKCS8, locked))
     return folder / "c.crt", folder / "c.key"
 
@@ -82,6 +84,11 @@ def switch_on(gmina, since="2022-01-01", **more):
     settings.save_settings(gmina.db, KsefSettings(day(since), **more))
 
 
+def error(code, description, *details):
+    said = {"exceptionCode": code, "exceptionDescription": description, "details": list(details)}
+    return 400, {"exception": {"exceptionDetailList": [said]}}
+
+
 def _with_nulls(schema):
     """OpenAPI 3.0 says `nullable` where JSON Schema wants a type."""
     if isinstance(schema, list):
@@ -93,7 +100,12 @@ def _with_nulls(schema):
 
 
 class Ksef:
-    page_size, retry_after = 2, 0
+    page_size, retry_after, today = 2, 0, "2026-10-05"
+    auth_versions = ("old", "rev2")
+    """What it answers at. Production has only the old one until rev2 comes, and only rev2 after June 2027."""
+    slow_sign_in, unready_receipts = 0, 0
+    """How many more times it answers "not yet"."""
+    context = ("Nip", NIP)
 
     def __init__(self, shared):
         self.api = json.loads((shared / "schemas/ksef-api/open-api.json").read_text("utf-8"))
@@ -102,7 +114,8 @@ class Ksef:
         self.key = rsa.generate_private_key(65537, 2048)
         self.sessions, self.accepted, self.received, self.requests, self.faults = {}, {}, [], [], []
         self.rejects, self.mishaps, self.is_signed_in = set(), {}, False
-        """`mishaps` by operation, each once: 429, "before" or "after" for a connection lost then."""
+        """`mishaps` by operation, each once: 429, a reply, or "before" or "after" for a connection lost."""
+        self.rejected_offline, self.technical = set(), []
 
     def _check(self, value, schema):
         jsonschema.Draft7Validator({**_with_nulls(schema), "components": self.components}).validate(value)
@@ -113,6 +126,9 @@ class Ksef:
         if path.startswith("/upload/"):
             name, described, given = "upload", None, [path.rpartition("/")[2]]
             assert "Authorization" not in headers
+        elif path.startswith("/auth/rev2/"):  # newer than the description
+            name, described, given = "auth_rev2", None, []
+            assert (method, headers["Authorization"]) == ("get", "Bearer wait")
         else:
             template, given = next(
                 (each, found.groups())
@@ -135,6 +151,8 @@ class Ksef:
         mishap = self.mishaps.pop(name, None)
         if mishap == 429:
             return 429, {"status": {"code": 429, "description": "Too Many Requests", "details": []}}
+        if isinstance(mishap, tuple):
+            return mishap
         if mishap == "before":
             return None
         self.body, self.page = body, int(headers.get("x-continuation-token", 0))
@@ -158,7 +176,7 @@ class Ksef:
         return 202, {"referenceNumber": "A" * 36, "authenticationToken": {"token": "wait", "validUntil": NOW}}
 
     def auth_ksef_token(self):
-        assert self.body["contextIdentifier"] == {"type": "Nip", "value": NIP}
+        assert self.body["contextIdentifier"] == dict(zip(("type", "value"), self.context, strict=True))
         plain = self.key.decrypt(base64.b64decode(self.body["encryptedToken"]), OAEP)
         self.is_signed_in = plain == f"{TOKEN}|17".encode()
         return self._began()
@@ -169,14 +187,23 @@ class Ksef:
         der = base64.b64decode(request.findtext(".//{*}X509Certificate"))
         context.key = xmlsec.Key.from_memory(der, xmlsec.constants.KeyDataFormatCertDer)
         context.verify(request.find(".//{*}Signature"))
-        self.is_signed_in = request.findtext(".//{*}Nip") == NIP
+        self.is_signed_in = request.findtext(f".//{{*}}{self.context[0]}") == self.context[1]
         return self._began()
 
-    def auth(self, _):
-        status = {"code": 200 if self.is_signed_in else 450, "description": "Stan uwierzytelnienia"}
+    def _sign_in_status(self):
+        self.slow_sign_in -= 1
+        code = 100 if self.slow_sign_in >= 0 else 200 if self.is_signed_in else 450
         method = {"category": "Token", "code": "token", "displayName": "Token"}
-        how = {"authenticationMethod": "Token", "authenticationMethodInfo": method}
-        return 200, {"startDate": NOW, "status": status, **how}
+        status = {"code": code, "description": "Stan uwierzytelnienia"}
+        return {"startDate": NOW, "status": status, "authenticationMethodInfo": method}
+
+    def auth(self, _):
+        if "old" not in self.auth_versions:
+            return 410, {"title": "Gone", "status": 410, "detail": "Operacja wygasła."}
+        return 200, self._sign_in_status() | {"authenticationMethod": "Token"}
+
+    def auth_rev2(self):
+        return (200, self._sign_in_status()) if "rev2" in self.auth_versions else (404, b"")
 
     def auth_token_redeem(self):
         return 200, {f"{name}Token": {"token": name, "validUntil": NOW} for name in ("access", "refresh")}
@@ -202,15 +229,38 @@ class Ksef:
         self.sessions[reference]["part"] = self.body
         return 201, b""
 
+    def _decrypted(self, session, content):
+        secret = session["request"]["encryption"]
+        key = self.key.decrypt(base64.b64decode(secret["encryptedSymmetricKey"]), OAEP)
+        cipher = Cipher(algorithms.AES256(key), modes.CBC(base64.b64decode(secret["initializationVector"])))
+        padded = cipher.decryptor().update(content)
+        return padded[: -padded[-1]]
+
+    def sessions_online(self):
+        reference = f"{len(self.sessions):036}"
+        self.sessions[reference] = {"request": self.body, "code": 100, "invoices": [], "upo": []}
+        return 201, {"referenceNumber": reference, "validUntil": NOW}
+
+    def sessions_online_invoices(self, reference):
+        content = self._decrypted(
+            self.sessions[reference], base64.b64decode(self.body["encryptedInvoiceContent"])
+        )
+        assert (self.body["invoiceHash"], self.body["offlineMode"]) == (digest(content), True)
+        assert self.body["hashOfCorrectedInvoice"] in self.rejected_offline
+        self.technical.append(content)
+        self.take(reference, content)
+        return 202, {"referenceNumber": "F" * 36}
+
+    def sessions_online_close(self, reference):
+        assert "part" not in self.sessions[reference]
+        self.sessions[reference]["code"] = 170
+        return 204, b""
+
     def sessions_batch_close(self, reference):
         session = self.sessions[reference]
         if session["part"] is None or session["code"] != 100:
             return 400, {"exception": {"exceptionDetailList": [{"exceptionCode": 21205}]}}
-        declared, secret = session["request"]["batchFile"], session["request"]["encryption"]
-        key = self.key.decrypt(base64.b64decode(secret["encryptedSymmetricKey"]), OAEP)
-        cipher = Cipher(algorithms.AES256(key), modes.CBC(base64.b64decode(secret["initializationVector"])))
-        padded = cipher.decryptor().update(session["part"])
-        archive = padded[: -padded[-1]]
+        declared, archive = session["request"]["batchFile"], self._decrypted(session, session["part"])
         assert (declared["fileHash"], declared["fileParts"][0]["fileHash"]) == (
             digest(archive),
             digest(session["part"]),
@@ -235,14 +285,18 @@ class Ksef:
             status = {"code": 440, "description": "Duplikat faktury", "extensions": origin}
         elif number in self.rejects:
             status = {"code": 450, "description": "Błąd semantyki", "details": ["Zły nabywca."]}
+            if session["request"].get("offlineMode"):
+                self.rejected_offline.add(digest(content))
         else:
-            listed["ksefNumber"] = given = ksef_number(len(self.accepted) + 1)
+            listed["ksefNumber"] = given = ksef_number(len(self.accepted) + 1, self.today)
             self.accepted[number], status = (reference, given), {"code": 200, "description": "Sukces"}
             session["upo"].append((number, content, given))
         session["invoices"].append(listed | {"invoiceHash": digest(content), "status": status})
 
     def session_status(self, reference):
         session = self.sessions[reference]
+        if "request" not in session:  # somebody else's
+            return error(21173, "Brak sesji o wskazanym numerze referencyjnym.")
         reply = {
             "status": {"code": session["code"], "description": "Stan"},
             "dateCreated": NOW,
@@ -251,7 +305,7 @@ class Ksef:
         if session["code"] == 200:
             link = {"downloadUrl": "http://ksef.invalid/upo", "downloadUrlExpirationDate": NOW}
             reply["upo"] = {"pages": [{"referenceNumber": "U" * 36, **link}]}
-        elif session["code"] == 150:
+        elif session["code"] in (150, 170):
             session["code"] = 200 if session["upo"] else 445
         return 200, reply
 
@@ -262,11 +316,15 @@ class Ksef:
             "continuationToken": str(end) if invoices[end:] else None,
         }
 
+    def _receipt(self, documents):
+        self.unready_receipts -= 1
+        return error(21178, "Nie znaleziono UPO.") if self.unready_receipts >= 0 else (200, upo(*documents))
+
     def sessions_upo(self, reference, _):
-        return 200, upo(*self.sessions[reference]["upo"])
+        return self._receipt(self.sessions[reference]["upo"])
 
     def sessions_invoices_ksef_upo(self, reference, number):
-        return 200, upo(*(each for each in self.sessions[reference]["upo"] if each[2] == number))
+        return self._receipt([each for each in self.sessions[reference]["upo"] if each[2] == number])
 
 
 @contextmanager

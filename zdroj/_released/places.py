@@ -212,6 +212,7 @@ NAMES = {
     "gui.settings.lists:RoutesTab": "gui.settings.routes:RoutesTab",
     "reports.accounts:cash_report": "reports.receivables.cash:cash_report",
     "reports.accounts:takings_table": "reports.receivables.cash:takings_table",
+    "reports.books.treasurer:postings": "reports.reporting.postings:postings",
     "reports.collection:claim_letter": "reports.receivables.letters:claim_letter",
     "reports.collection:posting_list": "reports.receivables.letters:posting_list",
     "reports.letter:Slip": "reports.common.slip:Slip",

@@ -1,14 +1,17 @@
 """Commands that issue, list, print and correct invoices."""
 
 from argparse import Namespace
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from zdroj.cli.arguments import Commands, Parser, assignment
+from zdroj.cli.arguments import Commands, Parser, assignment, typed
 from zdroj.cli.output import Result, sums, table_text
 from zdroj.core.domain.billing.invoice import Invoice
 from zdroj.core.domain.billing.run import Finding
+from zdroj.core.domain.billing.tax_days import earlier_months_notice
 from zdroj.core.domain.common import polish
+from zdroj.core.exchange.spellings import parse_date
 from zdroj.core.services.billing import corrections, invoices, runs, undoing
 from zdroj.core.services.moving.old_corrections import correct_old_invoice, find_old_invoice
 from zdroj.core.services.office.office import Database, open_office
@@ -23,6 +26,9 @@ def declare(commands: Commands) -> None:
     parser = commands.add("bill", "wystaw faktury za okres", _bill)
     parser.add_period()
     parser.add_date("--issue-date", "data wystawienia")
+    parser.add_argument(
+        "--sent-on", type=typed(parse_date), metavar="DATA", help="dzień wysyłki, jeśli późniejszy"
+    )
     parser.add_argument("--message", default="", metavar="TEKST", help="komunikat na fakturach")
     parser.add_routes("tylko ta trasa; można podać kilka")
     parser.add_argument(
@@ -53,6 +59,12 @@ def declare(commands: Commands) -> None:
     parser.add_argument("number", metavar="NUMER", help="numer faktury albo jej korekty")
     parser.add_argument("--reason", required=True, metavar="TEKST", help="przyczyna korekty")
     parser.add_date("--issue-date", "data wystawienia")
+    parser.add_argument(
+        "--arose-on",
+        type=typed(parse_date),
+        metavar="DATA",
+        help="dzień późniejszej przyczyny; bez niego pomyłka",
+    )
     what = parser.add_mutually_exclusive_group(required=True)
     what.add_argument(
         "--reading",
@@ -92,7 +104,12 @@ def _bill(options: Namespace) -> Result:
         run = runs.preview_run(db, options.period, options.issue_date, selection=selection)
     else:
         run = runs.issue_run(
-            db, options.period, options.issue_date, message=options.message, selection=selection
+            db,
+            options.period,
+            options.issue_date,
+            message=options.message,
+            selection=selection,
+            sent_on=options.sent_on,
         )
     value = {
         "issued": len(run.invoices),
@@ -128,6 +145,7 @@ def _invoice_json(invoice: Invoice) -> dict[str, object]:
         "points": invoice.point_numbers,
         "issue_date": invoice.issue_date,
         "due_date": invoice.due_date,
+        "vat_month": None if invoice.is_internal else f"{invoice.taxed_on or invoice.issue_date:%Y-%m}",
         **sums(invoice.total),
         "to_pay": invoice.to_pay,
         "lines": [
@@ -156,7 +174,7 @@ def _print(options: Namespace) -> Result:
 
 
 def _correct(options: Namespace) -> Result:
-    db, request = open_office(options.db), _request(options)
+    db, request = open_office(options.db), replace(_request(options), arose_on=options.arose_on)
     if options.reading:
         issued = corrections.correct_readings(db, options.number, dict(options.reading), request)
     elif options.cancel and find_old_invoice(db, options.number):
@@ -165,7 +183,12 @@ def _correct(options: Namespace) -> Result:
         issued = corrections.cancel(db, options.number, request, bill_again=options.rebill)
     first, *following = [_invoice_json(invoice) for _, invoice in issued]
     lines = [f"{invoice_tables.title(each)}: {invoice_tables.sum_text(each.total)}." for _, each in issued]
-    return Result(first | {"following": following}, "\n".join([_TRIAL, *lines] if options.dry_run else lines))
+    notices = list(filter(None, [earlier_months_notice([each for _, each in issued])]))
+    lines += notices
+    return Result(
+        first | {"following": following, "notices": notices},
+        "\n".join([_TRIAL, *lines] if options.dry_run else lines),
+    )
 
 
 def _undo_run(options: Namespace) -> Result:

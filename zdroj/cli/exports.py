@@ -25,6 +25,7 @@ def declare(commands: Commands) -> None:
         "--month", required=True, type=typed(parse_period), metavar="MIESIĄC", help="np. 2026-10"
     )
     parser.add_argument("--out", required=True, type=Path, metavar="PLIK.xml", help="plik wynikowy")
+    parser.add_argument("--again", action="store_true", help="oznacz jako korektę złożonego już pliku")
 
 
 def _ksef(options: Namespace) -> Result:
@@ -42,7 +43,7 @@ def _ksef(options: Namespace) -> Result:
 
 
 def _jpk(options: Namespace) -> Result:
-    done = vat.export_jpk(open_office(options.db), options.month, options.out)
+    done = vat.export_jpk(open_office(options.db), options.month, options.out, again=options.again)
     tax = total(row.total.vat for row in done.rows)
     said = f"Zapisano {options.out}. Dokumenty: {len(done.rows)}, VAT: {polish.money(tax)}."
     value = {"rows": len(done.rows), "vat": tax, "out": str(options.out), "warnings": done.warnings}

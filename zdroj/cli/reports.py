@@ -4,8 +4,9 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from zdroj.cli.arguments import Commands
+from zdroj.cli.arguments import Commands, typed
 from zdroj.cli.output import Result, sums, table_text
+from zdroj.core.domain.common.periods import parse_days
 from zdroj.core.services.office.office import open_office
 from zdroj.core.services.reporting import quarter_figures, quarterly
 from zdroj.reports.common.report_files import save_report
@@ -16,8 +17,14 @@ def declare(commands: Commands) -> None:
     commands.group("report", "raporty")
     for name, (title, _) in REPORTS.items():
         parser = commands.add(f"report {name}", title, partial(_report, name))
-        parser.add_period()
-        parser.add_argument("--out", type=Path, metavar="PLIK", help="plik .pdf albo .xlsx")
+        parser.add_argument(
+            "--period",
+            required=True,
+            type=typed(parse_days),
+            metavar="OKRES",
+            help="np. 2026-Q3, 2026-07, 2026 albo 2026-07-05..2026-08-10",
+        )
+        parser.add_argument("--out", type=Path, metavar="PLIK", help="plik .pdf, .xlsx albo .csv")
 
 
 def _sales(quarter: quarterly.Quarter) -> dict[str, object]:
@@ -39,7 +46,10 @@ def _report(name: str, options: Namespace) -> Result:
         {"title": t.title, "columns": [each.title for each in t.columns], "rows": t.rows, "total": t.total}
         for t in report.tables
     ]
+    value["notes"] = list(report.notes)
     if options.out:
         save_report(report, options.out)
         return Result(value, f"Zapisano raport: {options.out}")
-    return Result(value, "\n\n".join([report.title, *map(table_text, report.tables)]))
+    return Result(
+        value, "\n\n".join(["\n".join([report.title, *report.notes]), *map(table_text, report.tables)])
+    )

@@ -23,7 +23,7 @@ _FIELDS = {
 }
 
 
-def jpk(operator: Operator, month: Span, rows: Sequence[VatRow]) -> bytes:
+def jpk(operator: Operator, month: Span, rows: Sequence[VatRow], *, again: bool = False) -> bytes:
     if (month.first.year, month.first.month) < FIRST_MONTH:
         raise Refusal(
             "Wzór JPK_V7M(3) obowiązuje od lutego 2026 r. Za wcześniejsze miesiące jest rejestr VAT."
@@ -38,7 +38,7 @@ def jpk(operator: Operator, month: Span, rows: Sequence[VatRow]) -> bytes:
         WariantFormularza=3,
         DataWytworzeniaJPK=xml.timestamp(),
         NazwaSystemu=f"Zdrój {__version__}",
-        CelZlozenia=1,
+        CelZlozenia=2 if again else 1,
         KodUrzedu=operator.tax_office,
         Rok=month.first.year,
         Miesiac=month.first.month,
@@ -73,5 +73,6 @@ def _sale(records: Element, number: int, row: VatRow) -> None:
         DataWystawienia=row.issue_date,
         DataSprzedazy=row.sold_on if row.sold_on != row.issue_date else None,
         **({row.mark: 1} if row.mark.isalpha() else {"NrKSeF": row.mark}),
+        TypDokumentu="WEW" if row.is_subsidy else None,
     )
     xml.band_totals(sale, bands, _FIELDS)

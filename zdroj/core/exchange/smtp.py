@@ -27,23 +27,23 @@ class Postponed(Refusal):
     """The server took nothing, and asks to try later."""
 
 
-def invoice_message(invoice: Invoice, pdf: bytes, sender: str, address: str) -> EmailMessage:
+def invoice_message(invoice: Invoice, pdf: bytes, sender: str, address: str, title: str = "") -> EmailMessage:
+    """`title` is for the transfer, where that isn't the document's own."""
     if not re.fullmatch(r"[\w.+'-]+@[\w.-]+", address, re.ASCII):
         raise Undeliverable("Adres zawiera niedozwolone znaki.")
     seller = clean(invoice.seller.party.name)
-    kind = "Faktura korygująca" if invoice.correction else "Faktura"
     message = EmailMessage()
     # The library drops the quotes round a name with Polish letters, and its commas then make addresses.
     message["From"], message["To"] = Address(re.sub(r"[^\w -]", "", seller), addr_spec=sender), address
-    message["Subject"] = f"{kind} nr {invoice.number}"
+    message["Subject"] = f"{invoice.name} nr {invoice.number}"
     message["Date"] = formatdate(localtime=True)
     message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
-    lines = ["Dzień dobry,", "", f"w załączniku jest {kind.lower()} nr {invoice.number}."]
+    lines = ["Dzień dobry,", "", f"w załączniku jest {invoice.name.lower()} nr {invoice.number}."]
     if invoice.to_pay > 0:
         lines += [
             f"Do zapłaty: {polish.money(invoice.to_pay)} do {polish.day(invoice.pay_by)}.",
             f"Rachunek: {polish.account(invoice.pay_to)}",
-            f"Tytuł przelewu: {invoice.transfer_title}",
+            f"Tytuł przelewu: {title or invoice.transfer_title}",
         ]
     message.set_content("\n".join([*lines, "", seller]), cte="quoted-printable")
     message.add_attachment(pdf, "application", "pdf", filename=document_name(invoice.number, "pdf"))

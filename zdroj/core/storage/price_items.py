@@ -4,13 +4,14 @@ from dataclasses import asdict
 
 from sqlalchemy import Connection, delete, insert, select, update
 
+from zdroj.core.domain.billing.invoice import Nature
 from zdroj.core.domain.billing.sales import PriceItem
 from zdroj.core.storage.schema import price_items
 
 
 def price_list(connection: Connection) -> list[PriceItem]:
     rows = connection.execute(select(price_items).order_by(price_items.c.id))
-    return [PriceItem(row.name, row.unit, row.price, row.vat_rate, row.exemption, row.id) for row in rows]
+    return [PriceItem(r.name, r.unit, r.price, r.vat_rate, r.exemption, r.id, Nature(r.nature)) for r in rows]
 
 
 def put_price_item(connection: Connection, item: PriceItem) -> None:

@@ -84,6 +84,7 @@ price_items = _table(
     Column("price", Money),
     _needed("vat_rate", Text),
     _needed("exemption", Text),
+    _needed("nature", Text, server_default="service"),
 )
 
 # One that was merged into another stays, for its number. `merge` is what was moved, as JSON.
@@ -109,6 +110,7 @@ customers = _table(
     _needed("pesel", Text, server_default=""),
     _link("merged_into_id", "customers", nullable=True),
     Column("merge", Text),
+    Column("local_government", Boolean),
 )
 
 routes = _table(
@@ -269,6 +271,7 @@ checked_warnings = _table(
 
 # Triggers refuse any change to the three invoice tables. For a correction they hold differences.
 # `run_id` marks a correction that a run brought about, and `old_entry_id` one of another program's invoice.
+# A note has the kind of an invoice, and `is_internal`, which is never false. `taxed_on` is as in `Invoice`.
 invoices = _table(
     "invoices",
     _needed("series", Text),
@@ -292,6 +295,9 @@ invoices = _table(
     *_made(),
     Column("old_entry_id", Integer),
     _sparse_index("invoices", "old_entry_id"),
+    Column("is_internal", Boolean),
+    _sparse_index("invoices", "is_internal"),
+    Column("taxed_on", Date, index=True),
     UniqueConstraint("series", "year", "sequence"),
     # A customer's rows lie all over the table, so the index holds all that a balance needs.
     Index(
@@ -516,12 +522,15 @@ refund_requests = _table("refund_requests", _link("customer_id", "customers"), _
 
 
 # Every FA(3) file ever made stays: a QR code or a UPO names it by the hash of its exact bytes.
+# `replaces` is the hash of the rejected file whose technical correction it is.
 ksef_files = _table(
     "ksef_files",
     _link("invoice_id", "invoices"),
     _needed("xml", LargeBinary),
     _needed("digest", Text, index=True),
     _needed("offline_link", Text),
+    _needed("sent_offline", Boolean, server_default=false()),
+    _needed("replaces", Text, server_default=""),
 )
 
 ksef_receipts = _table("ksef_receipts", _needed("xml", LargeBinary))
@@ -561,7 +570,21 @@ pumpings = _table(
     UniqueConstraint("intake_id", "first_day"),
 )
 
-# `reports` holds the quarter's reports as they were saved. A reopened closing stays, with its reason.
+# A receipt entered wrongly is withdrawn and stays.
+subsidy_receipts = _table(
+    "subsidy_receipts",
+    _needed("number", Text),
+    _needed("received_on", Date),
+    _needed("net", Money),
+    _needed("vat", Money),
+    _needed("vat_rate", Text),
+    _needed("note", Text),
+    Column("withdrawn_on", Date),
+    *_made(),
+)
+
+# `reports` holds the reports as they were saved. A reopened closing stays, with its reason. One without
+# `first_day` is of a quarter.
 closings = _table(
     "closings",
     _needed("last_day", Date),
@@ -570,6 +593,7 @@ closings = _table(
     _needed("reports", LargeBinary),
     Column("reopened_on", Date),
     _needed("reason", Text),
+    Column("first_day", Date),
 )
 
 

@@ -14,17 +14,19 @@ def count_invoices(run: Run) -> str:
     return polish.count(len(run.invoices), "fakturę", "faktury", "faktur")
 
 
-def question(run: Run, today: date) -> str:
+def question(run: Run, today: date, due_on: date | None = None) -> str:
     asked = (
         f"Wystawić {count_invoices(run)} na {polish.money(run.total.gross)}, "
         f"z datą {polish.day(run.issue_date)}?"
     )
     warnings = [f"Uwaga: {each}" for each in unusual(run, today)]
-    return "\n\n".join(filter(None, [asked, "\n".join(_facts(run)), "\n".join(warnings)]))
+    return "\n\n".join(filter(None, [asked, "\n".join(_facts(run, due_on)), "\n".join(warnings)]))
 
 
-def _facts(run: Run) -> Iterator[str]:
+def _facts(run: Run, due_on: date | None) -> Iterator[str]:
     yield f"Okres: {polish.period(run.period)}."
+    if due_on:
+        yield f"Termin płatności: {polish.day(due_on)}."
     yield f"Trasy: {routes_text(run.routes)}."
     if largest := max(run.invoices, key=lambda draft: draft.total.gross, default=None):
         yield f"Największa faktura: {polish.money(largest.total.gross)}, {largest.customer.party.name}."

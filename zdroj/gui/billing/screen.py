@@ -58,6 +58,9 @@ class BillingScreen(Screen):
         self._day.editingFinished.connect(self._redate)
         # Already as the date is completed, or leaving the field for the button would disable the button.
         self._day.textEdited.connect(lambda text: self._redate() if len(text) == len("dd.mm.rrrr") else None)
+        self._sent = DateField()
+        self._sent.setAccessibleName("Dzień wysyłki")
+        self._sent.setPlaceholderText("jak zwykle")
         self._message = TextField(hint="nieobowiązkowy, np. o przerwie w dostawie wody")
         self._message.setAccessibleName("Komunikat na fakturach")
         self._message.setMaxLength(MESSAGE_LIMIT)
@@ -68,6 +71,8 @@ class BillingScreen(Screen):
         terms = row(
             label("Data wystawienia", wrap=False),
             self._day,
+            label("Dzień wysyłki", wrap=False),
+            self._sent,
             label("Komunikat na fakturach", wrap=False),
             self._message,
             grow=self._message,
@@ -232,6 +237,12 @@ class BillingScreen(Screen):
                 self, " ".join(["Tych faktur nie można wystawić osobno.", *(h.reason for h in run.held[:3])])
             )
             return
+        try:
+            sent_on = self._sent.optional()
+            due_on = runs.due_date_of(desk.db, run.issue_date, sent_on)
+        except Refusal as refusal:
+            dialogs.tell(self, str(refusal), bad=True)
+            return
         work = partial(
             runs.issue_run,
             desk.db,
@@ -241,16 +252,18 @@ class BillingScreen(Screen):
             reviewed=run,
             progress=progress,
             selection=selection,
+            sent_on=sent_on,
         )
         dialogs.confirm(
             self,
-            confirmation.question(run, desk.today),
+            confirmation.question(run, desk.today, due_on),
             "Wystaw",
             partial(desk.change, "Wystawianie faktur", work, self._issued),
             on_enter=not confirmation.unusual(run, desk.today),
         )
 
     def _issued(self, run: Run) -> None:
+        self._sent.put(None)
         text = f"Wystawiono {confirmation.count_invoices(run)} na {polish.money(run.total.gross)}"
         text += f" i {polish.count_corrections(len(run.corrections))}." if run.corrections else "."
         printing = ("Drukuj faktury…", partial(print_period, self.desk, self.desk.routes))

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLayout, QMess
 from zdroj.gui.common.widgets import STRETCH, Action, button, column, literal, row
 
 PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
+CSV = "Plik CSV (*.csv)"
 TARIFFS, XML = "Taryfa (*.toml)", "Plik XML (*.xml)"
 SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods *.dbf);;Wszystkie pliki (*)"
 

@@ -63,6 +63,11 @@ class Form(QWidget):
             field.question_far_dates(self._today, confirmation)
         return field
 
+    def field(self, name: str, kind: type[W]) -> W:
+        found = self._errors[name][0]
+        assert isinstance(found, kind)
+        return found
+
     def text(self, text: str, role: str = "muted") -> QLabel:
         made = label(text, role)
         made.setContentsMargins(0, 8 if role == "heading" else 0, 0, 2)

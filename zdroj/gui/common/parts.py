@@ -9,7 +9,7 @@ from zdroj.core.domain.common.periods import CYCLES, Span, checked_span
 from zdroj.core.domain.office.parties import Operator, Party
 from zdroj.core.domain.tariffs.tariff import GROUPED, SUPPLIED, Group, Service
 from zdroj.core.services.tariffs.tariffs import get_tariffs
-from zdroj.gui.common.fields import ChoiceField, DateField, TextField
+from zdroj.gui.common.fields import CheckField, ChoiceField, DateField, TextField
 from zdroj.gui.common.forms import Form, FormDialog
 
 NOBODY = Party("", "", "", "")
@@ -23,6 +23,7 @@ def party_fields(
     name: str = "Nazwisko lub nazwa",
     nip: bool = True,
     shown_by: QAbstractButton | None = None,
+    of_unit: bool = False,
 ) -> Callable[[], Party]:
     party = party or NOBODY
     fields = [
@@ -32,12 +33,17 @@ def party_fields(
         form.add(f"{prefix}town", "Miejscowość", TextField(party.town)),
         *([form.add(f"{prefix}nip", "NIP", TextField(party.nip))] if nip else []),
     ]
+    if of_unit:
+        internal = TextField(party.internal_id, hint="z KSeF, gdy jednostka nie ma własnego NIP-u")
+        fields.append(form.add(f"{prefix}internal_id", "Identyfikator wewnętrzny", internal))
     if shown_by:
         form.reveal_with(shown_by, *fields)
     return lambda: Party(*(field.value() for field in fields))
 
 
-def operator_fields(form: Form, operator: Operator | None = None) -> Callable[[], Operator]:
+def operator_fields(
+    form: Form, operator: Operator | None = None, *, with_unit: bool = False
+) -> Callable[[], Operator]:
     known = operator or Operator(NOBODY, "")
     party = party_fields(form, known.party, name="Nazwa")
     optional = "nieobowiązkowe"
@@ -47,7 +53,19 @@ def operator_fields(form: Form, operator: Operator | None = None) -> Callable[[]
         form.add("email", "E-mail", TextField(known.email, hint=optional)),
         form.add("phone", "Telefon", TextField(known.phone, hint=optional)),
     ]
-    return lambda: Operator(party(), *(field.value() for field in fields)).checked()
+    has_unit = form.add(
+        "unit", "", CheckField("W imieniu gminy faktury wystawia jej zakład", bool(known.unit))
+    )
+    form.reveal(with_unit, has_unit)
+    unit = party_fields(form, known.unit, "unit_", name="Nazwa zakładu", shown_by=has_unit, of_unit=True)
+
+    def operator_given() -> Operator:
+        account, tax_office, email, phone = (field.value() for field in fields)
+        return Operator(
+            party(), account, tax_office, email, phone, unit() if has_unit.value() else None
+        ).checked()
+
+    return operator_given
 
 
 CYCLE_CHOICES = [(polish.count_months(months), months) for months in CYCLES]

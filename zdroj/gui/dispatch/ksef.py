@@ -70,6 +70,13 @@ class KsefTab(Screen):
         if (document := self._list.current()) is None:
             return []
         again = partial(documents.set_status, self.desk.db, document.heading.id, Status.WAITING)
+        technical = partial(
+            self.desk.change_if_sure,
+            "Program zapisze tę samą treść w nowym pliku i przy następnej wysyłce powiąże go z odrzuconym. "
+            "To pomaga przy błędzie pliku, a nie przy błędnych danych czy braku uprawnień.",
+            "Przygotuj",
+            partial(documents.correct_technically, self.desk.db, document.heading.id),
+        )
         return [
             ("Wpisz numer KSeF…", partial(self._enter_number, document)),
             ("Zapisz plik XML…", partial(self._export, [document])),
@@ -78,6 +85,7 @@ class KsefTab(Screen):
             ("KSeF odrzucił plik…", partial(self._mark, document, Status.REJECTED)),
             ("Nie wysyłaj do KSeF…", partial(self._mark, document, Status.OUTSIDE)),
             ("Wróć do wysyłki", partial(self.desk.change, "Zapisywanie", again)),
+            *([("Korekta techniczna…", technical)] if document.filing.status is Status.REJECTED else []),
         ]
 
     def _send(self) -> None:

@@ -12,6 +12,7 @@ from zdroj.core.services.billing import corrections, undoing
 from zdroj.core.services.billing.corrections import CurrentInvoice, Request
 from zdroj.core.services.billing.invoices import Heading, heading_of, is_in_collection
 from zdroj.core.services.billing.runs import Issued
+from zdroj.core.services.office.office import get_office
 from zdroj.core.services.register import cards
 from zdroj.core.services.tariffs.tariffs import get_tariffs
 from zdroj.gui.common.desk import Desk
@@ -20,6 +21,7 @@ from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.parts import group_fields, party_fields
 from zdroj.gui.common.widgets import Choice
+from zdroj.gui.invoices.cause import Cause
 from zdroj.gui.invoices.review import issue_after_review
 from zdroj.gui.invoices.viewer import InvoiceViewer
 
@@ -55,6 +57,8 @@ def choices(desk: Desk, heading: Heading | None) -> list[Choice]:
         offered.append((f"Korekta ilości{where}…", partial(_quantities, desk, current, index)))
         offered.append((f"Korekta grupy taryfowej{where}…", partial(_groups, desk, current, index)))
     offered.append(("Korekta danych nabywcy…", partial(_buyer, desk, current)))
+    if current.latest.seller.party != get_office(desk.db).operator.party:
+        offered.append(("Korekta danych sprzedawcy…", partial(_seller, desk, current)))
     if not current.is_cancelled:
         offered.append(("Korekta do zera…", partial(_to_zero, desk, current)))
     if any(each.is_forgiven for each in settled):
@@ -72,8 +76,12 @@ def _form(desk: Desk, title: str, current: CurrentInvoice, about: str) -> FormDi
 def _finish(dialog: FormDialog, reason: str, correct: Correct, without_documents: str = "") -> None:
     why = dialog.add("reason", "Przyczyna korekty", TextField(reason))
     day = dialog.add_day("issue_date", "Data wystawienia")
+    cause = Cause()
     issue_after_review(
-        dialog, lambda dry_run: correct(Request(why.value(), day.value(), dry_run)), without_documents
+        dialog,
+        lambda dry_run: correct(Request(why.value(), day.value(), dry_run, cause.arose_on(dry_run))),
+        without_documents,
+        cause=cause,
     )
 
 
@@ -176,6 +184,15 @@ def _buyer(desk: Desk, current: CurrentInvoice) -> None:
         lambda request: partial(
             corrections.correct_buyer, desk.db, number, party(), request, in_register=kept.value()
         ),
+    )
+
+
+def _seller(desk: Desk, current: CurrentInvoice) -> None:
+    dialog = _form(desk, "Korekta danych sprzedawcy", current, "Dostanie nazwę i adres z Ustawień.")
+    _finish(
+        dialog,
+        "Błędne dane sprzedawcy",
+        lambda request: partial(corrections.correct_seller, desk.db, current.original.number, request),
     )
 
 

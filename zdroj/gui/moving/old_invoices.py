@@ -19,6 +19,7 @@ from zdroj.gui.common.fields import CheckField, DateField, NumberField, TextFiel
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.lists import ListView
 from zdroj.gui.common.widgets import STRETCH, button, column, row
+from zdroj.gui.invoices.cause import Cause
 from zdroj.gui.invoices.review import issue_after_review
 from zdroj.reports.common.table import Column, Kind, Row, Table
 
@@ -79,19 +80,21 @@ def correct(desk: Desk, customer: Customer, old: Entry) -> None:
         dialog.add_day("issue_date", "Data wystawienia"),
     )
 
+    cause = Cause()
+
     def issue(dry_run: bool) -> Callable[[], Sequence[Issued]]:
         return partial(
             correct_old_invoice,
             desk.db,
             old.number,
             None if to_zero.value() else [found for read in positions if (found := read())],
-            Request(reason.value(), day.value(), dry_run),
+            Request(reason.value(), day.value(), dry_run, cause.arose_on(dry_run)),
             gross=gross.optional(),
             ksef_number=ksef.value(),
             sold_on=sold_on.value(),
         )
 
-    issue_after_review(dialog, issue)
+    issue_after_review(dialog, issue, cause=cause)
 
 
 class OldInvoicesPanel(QWidget):

@@ -189,6 +189,7 @@ def _details(card: Card) -> str:
         customer.email,
         "faktury e-mailem" if customer.by_email else "",
         "kupuje prywatnie" if customer.is_private else "",
+        "jednostka samorządu" if customer.is_local_government else "",
         f"odbiorca usługi: {recipient.name}" if recipient else "",
         f"korespondencja: {postal.name}, {postal.full_address}" if postal else "",
         "jedna faktura za wszystkie punkty" if customer.joint_invoice else "",

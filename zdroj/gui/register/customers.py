@@ -1,9 +1,10 @@
 """Adding, editing and removing a customer, and what is held on them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
-from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.office.parties import Customer, sounds_like_local_government
 from zdroj.core.services.register import cards, register
 from zdroj.core.services.reporting import personal
 from zdroj.core.services.reporting.personal import Change
@@ -17,6 +18,29 @@ from zdroj.gui.register.namesakes import without_namesake
 from zdroj.gui.register.points import add_point
 from zdroj.reports.common.table import Report
 from zdroj.reports.reporting.personal import changes_table, dossier_report
+
+
+def _government_field(dialog: FormDialog, known: Customer) -> Callable[[], bool | None]:
+    """Asked only of a buyer with a NIP. A new name suggests the answer, until the clerk gives hers."""
+    box = CheckField("Nabywca to gmina, powiat albo województwo", known.is_local_government)
+    dialog.add("local_government", "", box)
+    name, nip = (dialog.form.field(each, TextField) for each in ("name", "nip"))
+    is_answered = known.local_government is not None
+
+    def answered() -> None:
+        nonlocal is_answered
+        is_answered = True
+
+    def follow() -> None:
+        dialog.form.reveal(bool(nip.value()), box)
+        if not is_answered:
+            box.setChecked(sounds_like_local_government(replace(NOBODY, name=name.value())))
+
+    follow()
+    box.clicked.connect(answered)
+    for field in (name, nip):
+        field.textChanged.connect(follow)
+    return lambda: box.value() if nip.value() else None
 
 
 def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
@@ -33,12 +57,13 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
     private = dialog.add(
         "is_private", "", CheckField("Ma NIP, ale kupuje prywatnie (bez KSeF)", known.is_private)
     )
+    government = _government_field(dialog, known)
     by_post = dialog.add("postal", "", CheckField("Inny adres do korespondencji", bool(known.postal)))
     postal = party_fields(dialog.form, known.postal, "postal_", name="Adresat", nip=False, shown_by=by_post)
     other = CheckField("Odbiorca usługi inny niż nabywca (np. szkoła)", bool(known.recipient))
     dialog.add("recipient", "", other)
     recipient = party_fields(
-        dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other
+        dialog.form, known.recipient, "recipient_", name="Odbiorca usługi", shown_by=other, of_unit=True
     )
     return without_namesake(
         dialog,
@@ -55,6 +80,7 @@ def _fields(dialog: FormDialog, known: Customer) -> Callable[[], Customer]:
             by_email=by_email.value(),
             co_owner=co_owner.value(),
             pesel=pesel.value(),
+            local_government=government(),
         ),
     )
 

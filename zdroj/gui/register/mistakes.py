@@ -14,6 +14,7 @@ from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, DateField, TextField
 from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.widgets import Action, Choice
+from zdroj.gui.invoices.cause import Cause
 from zdroj.gui.invoices.review import issue_after_review, save_with_corrections
 from zdroj.gui.register import points
 from zdroj.gui.register.contracts import handover_fields, owner_fields
@@ -50,7 +51,13 @@ def _ask(
 ) -> None:
     dialog = FormDialog(desk, title, about)
     why = dialog.add("reason", "Przyczyna", TextField(reason))
-    issue_after_review(dialog, lambda dry_run: change(Request(why.value(), desk.today, dry_run)), then=then)
+    cause = Cause()
+    issue_after_review(
+        dialog,
+        lambda dry_run: change(Request(why.value(), desk.today, dry_run, cause.arose_on(dry_run))),
+        then=then,
+        cause=cause,
+    )
 
 
 def _change_handover(desk: Desk, point: Point, ended: Contract, customer: Customer) -> None:

@@ -1,9 +1,10 @@
-"""Closing a quarter, and opening it again."""
+"""Closing a month, a quarter or a year, and opening it again."""
 
 from functools import partial
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.reporting.quarter_lock import name_of
 from zdroj.core.services.reporting import closing
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
@@ -14,23 +15,25 @@ from zdroj.reports.reporting.catalogue import close_quarter, folder_for
 
 
 def close(desk: Desk, quarter: Span) -> None:
+    name = name_of(quarter)
+
     def ask(doubts: list[str]) -> None:
         about = (
-            f"Program zapisze wszystkie raporty i zablokuje daty do {polish.day(quarter.last)}. "
+            f"Program zapisze raporty i zablokuje daty do {polish.day(quarter.last)}. "
             "Późniejsze korekty będą w raportach osobno."
         )
         dialog = FormDialog(desk, f"Zamknięcie: {polish.period(quarter)}", about)
         dialog.form.text("\n".join(doubts) or "Niczego nie brakuje.", "error" if doubts else "")
         folder = dialog.add("folder", "Folder na raporty", PathField(dialogs.usual_folder()))
         dialog.submit(
-            "Zamknij kwartał",
+            f"Zamknij {name}",
             lambda: partial(close_quarter, desk.db, quarter, desk.today, folder.value(), progress),
             lambda _: desk.say(
-                f"Kwartał zamknięty. Raporty są w folderze {folder_for(quarter, folder.value())}"
+                f"{name.capitalize()} zamknięty. Raporty są w folderze {folder_for(quarter, folder.value())}"
             ),
         )
 
-    desk.fetch("Sprawdzanie kwartału", partial(closing.doubts, desk.db, quarter, desk.today, progress), ask)
+    desk.fetch("Sprawdzanie", partial(closing.doubts, desk.db, quarter, desk.today, progress), ask)
 
 
 def reopen(desk: Desk, quarter: Span) -> None:

@@ -1,13 +1,14 @@
 """What the reports need from the clerk: pumping, intakes, purposes and the treasurer's codes."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import ZERO
-from zdroj.core.domain.common.periods import Span
-from zdroj.core.domain.reporting.budget import Bookkeeping
+from zdroj.core.domain.common.periods import DAY, Span
+from zdroj.core.domain.reporting.budget import CODES
 from zdroj.core.domain.reporting.intakes import Intake
 from zdroj.core.services.reporting import budget, water
 from zdroj.gui.common.desk import Desk
@@ -30,6 +31,7 @@ _CODES = {
     "interest_revenue": "Konto odsetek",
     "costs_revenue": "Konto naliczonych kosztów",
     "allowances": "Konto odpisów aktualizujących",
+    "accruals": "Konto przychodów na przełomie roku",
 }
 
 
@@ -91,12 +93,39 @@ def edit_purposes(desk: Desk) -> None:
 
 
 def edit_bookkeeping(desk: Desk) -> None:
-    dialog = FormDialog(desk, "Klasyfikacja i konta", "Uzgodnij je ze skarbnikiem.")
-    known = asdict(budget.get_bookkeeping(desk.db))
-    fields = {name: dialog.add(name, caption, TextField(known[name])) for name, caption in _CODES.items()}
-    dialog.submit(
-        "Zapisz",
-        lambda: partial(
-            budget.save_bookkeeping, desk.db, Bookkeeping(**{k: f.value() for k, f in fields.items()})
-        ),
+    known = budget.get_bookkeeping(desk.db)
+    about = (
+        f"Uzgodnij je ze skarbnikiem. Ta klasyfikacja obowiązuje do {polish.day(known.later[0].since - DAY)}."
     )
+    dialog = FormDialog(desk, "Klasyfikacja i konta", about)
+    fields = {
+        name: dialog.add(name, caption, TextField(getattr(known, name))) for name, caption in _CODES.items()
+    }
+    dialog.submit(
+        "Zapisz", lambda: partial(budget.save_bookkeeping, desk.db, replace(known, **_typed(fields)))
+    )
+
+
+def edit_classification(desk: Desk) -> None:
+    """The newest one."""
+    known = budget.get_bookkeeping(desk.db)
+    *earlier, codes = known.later
+    about = (
+        "Program proponuje paragrafy z nowego rozporządzenia, a dział i rozdział bierze z dotychczasowych. "
+        "Paragraf ścieków i czwarta cyfra to tylko jego wniosek z przepisów: sprawdź je ze skarbnikiem."
+    )
+    dialog = FormDialog(desk, f"Klasyfikacja od {polish.day(codes.since)}", about)
+    fields = {
+        name: dialog.add(f"{codes.since.year}_{name}", _CODES[name], TextField(getattr(codes, name)))
+        for name in CODES
+    }
+
+    def prepare() -> Callable[[], None]:
+        confirmed = replace(codes, is_confirmed=True, **_typed(fields))
+        return partial(budget.save_bookkeeping, desk.db, replace(known, later=(*earlier, confirmed)))
+
+    dialog.submit("Potwierdź", prepare)
+
+
+def _typed(fields: dict[str, TextField]) -> dict[str, Any]:
+    return {name: field.value() for name, field in fields.items()}

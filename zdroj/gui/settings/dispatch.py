@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QPushButton
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.dispatch.ksef import Environment
+from zdroj.core.domain.dispatch.ksef import Environment, Outage
 from zdroj.core.domain.dispatch.mail import MailServer
 from zdroj.core.services.dispatch import mail
 from zdroj.core.services.dispatch.ksef import settings
@@ -17,8 +17,10 @@ from zdroj.gui.common.fields import (
     CheckField,
     ChoiceField,
     DateField,
+    DeadlineField,
     NumberField,
     PathField,
+    RadioField,
     SecretField,
     TextField,
 )
@@ -28,6 +30,11 @@ from zdroj.gui.common.screen import Screen
 from zdroj.gui.common.widgets import STRETCH, Choice, button, card, label, menu_button
 
 _IN_KEYRING = "Trafi do systemowego magazynu haseł na tym komputerze. Nie ma go w bazie ani w kopiach."
+_EFFECTS = {
+    Outage.UNAVAILABILITY: "wyślesz w następnym dniu roboczym po niej",
+    Outage.FAILURE: "wyślesz w 7 dni roboczych, a fakturę wolno wydać z kodami",
+    Outage.TOTAL_FAILURE: "faktury wydajesz na papierze i nie dosyłasz",
+}
 
 
 def edit_ksef(desk: Desk) -> None:
@@ -108,16 +115,19 @@ class DispatchTab(Screen):
     def refresh(self) -> None:
         db = self.desk.db
         known, kinds, server = settings.get_settings(db), settings.kinds(db), mail.get_server(db)
+        until = {
+            key: f", ważny do {polish.day(day)}" if day else "" for key, day in settings.last_days(db).items()
+        }
         texts = [
             f"Od {polish.day(known.since)}, środowisko {known.environment.label}."
             if known.since
             else "Wyłączony.",
-            f"Zapisany {kinds[Credential.SIGN_IN]}."
+            f"Zapisany {kinds[Credential.SIGN_IN]}{until[Credential.SIGN_IN]}."
             if kinds[Credential.SIGN_IN]
             else "Brak. Faktury można przenosić w plikach.",
-            "Zapisany."
+            f"Zapisany{until[Credential.OFFLINE]}."
             if kinds[Credential.OFFLINE]
-            else "Brak. Bez niego fakturę wydrukujesz, gdy dostanie numer KSeF.",
+            else "Brak. Potrzebny, by wydać fakturę podczas ogłoszonej awarii KSeF.",
             f"{server.sender} przez {server.host}" if server else "Wyłączona.",
         ]
         for shown, text in zip(self._texts, texts, strict=True):
@@ -126,7 +136,11 @@ class DispatchTab(Screen):
     def _token(self) -> None:
         dialog = FormDialog(self.desk, "Token KSeF", _IN_KEYRING)
         token = dialog.add("token", "Token", SecretField())
-        dialog.submit("Zapisz", lambda: partial(settings.save_token, self.desk.db, token.value()))
+        last_day = dialog.add("last_day", "Ważny do", DeadlineField())
+        last_day.setPlaceholderText("jeśli podano")
+        dialog.submit(
+            "Zapisz", lambda: partial(settings.save_token, self.desk.db, token.value(), last_day.optional())
+        )
 
     def _certificate(self, credential: Credential) -> None:
         desk, dialog = self.desk, FormDialog(self.desk, "Certyfikat KSeF", _IN_KEYRING)
@@ -146,23 +160,25 @@ class DispatchTab(Screen):
 
     def _outages(self) -> list[Choice]:
         known, choices = settings.get_settings(self.desk.db), list[Choice]()
-        for outage in known.outages:
-            without = replace(known, outages=tuple(each for each in known.outages if each != outage))
-            work = partial(settings.save_settings, self.desk.db, without)
-            choices.append(
-                (f"Usuń awarię {polish.days(outage)}", partial(self.desk.change, "Zapisywanie", work))
-            )
+        for kind in Outage:
+            for outage in known.spans_of(kind):
+                without = known.with_spans(kind, (each for each in known.spans_of(kind) if each != outage))
+                work = partial(settings.save_settings, self.desk.db, without)
+                name = f"Usuń: {kind.label} {polish.days(outage)}"
+                choices.append((name, partial(self.desk.change, "Zapisywanie", work)))
         return [("Dodaj ogłoszoną awarię…", self._add_outage), *choices]
 
     def _add_outage(self) -> None:
         about = (
-            "Tylko ogłoszona przez Ministerstwo Finansów. Wydłuża termin wysyłki i zmienia oznaczenie w JPK."
+            "Tylko ogłoszona przez Ministerstwo Finansów. Jeśli trwa, wpisz dzisiejszy dzień jako ostatni."
         )
-        dialog, known = FormDialog(self.desk, "Awaria KSeF", about), settings.get_settings(self.desk.db)
+        dialog, known = FormDialog(self.desk, "Awaria KSeF", about, 680), settings.get_settings(self.desk.db)
         days = span_fields(dialog.form)
+        kinds = [(f"{each.label.capitalize()}: {_EFFECTS[each]}", each) for each in Outage]
+        kind = dialog.add("kind", "", RadioField(kinds, Outage.FAILURE))
 
         def prepare() -> Callable[[], None]:
-            outages = (*known.outages, days())
-            return partial(settings.save_settings, self.desk.db, replace(known, outages=outages))
+            chosen = known.with_spans(kind.value(), (*known.spans_of(kind.value()), days()))
+            return partial(settings.save_settings, self.desk.db, chosen)
 
         dialog.submit("Zapisz", prepare)

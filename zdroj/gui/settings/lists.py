@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from zdroj.core.domain.billing.invoice import Nature
 from zdroj.core.domain.billing.sales import PriceItem
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import VAT_RATES, ZERO
@@ -79,12 +80,26 @@ class PriceListTab(ListTab[PriceItem]):
         basis = dialog.add(
             "exemption", "Podstawa zwolnienia", TextField(item.exemption, hint="tylko dla „zw.”")
         )
+        nature = dialog.add(
+            "nature", "Rodzaj", ChoiceField([(each.label, each) for each in Nature], item.nature)
+        )
+        dialog.form.text(
+            "Od rodzaju zależy miesiąc VAT, a przy robotach budowlanych też podzielona płatność."
+        )
         dialog.submit(
             "Zapisz",
             lambda: partial(
                 save_price_item,
                 self.desk.db,
-                PriceItem(name.value(), unit.value(), price.optional(), rate.value(), basis.value(), item.id),
+                PriceItem(
+                    name.value(),
+                    unit.value(),
+                    price.optional(),
+                    rate.value(),
+                    basis.value(),
+                    item.id,
+                    nature.value(),
+                ),
             ),
         )
 

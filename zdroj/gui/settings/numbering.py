@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.office.numbering import checked_series, number_in
+from zdroj.core.domain.office.numbering import checked_series, number_in, pattern_of
 from zdroj.core.services.office.numbering import Numbering, get_numbering, set_both
+from zdroj.core.services.office.office import get_office
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -39,4 +40,8 @@ def edit_numbering(desk: Desk) -> None:
     dialog = FormDialog(desk, f"Numeracja w roku {year}", _ABOUT, 680)
     invoices = _fields(dialog, "", "faktury", get_numbering(desk.db, year))
     corrections = _fields(dialog, "correction_", "korekty", get_numbering(desk.db, year, corrections=True))
-    dialog.submit("Zapisz", lambda: partial(set_both, desk.db, year, invoices(), corrections()))
+    known = pattern_of(get_office(desk.db).settings.note_series)
+    notes = dialog.add("note_series", "Wzór noty wewnętrznej", TextField(known))
+    dialog.submit(
+        "Zapisz", lambda: partial(set_both, desk.db, year, invoices(), corrections(), notes.value())
+    )

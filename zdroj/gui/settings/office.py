@@ -45,7 +45,8 @@ class OfficeTab(Screen):
         party, rates = operator.party, tariffs.get_tariffs(self.desk.db).vat_rates
         texts = [
             f"{party.name}, {party.full_address}, NIP {party.nip}\n"
-            f"Rachunek: {polish.account(operator.account)}",
+            f"Rachunek: {polish.account(operator.account)}"
+            + (f"\nFaktury wystawia: {operator.unit.name}" if operator.unit else ""),
             f"Następna faktura: {numbers[0].first_number(today)}. "
             f"Następna korekta: {numbers[1].first_number(today)}.",
             f"Termin płatności: {polish.count_days(settings.days_to_pay)} od wystawienia. "
@@ -60,7 +61,7 @@ class OfficeTab(Screen):
     def _edit_operator(self) -> None:
         db = self.desk.db
         dialog = FormDialog(self.desk, "Dane sprzedawcy", "Wystawione już faktury się nie zmienią.")
-        operator = operator_fields(dialog.form, office.get_office(db).operator)
+        operator = operator_fields(dialog.form, office.get_office(db).operator, with_unit=True)
         dialog.submit("Zapisz", lambda: partial(office.save_operator, db, operator()))
 
     def _edit_settings(self) -> None:

@@ -78,6 +78,20 @@ def _about_collection(desk: Desk, found: "Receivables") -> Iterator[Notice]:
             )
 
 
+def _about_law(desk: Desk, found: "Overview") -> Iterator[Notice]:
+    for text in found.ksef_expiries:
+        yield Notice(text, "warning", ("Ustawienia", partial(desk.go, Page.SETTINGS, "KSeF i e-mail")))
+    if months := [polish.period(each) for each in found.jpk_to_file_again]:
+        text = f"Doszły dokumenty, więc JPK trzeba zapisać i złożyć ponownie: {polish.some_of(months)}"
+        yield Notice(text, "warning", ("Raporty", partial(desk.go, Page.REPORT)))
+    if found.taxed_unbilled:
+        text = f"Punkty bez faktury, od których VAT jest już należny: {polish.number(found.taxed_unbilled)}."
+        yield Notice(text, "warning", ("Rozliczenie", partial(desk.go, Page.BILLING)))
+    if since := found.codes_to_confirm:
+        text = f"Od {polish.day(since)} obowiązują nowe paragrafy budżetowe. Uzgodnij je ze skarbnikiem."
+        yield Notice(text, "note", ("Zobacz…", partial(shortcuts.confirm_codes, desk)))
+
+
 def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
     if found.points and not desk.is_demo and not has_billed(desk.db):
         text = "Zanim wystawisz pierwsze faktury, możesz przenieść resztę danych ze starego programu."
@@ -94,6 +108,7 @@ def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
         yield Notice(
             text, "refusal" if any(each.is_in_trouble(desk.today) for each in owed) else "warning", dispatch
         )
+    yield from _about_law(desk, found)
     if found.mail_queued:
 
         def open_queue() -> None:

@@ -57,3 +57,9 @@ def review_upgrade(desk: Desk, review: "Review") -> None:
     from zdroj.gui.payments.upgrade import show_review
 
     show_review(desk, review)
+
+
+def confirm_codes(desk: Desk) -> None:
+    from zdroj.gui.report.forms import edit_classification
+
+    edit_classification(desk)

@@ -17,9 +17,10 @@ from zdroj.gui.common.forms import FormDialog
 from zdroj.gui.common.list_tab import ListTab
 from zdroj.gui.common.operations import progress
 from zdroj.gui.common.parts import group_choices, span_fields
-from zdroj.gui.common.widgets import button
+from zdroj.gui.common.widgets import button, menu_button
 from zdroj.gui.documents.reports import show_report
 from zdroj.gui.invoices.review import save_with_corrections
+from zdroj.gui.tariffs import subsidy_receipts
 from zdroj.reports.billing.subsidies import subsidy_report
 from zdroj.reports.common.table import Column, Kind, Table
 
@@ -38,7 +39,8 @@ class SubsidiesTab(ListTab[Subsidy | None]):
     def __init__(self, desk: Desk) -> None:
         about = "Dopłaty uchwalone przez radę gminy. Odbiorca płaci cenę z taryfy pomniejszoną o dopłatę."
         statement = button("Zestawienie dla gminy…", self._statement)
-        super().__init__(desk, about, None, self._edit, self._remove, statement)
+        received = menu_button("Wpływy dopłat", partial(subsidy_receipts.choices, desk))
+        super().__init__(desk, about, None, self._edit, self._remove, received, statement)
 
     def refresh(self) -> None:
         known = get_tariffs(self.desk.db).subsidies

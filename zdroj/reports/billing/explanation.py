@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from zdroj.core.domain.billing.invoice import Invoice, Line, MeterUse, Part, Section, sum_of, sums_by_rate
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.common.money import EXEMPT
+from zdroj.core.domain.common.money import EXEMPT, NOT_TAXED
 from zdroj.core.domain.common.polish import money, volume
 from zdroj.core.domain.register.meters import MeterKind
 from zdroj.core.domain.tariffs.tariff import SUPPLIED, Service
@@ -124,14 +124,17 @@ def _other(line: Line) -> str:
 
 def _totals(invoice: Invoice) -> Iterator[str]:
     for rate, total in sums_by_rate(invoice.lines).items():
-        if rate == EXEMPT:
+        if rate == NOT_TAXED:
+            yield f"Pozycje dają razem {money(total.net)}. To rozliczenie wewnątrz gminy, więc bez VAT."
+        elif rate == EXEMPT:
             yield f"Pozycje zwolnione z VAT dają razem {money(total.net)}."
         else:
             vat = _equals(total.net * int(rate) / 100, total.vat)
             net = money(total.net)
             yield f"Pozycje ze stawką {rate}% dają razem {net} netto. VAT: {net} × {rate}% {vat}."
     after = sum_of(invoice.lines)
-    yield f"Razem z VAT: {money(after.net)} + {money(after.vat)} = {money(after.gross)}."
+    if not invoice.is_internal:
+        yield f"Razem z VAT: {money(after.net)} + {money(after.vat)} = {money(after.gross)}."
     if invoice.correction:
         yield f"Przed korektą było {money(sum_of(invoice.lines_before).gross)}."
     yield from tables.dues_texts(invoice)

@@ -10,13 +10,15 @@ from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.dispatch.ksef import Stamp
 from zdroj.core.domain.register.points import PastUse
 from zdroj.reports.billing import invoice_tables as tables
+from zdroj.reports.billing import yearly_information
 from zdroj.reports.common import payment_slip
-from zdroj.reports.common.flow import BODY, LEFT, RIGHT, SMALL_STRONG, STRONG, TITLE, TOP, WIDTH, Flow
+from zdroj.reports.common.flow import BODY, LEFT, RIGHT, SMALL, SMALL_STRONG, STRONG, TITLE, TOP, WIDTH, Flow
 from zdroj.reports.common.letterhead import WINDOW_ENDS, draw_address, draw_party, draw_seller
 from zdroj.reports.common.pen import Pen, Style
 from zdroj.reports.common.slip import Slip
 
 _TOTALS_LEFT = 100.0
+_BESIDE_WINDOW = 83.0
 _BARS_HEIGHT = 24.0
 _LARGE = Style(18, bold=True)
 
@@ -39,7 +41,7 @@ def invoices_pdf(
 def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp | None) -> None:
     _title(flow.pen, invoice, duplicate_on)
     draw_address(flow.pen, invoice.buyer.addressee)
-    flow.y = max(_parties(flow.pen, invoice) + 2, WINDOW_ENDS)
+    flow.y = max(_yearly_information(flow.pen, invoice, _parties(flow.pen, invoice)) + 2, WINDOW_ENDS)
     if stamp and stamp.remark:
         flow.paragraph(stamp.remark, STRONG)
     _amount_due(flow, invoice)
@@ -47,7 +49,7 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp 
         _corrected(flow, invoice, invoice.correction)
     else:
         for section in invoice.sections:
-            _section(flow, section, tables.point_title(section))
+            _section(flow, invoice, section, tables.point_title(section))
     _totals(flow, invoice)
     if stamp and stamp.codes:
         _ksef_codes(flow, stamp)
@@ -59,7 +61,7 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp 
                 account=invoice.pay_to,
                 payer=invoice.buyer.party,
                 amount=invoice.to_pay,
-                title=invoice.transfer_title,
+                title=(stamp and stamp.transfer_title) or invoice.transfer_title,
                 due_on=invoice.pay_by,
             ),
         )
@@ -85,8 +87,21 @@ def _title(pen: Pen, invoice: Invoice, duplicate_on: date | None) -> None:
 
 def _parties(pen: Pen, invoice: Invoice) -> float:
     buyer, y = invoice.buyer, draw_seller(pen, "Sprzedawca", invoice.seller)
+    if invoice.seller.unit:
+        y = draw_party(pen, y + 3, "Wystawca", invoice.seller.unit)
     y = draw_party(pen, max(y + 4, 44), "Nabywca", buyer.party)
     return draw_party(pen, y + 4, "Odbiorca", buyer.recipient) if buyer.recipient else y
+
+
+def _yearly_information(pen: Pen, invoice: Invoice, y: float) -> float:
+    """Beside the envelope's window, where it takes no room from the lines."""
+    if not (said := yearly_information.sentences(invoice)):
+        return y
+    top = WINDOW_ENDS - 3 - SMALL.leading * (1 + sum(len(SMALL.wrap(each, _BESIDE_WINDOW)) for each in said))
+    y = pen.block(LEFT, max(y + 2, top), _BESIDE_WINDOW, yearly_information.HEADING, SMALL_STRONG)
+    for text in said:
+        y = pen.block(LEFT, y, _BESIDE_WINDOW, text, SMALL)
+    return y
 
 
 def _amount_due(flow: Flow, invoice: Invoice) -> None:
@@ -116,12 +131,16 @@ def _amount_due(flow: Flow, invoice: Invoice) -> None:
         pen.text(x, top + 2, name, BODY)
         pen.text(x, top + 13.8 - style.leading, value, style.shrunk(value, width))
     flow.y += 17.5
+    if invoice.needs_split_payment:
+        flow.paragraph("Obowiązuje mechanizm podzielonej płatności.", STRONG)
+    if invoice.is_internal:
+        flow.paragraph("Rozliczenie między jednostkami jednego podatnika: to nie faktura, bez VAT.")
     for text in tables.dues_texts(invoice):
         flow.paragraph(text, STRONG)
     flow.y += 2
 
 
-def _section(flow: Flow, section: Section, heading: str) -> None:
+def _section(flow: Flow, invoice: Invoice, section: Section, heading: str) -> None:
     if heading:
         flow.heading(heading)
     if section.meters:
@@ -133,31 +152,30 @@ def _section(flow: Flow, section: Section, heading: str) -> None:
     for text in texts:
         flow.paragraph(text)
     flow.y += 1.5 if texts else 0
-    if section.lines:
-        notes = [tables.line_note(line) for line in section.lines]
-        flow.table(tables.lines_table(section.lines), notes=notes)
+    if lines := invoice.as_charged(list(section.lines)):
+        flow.table(tables.lines_table(lines), notes=[tables.line_note(line) for line in lines])
 
 
 def _corrected(flow: Flow, invoice: Invoice, correction: Correction) -> None:
     follows = f", po korekcie nr {correction.previous_number}" if correction.previous_number else ""
     original = f"{correction.original_number} z {polish.day(correction.original_date)}"
-    flow.paragraph(f"Dotyczy faktury nr {original}{follows}.", STRONG)
+    flow.paragraph(f"Dotyczy {'noty' if invoice.is_internal else 'faktury'} nr {original}{follows}.", STRONG)
     flow.paragraph(f"Przyczyna korekty: {correction.reason}")
-    if correction.buyer_before:
-        for when, party in (
-            ("przed korektą", correction.buyer_before.party),
-            ("po korekcie", invoice.buyer.party),
-        ):
+    for role, was, now in (
+        ("Sprzedawca", correction.seller_before, invoice.seller.party),
+        ("Nabywca", correction.buyer_before and correction.buyer_before.party, invoice.buyer.party),
+    ):
+        for when, party in (("przed korektą", was), ("po korekcie", now)) if was else ():
             nip = f", NIP {party.nip}" if party.nip else ""
-            flow.paragraph(f"Nabywca {when}: {party.name}, {party.full_address}{nip}")
+            flow.paragraph(f"{role} {when}: {party.name}, {party.full_address}{nip}")
     flow.y += 2.5
     for before, after in zip(correction.before, invoice.sections, strict=True):
         point = f". {tables.point_title(after)}" if after.place else ""
         if before == after:
-            _section(flow, after, f"Bez zmian{point}")
+            _section(flow, invoice, after, f"Bez zmian{point}")
         else:
-            _section(flow, before, f"Przed korektą{point}")
-            _section(flow, after, "Po korekcie")
+            _section(flow, invoice, before, f"Przed korektą{point}")
+            _section(flow, invoice, after, "Po korekcie")
 
 
 def _totals(flow: Flow, invoice: Invoice) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from zdroj.core.domain.billing.invoice import FlatUse, Invoice, Line, MeterUse, Remaining, Section, sum_of
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.common.money import ZERO, Sum, added, total
+from zdroj.core.domain.common.money import NOT_TAXED, ZERO, Sum, added, total
 from zdroj.core.domain.register.meters import MeterKind
 from zdroj.core.services.billing.invoices import Heading
 from zdroj.reports.common.table import Column, Kind, Row, Table
@@ -62,7 +62,7 @@ def headings_table(name: str, headings: Sequence[Heading]) -> Table:
 
 
 def title(invoice: Invoice) -> str:
-    return f"Faktura {'korygująca ' if invoice.correction else ''}nr {invoice.number}"
+    return f"{invoice.name} nr {invoice.number}"
 
 
 def payable(invoice: Invoice) -> tuple[str, Decimal]:
@@ -180,7 +180,7 @@ def lines_table(lines: Sequence[Line]) -> Table:
             line.unit,
             line.price,
             line.net,
-            polish.vat_rate(line.vat_rate),
+            "–" if line.vat_rate == NOT_TAXED else polish.vat_rate(line.vat_rate),
         )
         for line in lines
     ]
@@ -194,9 +194,8 @@ def totals_table(invoice: Invoice) -> Table:
         before, after = sum_of(invoice.lines_before), sum_of(invoice.lines)
         rows += [("Przed korektą", *sum_cells(before)), ("Po korekcie", *sum_cells(after))]
         label = "Różnica, stawka"
-    rows += [
-        (f"{label} {polish.vat_rate(rate)}", *sum_cells(total)) for rate, total in invoice.by_rate.items()
-    ]
+    by_rate = {} if invoice.is_internal else invoice.by_rate
+    rows += [(f"{label} {polish.vat_rate(rate)}", *sum_cells(total)) for rate, total in by_rate.items()]
     total = ("Różnica razem" if invoice.correction else "Razem", *sum_cells(invoice.total))
     return Table("Razem", (Column("Kwoty w zł", width=19), *SUM_COLUMNS), rows, total)
 
@@ -205,7 +204,7 @@ def review_table(invoices: Sequence[Invoice]) -> Table:
     columns = (Column("Dokument", width=26), Column("Nabywca", width=28), *SUM_COLUMNS)
     rows: list[Row] = [
         (
-            f"Korekta do {each.correction.original_number}" if each.correction else "Faktura",
+            f"Korekta do {each.correction.original_number}" if each.correction else each.name,
             each.buyer.party.name,
             *sum_cells(each.total),
         )

@@ -26,6 +26,9 @@ def subsidy_report(statement: SubsidyStatement) -> Report:
         f"{statement.operator.party.name}, NIP {statement.operator.party.nip}",
         f"Faktury i korekty wystawione w dniach {polish.days(statement.issued)}. Kwoty w złotych. "
         "Netto to suma dopłat pokazanych na fakturach, każda zaokrąglona do grosza.",
+        "Sprzedawcą jest sama gmina, więc dopłata nie podlega VAT."
+        if statement.is_internal
+        else "VAT od dopłaty jest należny w miesiącu jej otrzymania.",
     ]
     return Report(
         f"Zestawienie dopłat: {polish.period(statement.issued)}", [table], notes, statement.is_sample

@@ -1,12 +1,14 @@
 """Paragraphs and tables that run down the page and on to the next."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from itertools import accumulate, pairwise
 
 from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.polish import SAMPLE_MARK
 from zdroj.reports.common.pen import PAGE_WIDTH, Pen, Style
-from zdroj.reports.common.table import Chart, Column, Kind, Row, Table
+from zdroj.reports.common.table import Cell, Chart, Column, Kind, Row, Table
 
 LEFT, RIGHT, TOP, BOTTOM = 15.0, PAGE_WIDTH - 15, 12.0, 282.0
 WIDTH = RIGHT - LEFT
@@ -16,27 +18,38 @@ SMALL, SMALL_STRONG = Style(7.5), Style(7.5, bold=True)
 HEADING, TITLE = Style(10, bold=True), Style(15, bold=True)
 _PADDING = 1.2
 _SMALLEST = 6
+_CARRY_ROOM = 6
 
 
 class Flow:
     """One document. `y` is where the next thing goes."""
 
-    def __init__(self, pen: Pen, name: str, is_sample: bool, *, numbered: bool = False) -> None:
-        self._is_numbered = numbered
+    def __init__(
+        self, pen: Pen, name: str, is_sample: bool, *, numbered: bool = False, ledger: str = ""
+    ) -> None:
+        """`ledger` is the footer of a printout that must meet art. 13 of the accounting act."""
+        self._is_numbered, self._ledger = numbered, ledger
         self.pen, self.y = pen, TOP
         self._right, self._width, self._bottom = pen.width - LEFT, pen.width - 2 * LEFT, pen.height - LEFT
         self._name, self._is_sample, self._page = name, is_sample, 1
 
     def finish(self) -> None:
+        self._end_page(is_last=True)
+
+    def _end_page(self, *, is_last: bool) -> None:
         if self._is_sample:
             self.pen.text(self.pen.width / 2, 6, SAMPLE_MARK, STRONG, align=0.5)
         if self._is_numbered:
-            self.pen.text(LEFT, self._bottom + 2, f"Strona {self._page}", SMALL)
+            ends = [name for name, is_it in (("pierwsza", self._page == 1), ("ostatnia", is_last)) if is_it]
+            mark = f" ({' i '.join(ends)})" if self._ledger and ends else ""
+            self.pen.text(LEFT, self._bottom + 2, f"Strona {self._page}{mark}", SMALL)
+        if self._ledger:
+            self.pen.text(LEFT, self._bottom + 5.5, self._ledger, SMALL.shrunk(self._ledger, self._width))
         self.pen.end_page()
 
     def next_page(self) -> None:
         self.pen.text(self._right, self._bottom + 2, "ciąg dalszy na następnej stronie", SMALL, align=1)
-        self.finish()
+        self._end_page(is_last=False)
         self._page += 1
         head = self._name if self._is_numbered else f"{self._name}, strona {self._page}"
         self.y = self.pen.block(LEFT, TOP, self._width, head, SMALL) + 3
@@ -99,6 +112,7 @@ class Flow:
         usual = [c.width * share - indent for c, indent in zip(table.columns, indents, strict=True)]
 
         def draw(row: Row, style: Style, note: str = "", widths: Sequence[float] = usual) -> None:
+            is_item = style is BODY
             cells = [
                 _fitted(column, column.text(cell), style, width - 2 * _PADDING)
                 for column, cell, width in zip(table.columns, row, widths, strict=True)
@@ -107,7 +121,12 @@ class Flow:
             margin = 2.2 if table.fill_in and row is not titles else 0.5
             body = max(len(lines) for lines, _ in cells) * style.leading
             height = body + len(small_print) * SMALL.leading + 2 * margin
-            if self.need(height) and row is not titles:
+            if carried and is_item and self.y + height + _CARRY_ROOM > self._bottom:
+                draw_sums("Do przeniesienia")
+                self.next_page()
+                draw(titles, SMALL_STRONG)
+                draw_sums("Z przeniesienia")
+            elif self.need(height) and row is not titles:
                 draw(titles, SMALL_STRONG)
             for at, (lines, fitted) in enumerate(cells):
                 is_right = table.columns[at].kind.is_numeric
@@ -121,15 +140,37 @@ class Flow:
             self.y += height
             self.pen.line(left, self.y, self._right, self.y, 0.7 if style.bold else 0.2)
 
-        self.need(16)
-        draw(titles, SMALL_STRONG)
-        for index, row in enumerate(table.rows):
-            draw(row, BODY, notes[index] if notes else "")
-        if total := table.total:
+        def draw_total(total: Row) -> None:
             # Its label runs on into the empty cells after it.
             first_figure = next((at for at in range(1, len(total)) if total[at] is not None), -1)
             draw(total, STRONG, widths=[edges[first_figure] - left, *usual[1:]])
+
+        def draw_sums(name: str) -> None:
+            draw_total([name, *(carried.get(at) for at in range(1, len(titles)))])
+
+        carried = dict.fromkeys(_summed_columns(table) if self._ledger else (), ZERO)
+        self.need(16 + _CARRY_ROOM * bool(carried))
+        draw(titles, SMALL_STRONG)
+        for index, row in enumerate(table.rows):
+            draw(row, BODY, notes[index] if notes else "")
+            for at in carried:
+                carried[at] += _figure(row[at])
+        if table.total:
+            draw_total(table.total)
         self.y += 2.5
+
+
+def _figure(cell: Cell) -> Decimal:
+    return cell if isinstance(cell, Decimal) else ZERO
+
+
+def _summed_columns(table: Table) -> list[int]:
+    """Those whose figure in the last row is the sum of the others."""
+    return [
+        at
+        for at, cell in enumerate(table.total or ())
+        if at and isinstance(cell, Decimal) and cell == sum(_figure(row[at]) for row in table.rows)
+    ]
 
 
 def _indent(before: Column, column: Column, share: float) -> float:

@@ -28,7 +28,8 @@ def draw_address(pen: Pen, party: Party) -> None:
 def draw_party(pen: Pen, y: float, role: str, party: Party, more: str = "") -> float:
     y = pen.block(LEFT, y, _PARTY_WIDTH, role, SMALL)
     y = pen.block(LEFT, y, _PARTY_WIDTH, party.name, STRONG)
-    for text in filter(None, [party.address, party.post_town, party.nip and f"NIP {party.nip}", more]):
+    numbers = party.nip and f"NIP {party.nip}", party.internal_id and f"Identyfikator {party.internal_id}"
+    for text in filter(None, [party.address, party.post_town, *numbers, more]):
         y = pen.block(LEFT, y, _PARTY_WIDTH, text, BODY)
     return y
 

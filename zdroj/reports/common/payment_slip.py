@@ -1,6 +1,7 @@
 """The tear-off slip at the foot of an invoice or a letter, with the transfer QR code."""
 
 from zdroj.core.domain.common import polish
+from zdroj.core.domain.dispatch.ksef import is_ksef_number
 from zdroj.core.exchange.transfer_code import transfer_code
 from zdroj.reports.common.flow import BOTTOM, LEFT, RIGHT, SMALL, Flow
 from zdroj.reports.common.pen import PAGE_WIDTH, Pen, Style
@@ -26,6 +27,9 @@ def draw(flow: Flow, slip: Slip) -> None:
     _field(pen, LEFT, top + 2 * _ROW, _WIDTH, "Wpłacający", f"{buyer.name}, {buyer.full_address}")
     _field(pen, LEFT, top + 3 * _ROW, 92, "Tytuł wpłaty", slip.title, bold=True)
     _field(pen, LEFT + 92, top + 3 * _ROW, _WIDTH - 92, "Termin płatności", polish.day(slip.due_on))
+    if is_ksef_number(slip.title):  # too long for the code, and a transfer must quote it whole
+        pen.block(RIGHT - _QR_SIDE, top, _QR_SIDE, "W tytule przelewu podaj cały numer KSeF.", SMALL)
+        return
     pen.qr_code(RIGHT - _QR_SIDE, top, _QR_SIDE, transfer_code(seller, slip.account, gross, slip.title))
     for index, line in enumerate(["Zeskanuj kod", "w aplikacji banku"]):
         pen.text(RIGHT - _QR_SIDE / 2, top + _QR_SIDE + 3.4 + index * SMALL.leading, line, SMALL, align=0.5)

@@ -1,15 +1,20 @@
-"""Any report as a PDF or a workbook."""
+"""Any report as a PDF, a workbook or a CSV file."""
 
+import csv
 import io
 import re
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from zdroj import __version__
+from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
+from zdroj.core.domain.common.money import rounded
 from zdroj.core.domain.common.polish import SAMPLE_MARK
 from zdroj.core.exchange.files import write_bytes
-from zdroj.reports.common.table import Column, Kind, Report, Row, Table
+from zdroj.reports.common.table import Cell, Column, Kind, Report, Row, Table
 
 _WIDEST_UPRIGHT = 130
 """In characters."""
@@ -24,10 +29,50 @@ _NUMBER_FORMATS = {
 
 
 def save_report(report: Report, path: Path) -> None:
-    render = {".pdf": report_pdf, ".xlsx": report_xlsx}.get(path.suffix.lower())
+    render = {".pdf": report_pdf, ".xlsx": report_xlsx, ".csv": report_csv}.get(path.suffix.lower())
     if render is None:
-        raise Refusal(f"Nazwa pliku „{path.name}” musi kończyć się na .pdf albo .xlsx.")
+        raise Refusal(f"Nazwa pliku „{path.name}” musi kończyć się na .pdf, .xlsx albo .csv.")
     write_bytes(path, render(report))
+
+
+def _imprint(report: Report) -> str:
+    made = f"Program Zdrój {__version__}, sporządzono {polish.day(date.today())}"
+    return report.entity and f"{report.entity}. {made}"
+
+
+def report_csv(report: Report) -> bytes:
+    """As a Polish spreadsheet saves it. Each table follows its title, after an empty line."""
+
+    def text(cell: Cell) -> str:
+        if isinstance(cell, str):
+            return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell  # never a formula
+        return (
+            ""
+            if cell is None
+            else str(cell)
+            if isinstance(cell, date)
+            else f"{Decimal(cell):f}".replace(".", ",")
+        )
+
+    rows: list[Row] = [[line] for line in _about(report)]
+    for table in report.tables:
+        rows += [[], [table.title], [column.title for column in table.columns]]
+        rows += [
+            [
+                rounded(c) if k.kind is Kind.AMOUNT and isinstance(c, Decimal) else c
+                for c, k in zip(row, table.columns, strict=True)
+            ]
+            for row in (*table.rows, *filter(None, [table.total]))
+        ]
+    content = io.StringIO()
+    csv.writer(content, delimiter=";").writerows(map(text, row) for row in rows)
+    return content.getvalue().encode("utf-8-sig")
+
+
+def _about(report: Report) -> list[str]:
+    return list(
+        filter(None, [report.title, SAMPLE_MARK if report.is_sample else "", *report.notes, _imprint(report)])
+    )
 
 
 def report_pdf(report: Report) -> bytes:
@@ -37,7 +82,7 @@ def report_pdf(report: Report) -> bytes:
 
     widest = max((sum(column.width for column in table.columns) for table in report.tables), default=0)
     pen = Pen(report.title, sideways=widest > _WIDEST_UPRIGHT)
-    flow = Flow(pen, report.title, report.is_sample, numbered=True)
+    flow = Flow(pen, report.title, report.is_sample, numbered=True, ledger=_imprint(report))
     flow.paragraph(report.title, TITLE)
     for note in report.notes:
         flow.paragraph(note)
@@ -108,10 +153,13 @@ def _write_table(book: Any, sheet: Any, report: Report, table: Table) -> None:
         write(index, row, plain)
     if table.total:
         write(header + len(table.rows) + 1, table.total, formats(bold=True, top=1))
+    if report.entity and table is report.tables[0]:
+        for index, line in enumerate([*report.notes, _imprint(report)], header + len(table.rows) + 3):
+            sheet.write_string(index, 0, line)
     for at, column in enumerate(table.columns):
         sheet.set_column(at, at, column.width + 3)
     sheet.freeze_panes(header + 1, 0)
     sheet.repeat_rows(header)
-    sheet.set_footer("&CStrona &P z &N")
+    sheet.set_footer(f"&L{_imprint(report)[-110:].replace('&', '&&')}&RStrona &P z &N")
     sheet.set_paper(9)
     sheet.fit_to_pages(1, 0)

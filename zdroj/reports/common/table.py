@@ -73,3 +73,5 @@ class Report:
     signed_by: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     """With any, they and the signatures complete a first page after the first table."""
+    entity: str = ""
+    """Whose ledger it is. Each page then names them, and sums are carried from page to page."""

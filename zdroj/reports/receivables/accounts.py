@@ -140,7 +140,11 @@ def account_report(office: Office, customer: Customer, history: History) -> Repo
         f"{state_text(account)}.",
     ]
     return Report(
-        "Konto odbiorcy", [open_debts_table(account), history_table(history)], notes, office.is_demo
+        "Konto odbiorcy",
+        [open_debts_table(account), history_table(history)],
+        notes,
+        office.is_demo,
+        entity=office.operator.party.name,
     )
 
 

@@ -58,7 +58,7 @@ def cash_report(office: Office, days: Span, takings: Sequence[tuple[Entry, Custo
     columns = (Column("Sposób", width=30), *_TAKINGS[-2:], Column("Różnica", Kind.AMOUNT, 11))
     tables = [Table("Według sposobu zapłaty", columns, rows), takings_table(takings)]
     title, notes = f"Zestawienie wpłat: {polish.days(days)}", [office.operator.party.name]
-    return Report(title, tables, notes, office.is_demo, ("sporządził(a)", "sprawdził(a)"))
+    return Report(title, tables, notes, office.is_demo, ("sporządził(a)", "sprawdził(a)"), entity=notes[0])
 
 
 def lines_table(report: CashReport) -> Table:
@@ -93,7 +93,12 @@ def filed_report(filed: FiledReport) -> Report:
     if filed.withdrawn_on:
         title += f" (wycofany {polish.day(filed.withdrawn_on)})"
     return Report(
-        title, [till_table(report), lines_table(report)], notes, report.sample, ("kasjer", "sprawdził(a)")
+        title,
+        [till_table(report), lines_table(report)],
+        notes,
+        report.sample,
+        ("kasjer", "sprawdził(a)"),
+        entity=seller.name,
     )
 
 

@@ -1,4 +1,4 @@
-"""The list of a quarter's reports, and closing the quarter with all of them saved."""
+"""The list of reports, and closing a period with its reports saved."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,14 +17,15 @@ from zdroj.core.services.reporting.quarter_figures import QuarterFigures, opened
 from zdroj.reports.billing.invoice_tables import SUM_COLUMNS, sum_cells
 from zdroj.reports.common.report_files import save_report
 from zdroj.reports.common.table import Column, Kind, Report, Row, Table
-from zdroj.reports.reporting import quarterly, saved_reports, treasurer, water
+from zdroj.reports.reporting import postings, quarterly, saved_reports, treasurer, water
+from zdroj.reports.reporting.parts import entity_of, noun_for
 
 REPORTS: dict[str, tuple[str, Callable[[QuarterFigures], Report]]] = {
     "quarterly": ("Raport kwartalny", quarterly.quarterly_report),
     "vat": ("Rejestr sprzedaży VAT", treasurer.vat_register),
     "turnover": ("Obroty i salda", treasurer.turnover_report),
     "budget": ("Dane do Rb-27S i Rb-N", treasurer.budget_report),
-    "postings": ("Zestawienie do księgowania", treasurer.postings),
+    "postings": ("Zestawienie do księgowania", postings.postings),
     "purposes": ("Dane dla Wód Polskich", water.purposes_report),
     "statistics": ("Dane dla GUS", water.statistics_report),
     "application": ("Sprzedaż z 36 miesięcy", water.application_report),
@@ -33,32 +34,52 @@ REPORTS: dict[str, tuple[str, Callable[[QuarterFigures], Report]]] = {
 }
 
 
+_TREASURERS = ("vat", "turnover", "budget", "postings")
+"""What is saved of a month."""
+_DRAFT = "PROJEKT: ten okres nie jest zamknięty, więc kwoty mogą się jeszcze zmienić."
+
+
+def _issued_later(books: QuarterFigures, name: str, last_id: int) -> list[Table]:
+    if name == "vat":
+        listed = [(r.invoice_id, r.number, r.issue_date, r.buyer.name, r.total) for r in books.vat_rows]
+        title = "Wystawione po zamknięciu, z VAT w tym okresie: JPK wymaga korekty"
+    else:
+        listed = [(h.id, h.number, h.issue_date, h.buyer_name, h.total) for h in books.billed]
+        title = "Wystawione po zamknięciu, nieujęte powyżej"
+    if name == "postings" or not (later := [each for each in listed if each[0] > last_id]):
+        return []
+    columns = (
+        Column("Dokument", width=16),
+        Column("Data", Kind.DATE),
+        Column("Nabywca", width=28),
+        *SUM_COLUMNS,
+    )
+    rows: list[Row] = [(*each[1:4], *sum_cells(each[4])) for each in later]
+    total = ("Razem", None, None, *sum_cells(added(each[4] for each in later)))
+    return [Table(title, columns, rows, total, drills=[FigureSource(invoice_id=each[0]) for each in later])]
+
+
 def report_from(books: QuarterFigures, name: str) -> Report:
-    """A closed quarter's is the one saved then, with what was issued for it later shown apart."""
+    """A closed period's is the one saved then, with what was issued for it later shown apart."""
     report = saved_reports.unpacked(books.kept_reports()).get(name)
     if books.closing is None or report is None:
-        return REPORTS[name][1](books)
+        report = REPORTS[name][1](books)
+        is_locked = any(books.quarter.last <= e.quarter.last for e in books.closings if not e.reopened_on)
+        is_draft = name == "postings" and not is_locked
+        return replace(report, notes=[*report.notes, _DRAFT]) if is_draft else report
     last_id, tables = books.closing.last_invoice_id, list(report.tables)
     for at, table in enumerate(tables):
         then = [
             FigureSource(replace(d.lines, up_to_id=last_id)) if d and d.lines else d for d in table.drills
         ]
         tables[at] = replace(table, drills=then)
-    if later := [each for each in books.billed if each.id > last_id]:
-        rows: list[Row] = [(h.number, h.issue_date, h.buyer_name, *sum_cells(h.total)) for h in later]
-        columns = (
-            Column("Dokument", width=16),
-            Column("Data", Kind.DATE),
-            Column("Nabywca", width=28),
-            *SUM_COLUMNS,
-        )
-        total = ("Razem", None, None, *sum_cells(added(each.total for each in later)))
-        drills = [FigureSource(invoice_id=each.id) for each in later]
-        tables.append(
-            Table("Wystawione po zamknięciu, nieujęte powyżej", columns, rows, total, drills=drills)
-        )
-    notes = [*report.notes, f"Stan z dnia zamknięcia kwartału: {polish.day(books.closing.closed_on)}."]
-    return replace(report, tables=tables, notes=notes)
+    notes = [
+        *report.notes,
+        f"Stan z dnia zamknięcia {noun_for(books).of}: {polish.day(books.closing.closed_on)}.",
+    ]
+    return replace(
+        report, tables=[*tables, *_issued_later(books, name, last_id)], notes=notes, entity=entity_of(books)
+    )
 
 
 def quarter_report(
@@ -68,11 +89,14 @@ def quarter_report(
         return report_from(books, name)
 
 
-def _save_all(books: QuarterFigures, folder: Path) -> dict[str, Report]:
-    reports = {name: report_from(books, name) for name in REPORTS}
+def _names_for(period: Span) -> list[str]:
+    return [name for name in REPORTS if period.months > 1 or name in _TREASURERS]
+
+
+def _save(reports: dict[str, Report], folder: Path) -> dict[str, Report]:
     make_folder(folder)
     for number, (name, report) in enumerate(reports.items(), 1):
-        for suffix in ("pdf", "xlsx"):
+        for suffix in ("pdf", "xlsx", *(["csv"] if name == "postings" else [])):
             save_report(report, folder / f"{number:02} {REPORTS[name][0]}.{suffix}")
     return reports
 
@@ -83,16 +107,16 @@ def folder_for(quarter: Span, parent: Path) -> Path:
 
 def save_all(db: Database, quarter: Span, parent: Path, progress: Progress = silent) -> None:
     with opened(db, quarter, progress) as books:
-        _save_all(books, folder_for(quarter, parent))
+        _save({name: report_from(books, name) for name in _names_for(quarter)}, folder_for(quarter, parent))
 
 
 def close_quarter(
     db: Database, quarter: Span, today: date, parent: Path, progress: Progress = silent
 ) -> None:
-    closing.close(
-        db,
-        quarter,
-        today,
-        lambda books: saved_reports.packed(_save_all(books, folder_for(quarter, parent))),
-        progress,
-    )
+    """Or a month, or a year."""
+
+    def keep(books: QuarterFigures) -> bytes:
+        reports = {name: REPORTS[name][1](books) for name in _names_for(quarter)}
+        return saved_reports.packed(_save(reports, folder_for(quarter, parent)))
+
+    closing.close(db, quarter, today, keep, progress)

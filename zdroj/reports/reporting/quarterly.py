@@ -8,7 +8,15 @@ from decimal import Decimal
 from zdroj.core.domain.billing.invoice import InvoiceKind
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import Sum, added
-from zdroj.core.domain.common.periods import DAY, FIRST_YEAR, LAST_YEAR, Span, quarters_up_to
+from zdroj.core.domain.common.periods import (
+    DAY,
+    FIRST_YEAR,
+    LAST_YEAR,
+    Span,
+    is_calendar,
+    quarter_of,
+    quarters_up_to,
+)
 from zdroj.core.domain.receivables.entries import EntryKind
 from zdroj.core.domain.register.meters import LEGALISATION_MONTHS
 from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
@@ -20,7 +28,7 @@ from zdroj.core.services.reporting.water import whole_balance
 from zdroj.reports.billing.invoice_tables import SUM_COLUMNS, sum_cells
 from zdroj.reports.billing.subsidies import subsidy_report
 from zdroj.reports.common.table import Chart, Column, Kind, Report, Row, Table
-from zdroj.reports.reporting.parts import SIGNED_BY, accounts_with, amounts, opening, report_of
+from zdroj.reports.reporting.parts import SIGNED_BY, accounts_with, amounts, noun_for, opening, report_of
 from zdroj.reports.reporting.sales import sales_tables
 
 _ITEM = Column("Pozycja", width=48)
@@ -50,24 +58,23 @@ def quarterly_report(books: QuarterFigures) -> Report:
         f"Sprzedaż to dokumenty za okresy kończące się w dniach {polish.days(books.quarter)}: {invoices} i "
         f"{corrections}. Należności liczy się według dat wystawienia i wpłaty. Kwoty w złotych."
     )
-    return replace(
-        report_of(books, "Raport kwartalny", tables, note), signed_by=SIGNED_BY, charts=_charts(books)
-    )
+    name = "Raport kwartalny" if is_calendar(books.quarter, 3) else "Raport zbiorczy"
+    return replace(report_of(books, name, tables, note), signed_by=SIGNED_BY, charts=_charts(books))
 
 
 def _summary(books: QuarterFigures) -> Table:
     quarter, sold, moved = books.quarter, summed(books.figures.sales), books.turnover
-    before = summed(books.figures.year_before)
+    before, noun = summed(books.figures.year_before), noun_for(books)
     losses = [whole_balance(books.water(each)).lost_percent for each in (quarter, quarter.shifted(-12))]
     rows: list[Row] = [
         ("Sprzedana woda, m³", sold.water, before.water),
         ("Odebrane ścieki, m³", sold.sewage, before.sewage),
         ("Sprzedaż brutto, zł", sold.total.gross, before.total.gross),
-        ("Wpłaty w kwartale, zł", moved.paid, None),
-        ("Zaległości na koniec kwartału, zł", moved.overdue, None),
+        (f"Wpłaty w {noun.within}, zł", moved.paid, None),
+        (f"Zaległości na koniec {noun.of}, zł", moved.overdue, None),
         ("Straty wody, % wydobycia", *losses),
     ]
-    columns = (_ITEM, Column("Ten kwartał", Kind.QUANTITY, 16), Column("Rok wcześniej", Kind.QUANTITY, 16))
+    columns = (_ITEM, Column(f"Ten {noun.it}", Kind.QUANTITY, 16), Column("Rok wcześniej", Kind.QUANTITY, 16))
     drills = [
         FigureSource(Lines(quarter, services=some)) for some in ((Service.WATER,), (Service.SEWAGE,), None)
     ]
@@ -80,7 +87,7 @@ def _summary(books: QuarterFigures) -> Table:
 
 
 def _charts(books: QuarterFigures) -> list[Chart]:
-    quarters = quarters_up_to(books.quarter, 8)
+    quarters = quarters_up_to(quarter_of(books.quarter.last), 8)
     sold = [(polish.quarter_mark(each), summed(books.sales(each))) for each in quarters]
     losses = [(polish.quarter_mark(each), whole_balance(books.water(each)).lost_percent) for each in quarters]
     charts = [
@@ -97,27 +104,28 @@ def _sum(headings: Iterable[Heading]) -> Sum:
 
 
 def bridge_table(books: QuarterFigures) -> Table:
-    """From sales by billing period to documents by issue date."""
+    """From sales by billing period, by way of documents by issue date, to the VAT register."""
+    noun = noun_for(books)
     quarter, billed, issued = books.quarter, books.billed, books.issued
     earlier, later = Span(_EVER.first, quarter.first - DAY), Span(quarter.last + DAY, _EVER.last)
     steps = [
         (
-            "Faktury za ten kwartał",
-            _sum(h for h in billed if h.kind is InvoiceKind.INVOICE),
+            f"Faktury za ten {noun.it}",
+            _sum(h for h in billed if not h.is_correction),
             Lines(quarter, kind=InvoiceKind.INVOICE),
         ),
         (
             "Korekty tych faktur",
-            _sum(h for h in billed if h.kind is InvoiceKind.CORRECTION),
+            _sum(h for h in billed if h.is_correction),
             Lines(quarter, kind=InvoiceKind.CORRECTION),
         ),
         (
-            "Minus: wystawione po kwartale",
+            f"Minus: wystawione po {noun.within}",
             Sum() - _sum(h for h in billed if h.issue_date in later),
             Lines(quarter, later),
         ),
         (
-            "Minus: wystawione przed kwartałem",
+            f"Minus: wystawione przed {noun.before}",
             Sum() - _sum(h for h in billed if h.issue_date in earlier),
             Lines(quarter, earlier),
         ),
@@ -133,11 +141,43 @@ def bridge_table(books: QuarterFigures) -> Table:
         ),
     ]
     rows: list[Row] = [(name, *sum_cells(amount)) for name, amount, _ in steps]
-    total: Row = ("Wystawione w kwartale (rejestr VAT)", *sum_cells(_sum(issued)))
-    return opening(
-        Table("Od sprzedaży do rejestru VAT", (_ITEM, *SUM_COLUMNS), rows, total),
-        (each for *_, each in steps),
-    )
+    name = f"Wystawione w {noun.within} (rejestr VAT)"
+    if rare := _to_vat_months(books):
+        rows += [(text, *sum_cells(amount)) for text, amount, _ in rare]
+        name = "Rejestr VAT"
+    total: Row = (name, *sum_cells(added(row.total for row in books.vat_rows)))
+    drills = [FigureSource(lines) if lines else None for *_, lines in (*steps, *rare)]
+    return Table("Od sprzedaży do rejestru VAT", (_ITEM, *SUM_COLUMNS), rows, total, drills=drills)
+
+
+def _to_vat_months(books: QuarterFigures) -> list[tuple[str, Sum, Lines | None]]:
+    """The steps from the documents issued to the register, where they differ."""
+    quarter, rows = books.quarter, books.vat_rows
+    taxed = {row.invoice_id for row in rows}
+    steps = [
+        (
+            "Minus: noty wewnętrzne, bez VAT",
+            Sum() - _sum(h for h in books.issued if h.is_internal),
+            Lines(issued=quarter, internal=True),
+        ),
+        (
+            "Minus: wystawione teraz, z VAT w innym okresie",
+            Sum() - _sum(h for h in books.issued if not h.is_internal and h.id not in taxed),
+            Lines(issued=quarter, internal=False, not_taxed=quarter),
+        ),
+        (
+            "Plus: wystawione wcześniej, z VAT w tym okresie",
+            added(row.total for row in rows if row.issue_date < quarter.first),
+            Lines(issued=Span(_EVER.first, quarter.first - DAY), taxed=quarter),
+        ),
+        (
+            "Plus: wystawione później, z VAT w tym okresie",
+            added(row.total for row in rows if row.issue_date > quarter.last),
+            Lines(issued=Span(quarter.last + DAY, _EVER.last), taxed=quarter),
+        ),
+        ("Plus: otrzymane dopłaty", added(row.total for row in rows if row.is_subsidy), None),
+    ]
+    return [step for step in steps if step[1] != Sum()]
 
 
 def _rare_moves(books: QuarterFigures) -> list[tuple[str, Decimal, FigureSource]]:
@@ -150,9 +190,9 @@ def _rare_moves(books: QuarterFigures) -> list[tuple[str, Decimal, FigureSource]
 
 
 def receivables_table(books: QuarterFigures) -> Table:
-    moved, quarter = books.turnover, books.quarter
+    moved, quarter, noun = books.turnover, books.quarter, noun_for(books)
     steps = [
-        ("Saldo na początek kwartału", moved.opening, accounts_with("opening", quarter)),
+        (f"Saldo na początek {noun.of}", moved.opening, accounts_with("opening", quarter)),
         (
             "Plus: salda przeniesione z innego programu",
             moved.brought_in,
@@ -168,7 +208,7 @@ def receivables_table(books: QuarterFigures) -> Table:
         ),
         ("Plus: zwroty nadpłat", moved.refunded, FigureSource(entries=(EntryKind.REFUND, quarter))),
         ("Minus: umorzenia", moved.written_off, accounts_with("written_off", quarter)),
-        ("Saldo na koniec kwartału", moved.closing, accounts_with("closing", quarter)),
+        (f"Saldo na koniec {noun.of}", moved.closing, accounts_with("closing", quarter)),
         ("w tym zaległości", moved.overdue, accounts_with("overdue", quarter)),
         ("w tym przed terminem płatności", moved.not_yet_due, accounts_with("not_yet_due", quarter)),
         ("pomniejszone o nadpłaty", moved.overpaid, accounts_with("overpaid", quarter)),
@@ -182,9 +222,9 @@ def receivables_table(books: QuarterFigures) -> Table:
 
 
 def _interest(books: QuarterFigures) -> Table:
-    moved = books.turnover
+    moved, noun = books.turnover, noun_for(books)
     rows = [
-        ("Należne na początek kwartału", moved.interest_opening),
+        (f"Należne na początek {noun.of}", moved.interest_opening),
         ("Plus: naliczone", moved.interest_accrued),
         ("Minus: zapłacone", moved.interest_paid),
         ("Minus: umorzone", moved.interest_waived),
@@ -192,7 +232,7 @@ def _interest(books: QuarterFigures) -> Table:
     drills = [
         accounts_with(f"interest_{each}", books.quarter) for each in ("opening", "accrued", "paid", "waived")
     ]
-    total = ("Należne na koniec kwartału", moved.interest_closing)
+    total = (f"Należne na koniec {noun.of}", moved.interest_closing)
     return Table("Odsetki", (_ITEM, *amounts("Kwota")), rows, total, drills=drills)
 
 

@@ -4,7 +4,15 @@ from decimal import Decimal
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.money import total
-from zdroj.core.domain.common.periods import DAY, Span, add_months, months_from, quarters_up_to
+from zdroj.core.domain.common.periods import (
+    DAY,
+    Span,
+    add_months,
+    months_from,
+    quarter_of,
+    quarters_up_to,
+    year_so_far,
+)
 from zdroj.core.domain.common.text import sort_key
 from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
 from zdroj.core.domain.reporting.intakes import WaterBalance, intake_of
@@ -17,7 +25,7 @@ from zdroj.reports.common.table import Column, Kind, Report, Row, Table
 from zdroj.reports.reporting.parts import amounts, opening, report_of, volumes
 
 _NOT_FORMS = "To dane do wypełnienia formularzy, a nie urzędowe formularze."
-_BY_PERIOD = "Sprzedaż liczy się w kwartale, w którym kończy się okres rozliczeniowy, razem z korektami."
+_BY_PERIOD = "Sprzedaż liczy się według ostatniego dnia okresu rozliczeniowego, z korektami i notami."
 _INTAKE = Column("Ujęcie", width=24)
 
 
@@ -42,7 +50,7 @@ def purposes_report(books: QuarterFigures) -> Report:
 
 
 def statistics_report(books: QuarterFigures) -> Report:
-    year = Span(books.quarter.first.replace(month=1), books.quarter.last)
+    year = year_so_far(books.quarter.last)
     sales, connections, rows = books.sales(year), books.survey.connections, list[Row]()
     for service in SUPPLIED:
         sold, points = [], []
@@ -101,8 +109,10 @@ def balance_report(books: QuarterFigures) -> Report:
         return [each.pumped, each.own_use, each.sold, each.lost, each.lost_percent]
 
     figures = volumes("Wydobycie m³", "Własne m³", "Sprzedaż m³", "Straty m³", "Straty %")
-    balances = {each: books.water(each) for each in reversed(quarters_up_to(books.quarter, 8))}
-    now = balances[books.quarter]
+    balances = {
+        each: books.water(each) for each in reversed(quarters_up_to(quarter_of(books.quarter.last), 8))
+    }
+    now = books.water(books.quarter)
     by_intake = Table(
         "Według ujęć",
         (_INTAKE, *figures),
@@ -122,7 +132,7 @@ def balance_report(books: QuarterFigures) -> Report:
     )
     note = (
         "Inkasent nie czyta wodomierzy w ostatnim dniu kwartału, "
-        "więc wynik jednego kwartału jest przybliżony."
+        "więc wynik jednego kwartału jest przybliżony. Wydobycie jest znane tylko za całe kwartały."
     )
     tables = [
         opening(by_intake, (_sold_by(books, name, books.quarter) for name in now)),

@@ -12,6 +12,7 @@ from zdroj.core.domain.billing.fees import fee_lines
 from zdroj.core.domain.billing.invoice import Line, Section
 from zdroj.core.domain.billing.price_split import Source, priced_days, quantity_of, share_out
 from zdroj.core.domain.billing.usage import Cause, Hold, flat_uses, meter_use, rain_uses
+from zdroj.core.domain.billing.yearly_use import yearly_use
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import ZERO, rounded, split, total
@@ -71,6 +72,7 @@ def price_scope(
         declared=tuple(use for use in point.declared if use.billed_on in days),
         dwellings=tuple(dwelling_uses(point, days)),
         is_dwelling=point.building_id is not None,
+        yearly=yearly_use(past, days.last),
     )
     vat_rate = tariffs.vat_rate(days.last)
     lines: list[Line] = []

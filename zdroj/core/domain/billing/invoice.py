@@ -5,14 +5,15 @@ and a new one needs a default.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from zdroj.core.domain.common.money import ZERO, Sum, added, rounded, total, vat_on
+from zdroj.core.domain.billing.yearly_use import YearlyUse
+from zdroj.core.domain.common.money import NOT_TAXED, ZERO, Sum, added, rounded, total, vat_on
 from zdroj.core.domain.common.periods import Span
-from zdroj.core.domain.office.parties import Customer, Operator
+from zdroj.core.domain.office.parties import Customer, Operator, Party
 from zdroj.core.domain.register.meters import MeterKind, Reading
 from zdroj.core.domain.register.points import DeclaredUse, PastUse, Place
 from zdroj.core.domain.tariffs.tariff import Service
@@ -21,6 +22,29 @@ from zdroj.core.domain.tariffs.tariff import Service
 class InvoiceKind(StrEnum):
     INVOICE = "invoice"
     CORRECTION = "correction"
+    NOTE = "note"
+    """In place of an invoice, to the seller's own unit."""
+
+    @property
+    def label(self) -> str:
+        return {"invoice": "Faktura", "correction": "Korekta", "note": "Nota wewnętrzna"}[self]
+
+
+class Nature(StrEnum):
+    """What is sold, as far as that decides when its VAT arises."""
+
+    UTILITY = "utility"
+    SERVICE = "service"
+    CONSTRUCTION = "construction"
+
+    @property
+    def label(self) -> str:
+        return {"utility": "woda lub ścieki", "service": "inna usługa", "construction": "roboty budowlane"}[
+            self
+        ]
+
+
+SPLIT_PAYMENT_ABOVE = Decimal(15_000)
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +80,7 @@ class Line:
     discount: Decimal = ZERO
     """Per m³; `price` is already less it."""
     note: str = ""
+    nature: Nature = Nature.UTILITY
 
     @property
     def subsidy_due(self) -> Decimal:
@@ -107,6 +132,7 @@ class Section:
     declared: tuple[DeclaredUse, ...] = ()
     dwellings: tuple[DwellingUse, ...] = ()
     is_dwelling: bool = False
+    yearly: YearlyUse | None = field(default=None, compare=False)
 
     def quantity(self, service: Service) -> Decimal:
         return total(line.quantity for line in self.lines if line.service is service)
@@ -130,6 +156,9 @@ class Correction:
     """It leaves the invoice at zero, whatever the meters say."""
     original_ksef_number: str = ""
     """Of another program's invoice, as the clerk typed it."""
+    seller_before: Party | None = None
+    arose_on: date | None = None
+    """The day of a later event that calls for it. None where the invoice was mistaken from the start."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -171,6 +200,31 @@ class Invoice:
     """Issued by the demo gmina."""
     dues: Dues = Dues()
     own_account: str = ""
+    is_internal: bool = False
+    """A note, or a note's correction. Its lines keep the tariff's VAT rate, but no VAT is charged."""
+    taxed_on: date | None = None
+    """A day of its VAT month. None for a note, and in database format 0001, which went by the issue date."""
+
+    @property
+    def name(self) -> str:
+        if self.is_internal:
+            return "Korekta noty wewnętrznej" if self.correction else "Nota wewnętrzna"
+        return "Faktura korygująca" if self.correction else "Faktura"
+
+    @property
+    def is_for_ksef(self) -> bool:
+        return self.buyer.is_business and not self.is_internal
+
+    @property
+    def needs_split_payment(self) -> bool:
+        """Art. 106e ust. 1 pkt 18a of the VAT act. A correction goes by what it leaves."""
+        is_listed = self.is_for_ksef and any(e.nature is Nature.CONSTRUCTION and e.net for e in self.lines)
+        return is_listed and sum_of(self.lines).gross > SPLIT_PAYMENT_ABOVE
+
+    def as_charged(self, lines: list[Line]) -> list[Line]:
+        return (
+            [replace(line, vat_rate=NOT_TAXED, exemption="") for line in lines] if self.is_internal else lines
+        )
 
     @property
     def pay_to(self) -> str:
@@ -204,15 +258,17 @@ class Invoice:
 
     @property
     def kind(self) -> InvoiceKind:
-        return InvoiceKind.CORRECTION if self.correction else InvoiceKind.INVOICE
+        if self.correction:
+            return InvoiceKind.CORRECTION
+        return InvoiceKind.NOTE if self.is_internal else InvoiceKind.INVOICE
 
     @property
     def lines(self) -> list[Line]:
-        return lines_of(self.sections)
+        return self.as_charged(lines_of(self.sections))
 
     @property
     def lines_before(self) -> list[Line]:
-        return lines_of(self.correction.before) if self.correction else []
+        return self.as_charged(lines_of(self.correction.before)) if self.correction else []
 
     @property
     def by_rate(self) -> dict[str, Sum]:

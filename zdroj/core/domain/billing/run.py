@@ -13,7 +13,7 @@ from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.far_dates import is_far_ahead
 from zdroj.core.domain.common.money import Sum, added, total
 from zdroj.core.domain.common.periods import DAY, Span, add_months
-from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.office.parties import Customer, Operator
 from zdroj.core.domain.register import averages
 from zdroj.core.domain.register.grouping import cycle_of, groups_of
 from zdroj.core.domain.register.meters import MeterKind
@@ -97,6 +97,13 @@ class Run:
     """Of earlier invoices that the run shows to be wrong, such as for too high an estimate."""
     overdue: list[Place] = field(default_factory=list)
     """Points for which it also bills an earlier period."""
+
+    def untax_notes(self, seller: Operator) -> None:
+        """The drafts for the seller's own units become notes, which bear no VAT."""
+        self.drafts[:] = [
+            replace(each, total=Sum(each.total.net)) if seller.is_itself(each.customer) else each
+            for each in self.drafts
+        ]
 
     @property
     def unchecked(self) -> list[Finding]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from zdroj.core.domain.billing.invoice import Line
+from zdroj.core.domain.billing.invoice import Line, Nature
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import EXEMPT, LIMIT, MOST_VAT, VAT_RATES, checked_number, rounded
 from zdroj.core.domain.common.text import checked_text
@@ -19,6 +19,7 @@ class PriceItem:
     vat_rate: str
     exemption: str = ""
     id: int = 0
+    nature: Nature = Nature.SERVICE
 
     def checked(self) -> "PriceItem":
         if self.vat_rate not in (*VAT_RATES, *map(str, range(MOST_VAT + 1))):
@@ -50,4 +51,5 @@ class PriceItem:
             net=net,
             vat_rate=item.vat_rate,
             exemption=item.exemption,
+            nature=item.nature,
         )

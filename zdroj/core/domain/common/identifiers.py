@@ -24,6 +24,18 @@ def checked_nip(text: str, field: str = "nip") -> str:
     return digits
 
 
+def checked_internal_id(text: str, field: str) -> str:
+    """KSeF's identifier of a unit: its gmina's NIP, four digits and a check digit. An empty one is fine."""
+    if not text.strip():
+        return ""
+    digits = _digits(text)
+    if not re.fullmatch(r"[0-9]{15}", digits):
+        raise Refusal("Identyfikator wewnętrzny to NIP gminy, łącznik i 5 cyfr.", field)
+    if sum(int(digit) * (3 if at % 2 else 1) for at, digit in enumerate(digits[:14])) % 10 != int(digits[14]):
+        raise Refusal("W identyfikatorze wewnętrznym nie zgadza się cyfra kontrolna.", field)
+    return f"{digits[:10]}-{digits[10:]}"
+
+
 def checked_pesel(text: str, field: str = "pesel") -> str:
     """An empty one is no error."""
     from stdnum.exceptions import InvalidChecksum, ValidationError

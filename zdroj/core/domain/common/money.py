@@ -11,6 +11,8 @@ ZERO = Decimal(0)
 LIMIT = Decimal(1_000_000_000)
 MOST_VAT = 50
 EXEMPT = "zw"
+NOT_TAXED = "np"
+"""Stands for the rate where there is no sale."""
 VAT_RATES = ("8", "23", "5", EXEMPT)
 
 _STEPS = [Decimal(1).scaleb(-places) for places in range(7)]
@@ -31,8 +33,8 @@ def total(values: Iterable[Decimal]) -> Decimal:
 
 
 def vat_on(net: Decimal, rate: str) -> Decimal:
-    """`rate` is a whole percentage as text, or `EXEMPT`."""
-    return rounded(ZERO if rate == EXEMPT else net * int(rate) / 100)
+    """`rate` is a whole percentage as text, `EXEMPT` or `NOT_TAXED`."""
+    return rounded(ZERO if rate in (EXEMPT, NOT_TAXED) else net * int(rate) / 100)
 
 
 def gross_price(net: Decimal, rate: str) -> Decimal:

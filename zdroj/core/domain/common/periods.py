@@ -133,8 +133,32 @@ def parse_period(text: str) -> Span:
     raise Refusal(f"Nie rozumiem okresu „{text}”. Wpisz np. 2026-Q3, 2026-07, 2026-H2 albo 2026-07..2026-08.")
 
 
+def parse_days(text: str) -> Span:
+    """For a report: a period, a year as `2026`, or any days as `2026-07-05..2026-08-10`."""
+    code = text.strip()
+    if re.fullmatch(r"\d{4}", code):
+        return parse_period(f"{code}-01..{code}-12")
+    if not re.fullmatch(r"\d{4}-\d\d-\d\d\.\.\d{4}-\d\d-\d\d", code):
+        return parse_period(text)
+    try:
+        return checked_span(Span(*map(date.fromisoformat, code.split(".."))))
+    except ValueError:
+        raise Refusal(f"W okresie „{text}” jest dzień, którego nie ma w kalendarzu.") from None
+
+
+def is_calendar(span: Span, *months: int) -> bool:
+    """Whether it is the calendar's period of one of those lengths."""
+    return any(span == period_of(span.first, each) for each in months)
+
+
+def year_so_far(day: date) -> Span:
+    return Span(date(day.year, 1, 1), day)
+
+
 def period_code(period: Span) -> str:
-    """The inverse of `parse_period`."""
+    """The inverse of `parse_days`."""
+    if period.first.day != 1 or (period.last + DAY).day != 1:
+        return f"{period.first}..{period.last}"
     for months, letter in ((3, "Q"), (6, "H")):
         if period == period_of(period.first, months):
             return f"{period.first.year}-{letter}{period.last.month // months}"

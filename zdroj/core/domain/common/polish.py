@@ -7,7 +7,7 @@ from functools import cache
 
 from babel import Locale
 
-from zdroj.core.domain.common.money import EXEMPT, rounded
+from zdroj.core.domain.common.money import EXEMPT, NOT_TAXED, rounded
 from zdroj.core.domain.common.periods import Span, months_from, period_of
 
 NBSP = "\u00a0"
@@ -46,7 +46,7 @@ def whole_volume(value: Decimal) -> str:
 
 
 def vat_rate(rate: str) -> str:
-    return "zw." if rate == EXEMPT else f"{rate}%"
+    return {EXEMPT: "zw.", NOT_TAXED: "bez VAT"}.get(rate) or f"{rate}%"
 
 
 def day(value: date) -> str:
@@ -66,6 +66,8 @@ def period(span: Span) -> str:
     for months, name in ((3, "kwartał"), (6, "półrocze")):
         if span == period_of(span.first, months):
             return f"{ROMAN[span.last.month // months - 1]} {name} {span.first.year}"
+    if span == period_of(span.first, 12):
+        return f"rok {span.first.year}"
     if span == period_of(span.first, 1):
         return f"{month_name(span.first.month)} {span.first.year}"
     if (
@@ -76,6 +78,10 @@ def period(span: Span) -> str:
         year = "" if span.first.year == span.last.year else f" {span.first.year}"
         return f"{month_name(span.first.month)}{year}–{month_name(span.last.month)} {span.last.year}"
     return days(span)
+
+
+def month_of(value: date) -> str:
+    return period(period_of(value, 1))
 
 
 def read_months(read_month: int, cycle: int) -> str:

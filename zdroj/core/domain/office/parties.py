@@ -7,6 +7,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import (
     checked_account,
     checked_email,
+    checked_internal_id,
     checked_nip,
     checked_pesel,
     checked_postcode,
@@ -23,6 +24,8 @@ class Party:
     postcode: str
     town: str
     nip: str = ""
+    internal_id: str = ""
+    """What KSeF knows a gmina's unit by, in place of a NIP of its own."""
 
     @property
     def post_town(self) -> str:
@@ -40,7 +43,20 @@ class Party:
             checked_postcode(self.postcode, f"{prefix}postcode"),
             checked_text(self.town, f"{prefix}town", TOWN_LIMIT),
             checked_nip(self.nip, f"{prefix}nip") if self.nip.strip() else "",
+            checked_internal_id(self.internal_id, f"{prefix}internal_id"),
         )
+
+    def checked_as_unit(self, whose: "Party", prefix: str) -> "Party":
+        unit = self.checked(prefix)
+        if unit.internal_id and unit.nip:
+            raise Refusal("Podaj albo NIP jednostki, albo identyfikator wewnętrzny.", f"{prefix}internal_id")
+        if unit.internal_id and unit.internal_id[:10] != whose.nip:
+            raise Refusal(f"Identyfikator musi się zaczynać od NIP-u: {whose.name}.", f"{prefix}internal_id")
+        return unit
+
+
+def sounds_like_local_government(party: Party) -> bool:
+    return bool(re.match(r"(gmina|miasto|powiat|wojewodztwo)\b", fold(party.name)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +66,12 @@ class Operator:
     tax_office: str = ""
     email: str = ""
     phone: str = ""
+    unit: Party | None = None
+    """The zakład or other unit that issues in the gmina's name."""
+
+    def is_itself(self, buyer: "Customer") -> bool:
+        """A gmina and its units are one taxpayer."""
+        return buyer.party.nip == self.party.nip
 
     def checked(self) -> "Operator":
         party = replace(self.party.checked(), nip=checked_nip(self.party.nip))
@@ -57,7 +79,11 @@ class Operator:
         if tax_office and not re.fullmatch(r"[0-9]{4}", tax_office):
             raise Refusal("Kod urzędu skarbowego składa się z 4 cyfr.", "tax_office")
         phone = checked_text(self.phone, "phone", NUMBER_LIMIT, required=False)
-        return Operator(party, checked_account(self.account), tax_office, checked_email(self.email), phone)
+        unit = self.unit and self.unit.checked_as_unit(party, "unit_")
+        if unit and not unit.internal_id and unit.nip in ("", party.nip):
+            raise Refusal("Podaj własny NIP jednostki albo jej identyfikator wewnętrzny.", "unit_nip")
+        account, email = checked_account(self.account), checked_email(self.email)
+        return Operator(party, account, tax_office, email, phone, unit)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +103,8 @@ class Customer:
     """Has agreed to invoices by e-mail."""
     co_owner: str = ""
     pesel: str = ""
+    local_government: bool | None = None
+    """None until the clerk has said, as for one who was imported. Until then the name decides."""
 
     @property
     def without_pesel(self) -> "Customer":
@@ -89,9 +117,8 @@ class Customer:
 
     @property
     def is_local_government(self) -> bool:
-        return bool(
-            self.party.nip and re.match(r"(gmina|miasto|powiat|wojewodztwo)\b", fold(self.party.name))
-        )
+        is_it = self.local_government
+        return bool(self.party.nip) and (sounds_like_local_government(self.party) if is_it is None else is_it)
 
     @property
     def sector(self) -> str:
@@ -107,14 +134,17 @@ class Customer:
     def checked(self) -> "Customer":
         if self.by_email and not self.email.strip():
             raise Refusal("Do wysyłania faktur pocztą elektroniczną potrzebny jest adres.", "email")
+        party = self.party.checked()
+        if self.local_government and not party.nip:
+            raise Refusal("Podaj NIP tej jednostki samorządu.", "nip")
         return replace(
             self,
             number=checked_text(self.number, "number", NUMBER_LIMIT),
-            party=self.party.checked(),
+            party=party,
             email=checked_email(self.email),
             phone=checked_text(self.phone, "phone", NUMBER_LIMIT, required=False),
             co_owner=checked_text(self.co_owner, "co_owner", NAME_LIMIT, required=False),
             pesel=checked_pesel(self.pesel),
             postal=self.postal and self.postal.checked("postal_"),
-            recipient=self.recipient and self.recipient.checked("recipient_"),
+            recipient=self.recipient and self.recipient.checked_as_unit(party, "recipient_"),
         )

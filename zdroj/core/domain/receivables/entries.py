@@ -173,6 +173,8 @@ class Entry:
     """Makes an opening entry another program's invoice, with `number`. `amount` is what was left to pay."""
     gross: Decimal | None = None
     """What that invoice was for, where it is known."""
+    is_internal: bool = False
+    """An internal note or its correction. The gmina charges itself no interest."""
 
     @property
     def is_old_invoice(self) -> bool:

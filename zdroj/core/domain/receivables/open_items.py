@@ -81,7 +81,8 @@ class OpenItems:
     def accruals(self, debt: Debt, until: date | None = None) -> Iterator[Accrual]:
         """From the day after the due date, up to and including each day of payment."""
         regimes = () if debt.entry.cost else self.regimes  # a cost is no commercial payment
-        for days, unpaid in debt.late_days(until or self.day) if debt.entry.due_on else ():
+        bears_interest = debt.entry.due_on and not debt.entry.is_internal
+        for days, unpaid in debt.late_days(until or self.day) if bears_interest else ():
             rates = self.rules.rates(days, regimes)
             yield from (Accrual(span, unpaid, percent) for span, percent in rates if percent)
 

@@ -23,6 +23,9 @@ class Lines:
     subsidy: Decimal | None = None
     kind: InvoiceKind | None = None
     up_to_id: int | None = None
+    taxed: Span | None = None
+    not_taxed: Span | None = None
+    internal: bool | None = None
 
 
 @dataclass(frozen=True, slots=True)

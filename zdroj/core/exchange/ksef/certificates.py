@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
@@ -13,9 +14,11 @@ from ksef_client.services.xades import XadesKeyPair
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.dispatch.ksef import Environment
+from zdroj.core.domain.office.parties import Party
 from zdroj.core.exchange.files import read_bytes
 
 _KEY_STARTS = "-----BEGIN PRIVATE KEY-----"
+_QUALIFIED = x509.ObjectIdentifier("1.3.6.1.5.5.7.1.3")
 
 
 def options(environment: Environment) -> KsefClientOptions:
@@ -48,12 +51,43 @@ def read_pair(certificate: Path, key: Path | None, password: str, today: date) -
     return pem
 
 
+def _certificate(pem: str) -> x509.Certificate:
+    return x509.load_pem_x509_certificate(pem.partition(_KEY_STARTS)[0].encode())
+
+
+def last_day(pem: str) -> date:
+    return _certificate(pem).not_valid_after_utc.date()
+
+
+def check_type(pem: str, *, offline: bool) -> None:
+    """KSeF's two types differ in their key usage. A qualified seal signs in, whatever its own."""
+    extensions = {each.oid: each.value for each in _certificate(pem).extensions}
+    usage, is_qualified = extensions.get(x509.KeyUsage.oid), _QUALIFIED in extensions
+    if usage is None:
+        return
+    if offline and (is_qualified or not usage.content_commitment):
+        raise Refusal(
+            "To certyfikat do logowania. Tu potrzebny jest certyfikat KSeF typu Offline.", "certificate"
+        )
+    if not (offline or is_qualified or usage.digital_signature):
+        raise Refusal("To certyfikat typu Offline. Do logowania służy typ Uwierzytelnianie.", "certificate")
+
+
 def key_pair(pem: str, today: date) -> XadesKeyPair:
     certificate, _, key = pem.partition(_KEY_STARTS)
-    last_day = x509.load_pem_x509_certificate(certificate.encode()).not_valid_after_utc.date()
-    if last_day < today:
-        raise Refusal(f"Certyfikat KSeF stracił ważność {polish.day(last_day)}. Wczytaj nowy w Ustawieniach.")
+    if (first := _certificate(pem).not_valid_before_utc.date()) > today:
+        raise Refusal(f"Ten certyfikat KSeF będzie ważny dopiero od {polish.day(first)}.")
+    if (last := last_day(pem)) < today:
+        raise Refusal(f"Certyfikat KSeF stracił ważność {polish.day(last)}. Wczytaj nowy w Ustawieniach.")
     return XadesKeyPair(certificate, _KEY_STARTS + key)
+
+
+def context_of(nip: str, unit: Party | None) -> dict[str, Any]:
+    """In whose name to sign in: a unit's own, or else the seller's."""
+    kind, value = (
+        ("InternalId", unit.internal_id) if unit and unit.internal_id else ("Nip", unit.nip if unit else nip)
+    )
+    return {"context_identifier_type": kind, "context_identifier_value": value}
 
 
 def invoice_link(environment: Environment, nip: str, issue_date: date, digest: str) -> str:
@@ -62,12 +96,13 @@ def invoice_link(environment: Environment, nip: str, issue_date: date, digest: s
     )
 
 
-def certificate_link(environment: Environment, nip: str, digest: str, pair: XadesKeyPair) -> str:
+def certificate_link(
+    environment: Environment, nip: str, digest: str, pair: XadesKeyPair, unit: Party | None = None
+) -> str:
     serial = x509.load_pem_x509_certificate(pair.certificate_pem.encode()).serial_number
     return VerificationLinkService(options(environment)).build_certificate_verification_url(
         seller_nip=nip,
-        context_identifier_type="Nip",
-        context_identifier_value=nip,
+        **context_of(nip, unit),
         certificate_serial=f"{serial:016X}",
         invoice_hash=digest,
         private_key_pem=pair.private_key_pem,

@@ -23,7 +23,7 @@ _TOTALS = {
     "0": ("P_13_6_1", ""),
     EXEMPT: ("P_13_7", ""),
 }
-_ROLE_RECIPIENT, _ROLE_UNIT, _BY_TRANSFER = 2, 8, 6
+_ROLE_RECIPIENT, _ROLE_ISSUING_UNIT, _ROLE_UNIT, _BY_TRANSFER = 2, 7, 8, 6
 
 
 def fa3(invoice: Invoice, original_ksef_number: str = "") -> bytes:
@@ -34,6 +34,8 @@ def fa3(invoice: Invoice, original_ksef_number: str = "") -> bytes:
     header[0].attrib.update({"kodSystemowy": "FA (3)", "wersjaSchemy": "1-0E"})
     _party(top, "Podmiot1", invoice.seller.party)
     _buyer(top, invoice.buyer, is_corrected=bool(invoice.correction and invoice.correction.buyer_before))
+    if invoice.seller.unit:
+        child(_party(top, "Podmiot3", invoice.seller.unit), "", Rola=_ROLE_ISSUING_UNIT)
     body = child(top, "Fa", KodWaluty="PLN", P_1=invoice.issue_date, P_2=invoice.number)
     if invoice.point_numbers:
         child(body, "OkresFa", P_6_Od=invoice.period.first, P_6_Do=invoice.period.last)
@@ -42,7 +44,7 @@ def fa3(invoice: Invoice, original_ksef_number: str = "") -> bytes:
     is_formal = invoice.correction is not None and invoice.lines == invoice.lines_before
     lines = [] if is_formal else [*invoice.lines_before, *invoice.lines]
     _totals(body, invoice, is_formal)
-    _annotations(body, lines)
+    _annotations(body, lines, is_split=invoice.needs_split_payment)
     child(body, "", RodzajFaktury="KOR" if invoice.correction else "VAT")
     if invoice.correction:
         _corrected(body, invoice.correction, original_ksef_number or invoice.correction.original_ksef_number)
@@ -63,7 +65,15 @@ def _address(parent: Element, name: str, party: Party) -> None:
 
 def _party(parent: Element, name: str, party: Party) -> Element:
     element = child(parent, name)
-    child(element, "DaneIdentyfikacyjne", NIP=party.nip, BrakID=None if party.nip else _YES, Nazwa=party.name)
+    has_none = None if party.nip or party.internal_id else _YES
+    child(
+        element,
+        "DaneIdentyfikacyjne",
+        NIP=party.nip,
+        IDWew=party.internal_id,
+        BrakID=has_none,
+        Nazwa=party.name,
+    )
     _address(element, "Adres", party)
     return element
 
@@ -87,8 +97,8 @@ def _totals(body: Element, invoice: Invoice, is_formal: bool) -> None:
     child(body, "", P_15=invoice.total.gross)
 
 
-def _annotations(body: Element, lines: list[Line]) -> None:
-    notes = child(body, "Adnotacje", P_16=_NO, P_17=_NO, P_18=_NO, P_18A=_NO)
+def _annotations(body: Element, lines: list[Line], *, is_split: bool) -> None:
+    notes = child(body, "Adnotacje", P_16=_NO, P_17=_NO, P_18=_NO, P_18A=_YES if is_split else _NO)
     if bases := dict.fromkeys(line.exemption for line in lines if line.vat_rate == EXEMPT):
         child(notes, "Zwolnienie", P_19=_YES, P_19A="; ".join(bases))
     else:
@@ -107,6 +117,8 @@ def _corrected(body: Element, correction: Correction, ksef_number: str) -> None:
         NrFaKorygowanej=correction.original_number,
         **({"NrKSeF": _YES, "NrKSeFFaKorygowanej": ksef_number} if ksef_number else {"NrKSeFN": _YES}),
     )
+    if correction.seller_before:
+        _party(body, "Podmiot1K", correction.seller_before)
     if correction.buyer_before:
         child(_party(body, "Podmiot2K", correction.buyer_before.party), "", IDNabywcy=1)
 

@@ -1,33 +1,38 @@
 """The conversation with KSeF, in plain values and Polish refusals."""
 
+import ssl
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import httpx
+import truststore
 from ksef_client import KsefClient
 from ksef_client.exceptions import KsefHttpError, KsefRateLimitError
 from ksef_client.models import FormCode
-from ksef_client.services.workflows import AuthCoordinator, BatchSessionWorkflow
+from ksef_client.services.workflows import AuthCoordinator, BatchSessionWorkflow, OnlineSessionWorkflow
 from ksef_client.services.xades import XadesKeyPair
 from ksef_client.utils.zip_utils import build_zip
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import clean
 from zdroj.core.domain.dispatch.ksef import Environment
-from zdroj.core.exchange.ksef import certificates
+from zdroj.core.domain.office.parties import Party
+from zdroj.core.exchange.ksef import certificates, refusals
+from zdroj.core.exchange.ksef.sign_in import PatientAuth
 
 T = TypeVar("T")
 POLL_SECONDS, POLLS = 2.0, 60
+_SIGN_IN_POLLS = 450
+"""A certificate's issuer can take many minutes to vouch for it."""
 _LONGEST_WAIT, _TRIES, _PAGE = 60, 5, 1000
-_OPEN, _PROCESSING, _ACCEPTED, _DUPLICATE = 100, 150, 200, 440
+_OPEN, _PROCESSING, _CLOSED, _ACCEPTED, _DUPLICATE = 100, 150, 170, 200, 440
 _NOT_ITS_FAULT = (405, 435, 500, 550)
 _FORM = FormCode(system_code="FA (3)", schema_version="1-0E", value="FA")
-_AGAIN = "Spróbuj ponownie: program sprawdzi, co dotarło, i niczego nie wyśle dwa razy."
-_NO_REPLY = f"Nie ma połączenia z KSeF albo zostało przerwane. {_AGAIN}"
+_NOT_READY = (httpx.codes.BAD_REQUEST, httpx.codes.NOT_FOUND)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,14 +68,16 @@ class Conversation:
             try:
                 return request()
             except KsefRateLimitError as limit:
-                wait = limit.retry_after if limit.retry_after is not None else POLL_SECONDS
+                asked = refusals.asked_to_wait(limit)
+                wait = POLL_SECONDS if asked is None else asked
                 if wait > _LONGEST_WAIT:
                     break
                 self._pause(wait)
-        raise Refusal(f"KSeF ogranicza liczbę zapytań: odczekaj {int(wait) // 60 + 1} min. {_AGAIN}")
+        raise refusals.too_many_requests(wait)
 
-    def sign_in(self, nip: str, secret: str | XadesKeyPair) -> None:
-        coordinator = AuthCoordinator(self._client.auth)
+    def sign_in(self, nip: str, secret: str | XadesKeyPair, unit: Party | None = None) -> None:
+        patient: Any = PatientAuth(self._client, self._ask, lambda: self._pause(POLL_SECONDS))
+        coordinator = AuthCoordinator(patient)
         if isinstance(secret, str):
             key = self._ask(partial(self._client.security.get_public_key_certificate, "KsefTokenEncryption"))
             method = partial(
@@ -85,11 +92,13 @@ class Conversation:
                 key_pair=secret,
                 subject_identifier_type="certificateSubject",
             )
+        context = certificates.context_of(nip, unit)
         try:
-            signed = self._ask(partial(method, context_identifier_type="Nip", context_identifier_value=nip))
-        except RuntimeError as error:
-            cause = str(error).removeprefix("Authentication failed: ").replace("Details:", "–")
-            raise Refusal(f"KSeF nie przyjął tokenu albo certyfikatu: {cause}") from None
+            signed = self._ask(
+                partial(method, poll_interval_seconds=0, max_attempts=_SIGN_IN_POLLS, **context)
+            )
+        except TimeoutError:
+            raise Refusal(f"KSeF wciąż sprawdza certyfikat albo token. {refusals.AGAIN}") from None
         self._token = signed.access_token
 
     def send(self, files: dict[str, bytes], *, offline: bool, opened: Callable[[str], None]) -> str:
@@ -111,27 +120,46 @@ class Conversation:
         self._ask(partial(self._sessions.close_batch_session, session.reference_number, self._token))
         return session.reference_number
 
-    def outcome(self, session: str) -> SessionOutcome | None:
+    def send_technical_correction(self, content: bytes, rejected: str, opened: Callable[[str], None]) -> str:
+        """`rejected` is the hash of the file that it replaces. Only an interactive session takes one."""
+        key = self._ask(partial(self._client.security.get_public_key_certificate, "SymmetricKeyEncryption"))
+        workflow = OnlineSessionWorkflow(self._sessions)
+        session = self._ask(
+            partial(
+                workflow.open_session,
+                form_code=_FORM,
+                public_certificate=key.certificate,
+                public_key_id=key.public_key_id,
+                access_token=self._token,
+            )
+        )
+        opened(session.reference_number)
+        self._ask(
+            partial(session.send_invoice, content, offline_mode=True, hash_of_corrected_invoice=rejected)
+        )
+        return session.reference_number
+
+    def outcome(self, session: str, *, interactive: bool = False) -> SessionOutcome | None:
         """None while KSeF is still at work. A session left open is closed, if its files got there."""
+        close = self._sessions.close_online_session if interactive else self._sessions.close_batch_session
         was_closed = False
         for _ in range(POLLS):
             try:
                 state = self._ask(partial(self._sessions.get_session_status, session, self._token))
                 if state.status.code == _OPEN and not was_closed:
-                    self._ask(partial(self._sessions.close_batch_session, session, self._token))
+                    self._ask(partial(close, session, self._token))
                     was_closed = True
                     continue
             except KsefHttpError as error:
                 if error.status_code != httpx.codes.BAD_REQUEST:
                     raise
                 return SessionOutcome("Poprzednia wysyłka nie dotarła.")
-            if state.status.code not in (_OPEN, _PROCESSING):
+            if state.status.code not in (_OPEN, _PROCESSING, _CLOSED):
                 pages = state.upo.pages if state.upo else []
                 fetch = partial(self._sessions.get_session_upo, session, access_token=self._token)
-                receipts = [self._ask(partial(fetch, page.reference_number)) for page in pages]
-                return SessionOutcome(
-                    clean(state.status.description), dict(self._verdicts(session)), receipts
-                )
+                receipts = [self._receipt(partial(fetch, page.reference_number)) for page in pages]
+                said = clean(" ".join([state.status.description, *(state.status.details or ())]))
+                return SessionOutcome(said, dict(self._verdicts(session)), list(filter(None, receipts)))
             self._pause(POLL_SECONDS)
         return None
 
@@ -153,31 +181,49 @@ class Conversation:
                 return
             page = self._ask(partial(ask, continuation_token=page.continuation_token))
 
-    def receipt_of(self, session: str, number: str) -> bytes | None:
-        """None where it is somebody else's to see."""
-        fetch = self._sessions.get_session_invoice_upo_by_ksef
+    def _receipt(self, fetch: Callable[[], bytes]) -> bytes | None:
         try:
-            return self._ask(partial(fetch, session, number, access_token=self._token))
+            return self._ask(fetch)
         except KsefHttpError as error:
-            if error.status_code in (httpx.codes.BAD_REQUEST, httpx.codes.FORBIDDEN):
+            if error.status_code in _NOT_READY:
+                return b""
+            if error.status_code == httpx.codes.FORBIDDEN:
                 return None
             raise
+
+    def receipt_of(self, session: str, number: str) -> bytes | None:
+        """None where it is somebody else's to see; empty where it is ours, but not ready yet."""
+        fetch = self._sessions.get_session_invoice_upo_by_ksef
+        receipt = self._receipt(partial(fetch, session, number, access_token=self._token))
+        return receipt if receipt != b"" or self._is_ours(session) else None
+
+    def _is_ours(self, session: str) -> bool:
+        """KSeF shows only the sessions of whoever has signed in."""
+        try:
+            self._ask(partial(self._sessions.get_session_status, session, self._token))
+        except KsefHttpError as error:
+            if error.status_code in (*_NOT_READY, httpx.codes.FORBIDDEN):
+                return False
+            raise
+        return True
 
 
 @contextmanager
 def connected(
-    environment: Environment, nip: str, secret: str | XadesKeyPair, tick: Callable[[], None]
+    environment: Environment,
+    nip: str,
+    secret: str | XadesKeyPair,
+    tick: Callable[[], None],
+    unit: Party | None = None,
 ) -> Iterator[Conversation]:
+    # An office's firewall may sign KSeF's traffic anew, with an authority that only the system knows.
+    trusted: Any = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     try:
-        with KsefClient(certificates.options(environment)) as client:
+        with KsefClient(replace(certificates.options(environment), verify_ssl=trusted)) as client:
             service = Conversation(client, tick)
-            service.sign_in(nip, secret)
+            service.sign_in(nip, secret, unit)
             yield service
-    except (httpx.HTTPError, TimeoutError):
-        raise Refusal(_NO_REPLY) from None
+    except (httpx.HTTPError, TimeoutError) as error:
+        raise refusals.without_reply(error) from None
     except KsefHttpError as error:
-        if not error.status_code:  # the library's word for no reply
-            raise Refusal(_NO_REPLY) from None
-        if error.status_code in (httpx.codes.UNAUTHORIZED, httpx.codes.FORBIDDEN):
-            raise Refusal("KSeF odmówił dostępu. Sprawdź uprawnienie do wystawiania faktur.") from None
-        raise Refusal(f"KSeF odpowiedział błędem {error.status_code}. {_AGAIN}") from None
+        raise refusals.for_reply(error) from None

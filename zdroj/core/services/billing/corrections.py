@@ -21,6 +21,7 @@ from zdroj.core.services.billing.invoices import read_period
 from zdroj.core.services.billing.issuing import Issued
 from zdroj.core.services.billing.repairing import Repairer, Request, find_current, repairing
 from zdroj.core.services.billing.snapshots import CurrentInvoice
+from zdroj.core.services.office.office import read_office
 from zdroj.core.services.register.register import store_customer
 from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.register import customers as customer_store
@@ -168,6 +169,18 @@ def correct_buyer(
             store_customer(repairer.connection, customer)
         if party != current.latest.buyer.party:
             repairer.issue(current, current.latest.sections, buyer=customer, cancels=current.is_cancelled)
+        return repairer.issued
+
+
+def correct_seller(db: Database, number: str, request: Request) -> list[Issued]:
+    """Puts the seller's name and address as they now stand in the settings."""
+    with repairing(db, request) as repairer:
+        current = find_current(repairer.connection, number)
+        was, now = current.latest.seller.party, read_office(repairer.connection).operator.party
+        if was.nip != now.nip:
+            raise Refusal("NIP-u sprzedawcy się nie koryguje. Skoryguj fakturę do zera i rozlicz od nowa.")
+        if was != now:
+            repairer.issue(current, current.latest.sections, cancels=current.is_cancelled)
         return repairer.issued
 
 

@@ -75,7 +75,7 @@ class DuesOnDay:
 
 def _as_entry(document: Invoice, earlier: Sequence[Entry], original_id: int | None = None) -> Entry:
     return Entry(
-        EntryKind(document.kind),
+        EntryKind.CORRECTION if document.correction else EntryKind.INVOICE,
         document.issue_date,
         document.total.gross,
         document.buyer.id,
@@ -83,4 +83,5 @@ def _as_entry(document: Invoice, earlier: Sequence[Entry], original_id: int | No
         due_on=document.due_date,
         invoice_id=original_id,
         number=document.number,
+        is_internal=document.is_internal,
     )

@@ -73,6 +73,6 @@ class EarlierInvoices:
         return [replace(each, number="", issue_date=issue_date, dues=Dues()) for each in drafts]
 
     def correct(self, issue_date: date, run_id: int | None = None) -> list[Issued]:
-        repairer = Repairer(self._connection, Request(REASON, issue_date), run_id)
+        repairer = Repairer(self._connection, Request(REASON, issue_date, arose_on=issue_date), run_id)
         repairer.carry_out(self._snapshot, self._found)
         return repairer.issued

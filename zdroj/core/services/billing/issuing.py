@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
+from zdroj.core.domain.billing import tax_days
 from zdroj.core.domain.billing.invoice import Correction, Invoice, InvoiceKind, Section
 from zdroj.core.domain.billing.run import Draft
 from zdroj.core.domain.common import polish
@@ -13,13 +14,14 @@ from zdroj.core.domain.common.periods import Span, checked_day
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.office.numbering import number_in
 from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.office.settings import checked_sending_day
 from zdroj.core.domain.receivables.entries import old_invoice_id
 from zdroj.core.services.billing.dues import DuesOnDay
 from zdroj.core.services.dispatch.ksef.documents import checked_file
 from zdroj.core.services.office.numbering import last_given, taken_elsewhere
 from zdroj.core.services.office.office import read_office
 from zdroj.core.storage.billing import invoices as invoice_store
-from zdroj.core.storage.billing.invoices import Numbered
+from zdroj.core.storage.billing.invoices import Heading, Numbered
 from zdroj.core.storage.database import Connection
 from zdroj.core.storage.dispatch import ksef as ksef_store
 from zdroj.core.storage.dispatch import mailings as mail_store
@@ -37,34 +39,71 @@ def last_invoice(issued: Sequence[Issued]) -> Issued | None:
     return issued[-1] if issued and not issued[-1][1].correction else None
 
 
+class _Series:
+    """One series' numbers in the year of an issue date."""
+
+    def __init__(self, connection: Connection, name: str, issue_date: date) -> None:
+        self._connection, self.name, self._day = connection, name, issue_date
+        self.sequence = last_given(connection, name, issue_date.year)
+        self._last_issued = invoice_store.last_issue_date(connection, name, issue_date.year)
+        self._taken: int | None = None
+
+    def check_date(self) -> None:
+        if self._last_issued and self._day < self._last_issued:
+            raise Refusal(
+                f"Data wystawienia nie może być wcześniejsza niż {polish.day(self._last_issued)}: "
+                f"z tym dniem wystawiono ostatni dokument serii {self.name}. "
+                "Jeśli to tamta data jest błędna, najpierw ją popraw albo cofnij tamto rozliczenie.",
+                "issue_date",
+            )
+
+    def next_number(self) -> str:
+        if self._taken is None:
+            self._taken = taken_elsewhere(self._connection, self.name, self._day.year)
+        if self.sequence < self._taken:
+            raise Refusal(
+                f"Stary program doszedł w tym roku co najmniej do numeru {self._taken}, więc numery by się "
+                "powtórzyły. Podaj następny numer w Ustawieniach, na karcie „Sprzedawca i faktury”."
+            )
+        self.sequence += 1
+        return number_in(self.name, self.sequence, self._day)
+
+
 class Issuer:
-    """Numbers the documents of one kind and one day, inside the caller's write transaction."""
+    """Numbers the documents of one kind and one day, inside the caller's write transaction.
+
+    What goes to the seller's own unit becomes a note, in a series of its own.
+    """
 
     def __init__(
-        self, connection: Connection, kind: InvoiceKind, issue_date: date, message: str = ""
+        self,
+        connection: Connection,
+        kind: InvoiceKind,
+        issue_date: date,
+        message: str = "",
+        sent_on: date | None = None,
     ) -> None:
         self._connection = connection
         self._office = read_office(connection)
         self._issue_date = checked_day(issue_date, "issue_date")
         self._message = checked_text(message, "message", MESSAGE_LIMIT, required=False)
         settings = self._office.settings
-        self._due_date = settings.due_date(issue_date)
-        self._series = settings.invoice_series if kind is InvoiceKind.INVOICE else settings.correction_series
-        self._sequence = last_given(connection, self._series, issue_date.year)
-        self._last_issued = invoice_store.last_issue_date(connection, self._series, issue_date.year)
+        self._due_date = settings.due_date(issue_date, sent_on and checked_sending_day(sent_on, issue_date))
+        series = settings.correction_series if kind is InvoiceKind.CORRECTION else settings.invoice_series
+        self._series = _Series(connection, series, issue_date)
+        self._notes = _Series(connection, settings.note_series, issue_date)
         self._dues = DuesOnDay(connection, issue_date)
         self._goes_to_ksef = ksef_store.settings(connection).covers(issue_date)
         self._is_day_open = False
-        self._taken: int | None = None
         self._merged = {each.id: into for each, into in customer_store.merged(connection)}
         self._has_mail = mail_store.server(connection) is not None
 
     def check_for_ksef(self, buyer: Customer, period: Span, sections: tuple[Section, ...]) -> None:
         """Refuses what KSeF would, without using up a number."""
-        if self._goes_to_ksef and buyer.is_business:
+        if self._goes_to_ksef and buyer.is_business and not self._office.operator.is_itself(buyer):
             checked_file(
                 Invoice(
-                    number=number_in(self._series, 1, self._issue_date),
+                    number=number_in(self._series.name, 1, self._issue_date),
                     issue_date=self._issue_date,
                     due_date=self._due_date,
                     period=period,
@@ -85,28 +124,11 @@ class Issuer:
             mail_store.queue(self._connection, agreed, self._issue_date)
         return ids
 
-    def check_date(self) -> None:
+    def check_date(self, *, of_note: bool = False) -> None:
         if not self._is_day_open:
             closing_store.check_open(self._connection, self._issue_date, "issue_date")
             self._is_day_open = True
-        if self._last_issued and self._issue_date < self._last_issued:
-            raise Refusal(
-                f"Data wystawienia nie może być wcześniejsza niż {polish.day(self._last_issued)}: "
-                f"z tym dniem wystawiono ostatni dokument serii {self._series}. "
-                "Jeśli to tamta data jest błędna, najpierw ją popraw albo cofnij tamto rozliczenie.",
-                "issue_date",
-            )
-
-    def _next_number(self) -> str:
-        if self._taken is None:
-            self._taken = taken_elsewhere(self._connection, self._series, self._issue_date.year)
-        if self._sequence < self._taken:
-            raise Refusal(
-                f"Stary program doszedł w tym roku co najmniej do numeru {self._taken}, więc numery by się "
-                "powtórzyły. Podaj następny numer w Ustawieniach, na karcie „Sprzedawca i faktury”."
-            )
-        self._sequence += 1
-        return number_in(self._series, self._sequence, self._issue_date)
+        (self._notes if of_note else self._series).check_date()
 
     def _as_kept(self, buyer: Customer) -> Customer:
         """A correction repeats its invoice's buyer, whose card may have been merged into another since."""
@@ -126,39 +148,62 @@ class Issuer:
         old_entry_id: int | None = None,
     ) -> Numbered:
         """Uses up a number: the caller must store the entry, or roll back."""
-        self.check_date()
-        before = correction and correction.buyer_before
-        if self._goes_to_ksef and before and before.party.nip != buyer.party.nip:
-            raise Refusal(
-                "W KSeF nie koryguje się numeru NIP. Popraw go w danych odbiorcy, "
-                "skoryguj fakturę do zera i rozlicz od nowa.",
-                "nip",
-            )
+        seller = self._office.operator
+        original = invoice_store.headings(self._connection, [original_id])[0] if original_id else None
+        is_internal = original.is_internal if original else seller.is_itself(buyer)
+        series = self._notes if is_internal else self._series
+        self.check_date(of_note=is_internal)
         buyer = self._as_kept(buyer)
-        if correction and before:
-            correction = replace(correction, buyer_before=before.without_pesel)
         invoice = Invoice(
-            number=self._next_number(),
+            number=series.next_number(),
             issue_date=self._issue_date,
             due_date=self._due_date,
             period=period,
-            seller=self._office.operator,
+            seller=seller,
             buyer=buyer,
             sections=sections,
             message=self._message,
-            correction=correction,
+            correction=correction and self._checked(correction, buyer, is_internal),
             sample=self._office.is_demo,
             own_account=own_account(self._office.settings.account_prefix, buyer.number),
+            is_internal=is_internal,
+            taxed_on=None if is_internal else self._issue_date,
         )
+        if invoice.taxed_on and (day := self._tax_day(invoice, original)) != invoice.taxed_on:
+            invoice = replace(invoice, taxed_on=day)
         corrected = old_invoice_id(old_entry_id) if old_entry_id else original_id
         invoice = (
             self._dues.on_correction(invoice, corrected) if corrected else self._dues.on_invoice(invoice)
         )
-        if self._goes_to_ksef and buyer.is_business:
+        if self._goes_to_ksef and invoice.is_for_ksef:
             checked_file(invoice)
         return Numbered(
-            invoice, self._series, self._sequence, from_run, original_id, old_entry_id=old_entry_id
+            invoice, series.name, series.sequence, from_run, original_id, old_entry_id=old_entry_id
         )
+
+    def _checked(self, correction: Correction, buyer: Customer, is_internal: bool) -> Correction:
+        seller, before = self._office.operator, correction.buyer_before
+        if before and before.party.nip != buyer.party.nip:
+            again = "Popraw go w danych odbiorcy, skoryguj dokument do zera i rozlicz od nowa."
+            if seller.is_itself(buyer) != is_internal:
+                raise Refusal(
+                    f"Z tym numerem NIP nota zmieniłaby się w fakturę albo odwrotnie. {again}", "nip"
+                )
+            if self._goes_to_ksef:
+                raise Refusal(f"W KSeF nie koryguje się numeru NIP. {again}", "nip")
+        was = correction.seller_before
+        is_mended = was and was != seller.party and was.nip == seller.party.nip
+        return replace(
+            correction, buyer_before=before and before.without_pesel, seller_before=was if is_mended else None
+        )
+
+    def _tax_day(self, invoice: Invoice, original: Heading | None) -> date:
+        if invoice.correction is None:
+            return tax_days.of_invoice(invoice)
+        if not tax_days.is_raise(invoice):
+            return invoice.issue_date
+        first = original.tax_day if original else invoice.correction.original_date
+        return tax_days.of_raise(invoice.correction.arose_on, invoice.issue_date, first)
 
     def settle(
         self, drafts: Sequence[Draft], period: Span, *, from_run: bool, run_id: int | None = None

@@ -35,6 +35,13 @@ class Request:
     reason: str
     issue_date: date
     dry_run: bool = False
+    arose_on: date | None = None
+    """As in `Correction`."""
+
+    def checked_cause(self) -> date | None:
+        if self.arose_on and self.arose_on > self.issue_date:
+            raise Refusal("Przyczyna korekty nie może być późniejsza niż sama korekta.", "arose_on")
+        return self.arose_on
 
 
 def find_current(connection: Connection, number: str) -> CurrentInvoice:
@@ -60,7 +67,14 @@ def checked_reason(request: Request) -> str:
 def correction_of(current: CurrentInvoice, reason: str) -> Correction:
     original, latest = current.original, current.latest
     previous = latest.number if latest.correction else ""
-    return Correction(original.number, original.issue_date, reason, latest.sections, previous)
+    return Correction(
+        original.number,
+        original.issue_date,
+        reason,
+        latest.sections,
+        previous,
+        seller_before=latest.seller.party,
+    )
 
 
 class Repairer:
@@ -69,6 +83,7 @@ class Repairer:
         self.connection = connection
         self.issued: list[Issued] = []
         self._issue_date, self._reason, self._run_id = request.issue_date, checked_reason(request), run_id
+        self._arose_on = request.checked_cause()
         self._issuer = Issuer(connection, InvoiceKind.CORRECTION, request.issue_date)
         self.tariffs = self._tariffs_before = read_tariffs(connection)
         self._start_afresh()
@@ -169,6 +184,7 @@ class Repairer:
             correction_of(current, "; ".join([self._reason, *remarks])),
             buyer_before=latest.buyer if buyer else None,
             cancels=cancels,
+            arose_on=self._arose_on,
         )
         if buyer is None:
             # The buyer stays as invoiced, but the letter goes where they live now.

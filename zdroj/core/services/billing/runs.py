@@ -22,17 +22,20 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import Span, checked_day
 from zdroj.core.domain.common.progress import Progress, silent, stage
 from zdroj.core.domain.common.text import checked_text
+from zdroj.core.domain.dispatch.ksef import doubts_about_units
 from zdroj.core.domain.office.backups import Occasion
+from zdroj.core.domain.office.settings import checked_sending_day
 from zdroj.core.domain.register.grouping import period_of_point
 from zdroj.core.domain.register.points import Contract, Point
 from zdroj.core.services.billing.earlier_invoices import EarlierInvoices
 from zdroj.core.services.billing.issuing import Issued, Issuer, last_invoice
 from zdroj.core.services.office import backups
-from zdroj.core.services.office.office import get_office
+from zdroj.core.services.office.office import get_office, read_office
 from zdroj.core.services.register.routes import narrowed, notices_about
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage.billing import runs as run_store
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.dispatch import ksef as ksef_store
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.register import routes as route_store
@@ -82,6 +85,10 @@ def _plan(
     _hold_for_ksef(run, issuer)
     earlier = EarlierInvoices(connection, tariffs)
     run.hold(earlier.take([each for draft in run.drafts for each in draft.settlements]))
+    seller = read_office(connection).operator
+    run.untax_notes(seller)
+    if ksef_store.settings(connection).covers(issue_date):
+        run.notices.extend(doubts_about_units([each.customer for each in run.invoices], seller))
     run.corrections.extend(earlier.corrections(issue_date))
     if run.invoices:
         issuer.check_date()
@@ -103,6 +110,10 @@ def preview_run(
         return _plan(connection, period, issue_date, selection, progress)[0]
 
 
+def due_date_of(db: Database, issue_date: date, sent_on: date | None) -> date:
+    return get_office(db).settings.due_date(issue_date, sent_on and checked_sending_day(sent_on, issue_date))
+
+
 def as_invoice(db: Database, run: Run, draft: Draft) -> Invoice:
     """How a draft would be issued, but for its number."""
     office = get_office(db)
@@ -115,6 +126,7 @@ def as_invoice(db: Database, run: Run, draft: Draft) -> Invoice:
         seller=office.operator,
         buyer=draft.customer,
         sections=draft.sections,
+        is_internal=office.operator.is_itself(draft.customer),
     )
 
 
@@ -127,6 +139,7 @@ def issue_run(
     reviewed: Run | None = None,
     progress: Progress = silent,
     selection: Selection = EVERYONE,
+    sent_on: date | None = None,
 ) -> Run:
     """In one transaction. With `reviewed`, it issues exactly what the clerk saw, or nothing."""
     backups.before(db, Occasion.RUN)
@@ -138,7 +151,7 @@ def issue_run(
             )
         run_id = run_store.add(connection, period, issue_date) if run.drafts else None
         run.corrections[:] = [document for _, document in earlier.correct(issue_date, run_id)]
-        issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date, message)
+        issuer = Issuer(connection, InvoiceKind.INVOICE, issue_date, message, sent_on)
         for index, drafts in enumerate(chunks(run.drafts, _STEP)):
             stage(progress, 1, 2)(index * _STEP, len(run.drafts))
             issuer.settle(drafts, period, from_run=True, run_id=run_id)
@@ -172,10 +185,12 @@ def mark_checked(db: Database, period: Span, warnings: Sequence[Finding], *, is_
 
 
 def doubts_about(db: Database, trial: Sequence[Invoice]) -> list[str]:
-    """The very high uses on invoices that have been worked out and not yet issued."""
+    """About invoices that have been worked out and not yet issued: very high uses, and buyers' units."""
     sections = (section for invoice in trial if not invoice.correction for section in invoice.sections)
     with db.read() as connection:
-        return [
+        covers = ksef_store.settings(connection).covers
+        buyers = [each.buyer for each in trial if covers(each.issue_date) and not each.correction]
+        return doubts_about_units(buyers, read_office(connection).operator) + [
             reason
             for section in sections
             if section.point_id

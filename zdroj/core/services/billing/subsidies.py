@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.money import Sum, added, checked_number, vat_on
+from zdroj.core.domain.common.money import NOT_TAXED, Sum, added, checked_number, vat_on
 from zdroj.core.domain.common.periods import Span, checked_span
 from zdroj.core.domain.common.progress import Progress, silent, stage
 from zdroj.core.domain.common.text import checked_text
@@ -28,6 +28,8 @@ class SubsidyStatement:
     issued: Span
     rows: list[tuple[Subsidised, Sum]]
     is_sample: bool
+    is_internal: bool = False
+    """The gmina is itself the seller, so there is nothing to tax."""
 
     @property
     def total(self) -> Sum:
@@ -77,5 +79,7 @@ def statement(db: Database, issued: Span) -> SubsidyStatement:
 def read_statement(connection: Connection, issued: Span) -> SubsidyStatement:
     """For the invoices and corrections issued in those days."""
     office, rows = read_office(connection), sale_store.subsidised(connection, checked_span(issued))
-    owed = [(row, Sum(row.net, vat_on(row.net, row.vat_rate))) for row in rows]
-    return SubsidyStatement(office.operator, issued, owed, office.is_demo)
+    owed = [
+        (row, Sum(row.net, vat_on(row.net, NOT_TAXED if office.is_gmina else row.vat_rate))) for row in rows
+    ]
+    return SubsidyStatement(office.operator, issued, owed, office.is_demo, office.is_gmina)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from zdroj.core.domain.receivables.entries import EntryKind
+from zdroj.core.domain.reporting.quarter_lock import Closing
 from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.storage.billing import annulments as store
 from zdroj.core.storage.billing.invoices import Heading
@@ -20,15 +21,12 @@ def why_not_annulled(connection: Connection, documents: Sequence[Heading], today
 
 
 def _reasons(connection: Connection, documents: Sequence[Heading], today: date) -> Iterator[str]:
-    in_ksef, mailed, first_open = (
-        store.in_ksef(connection),
-        store.mailed(connection),
-        closing_store.first_open_day(connection),
-    )
+    in_ksef, mailed = store.in_ksef(connection), store.mailed(connection)
+    closed, first_open = closing_store.not_reopened(connection), closing_store.first_open_day(connection, 3)
     exported, unrecorded = store.jpk_exports_by_month(connection), store.jpk_unrecorded_up_to(connection)
     last_letters = letter_store.last_sent(connection)
     for each in documents:
-        month = each.issue_date.replace(day=1)
+        month = each.tax_day.replace(day=1)
         if each.id in in_ksef:
             yield f"dokument {each.number} przekazano do KSeF"
         if each.id in mailed:
@@ -39,11 +37,21 @@ def _reasons(connection: Connection, documents: Sequence[Heading], today: date) 
             yield f"dokument {each.number} mógł trafić do pliku JPK"
         if min(each.issue_date, each.period.last) < first_open:
             yield f"dokument {each.number} należy do zamkniętego kwartału"
+        if any(_is_in_books(each, closing) for closing in closed):
+            yield f"dokument {each.number} należy do zamkniętego miesiąca"
         if last_letters.get(each.customer_id, date.min) > each.due_date:
             yield f"po terminie dokumentu {each.number} napisano do odbiorcy pismo"
     yield from (
         f"do dokumentu {number} jest już wpłata albo inny zapis" for number in _paid(connection, documents)
     )
+
+
+def _is_in_books(document: Heading, closing: Closing) -> bool:
+    """By its date, or through the VAT register or the year-end accrual that were saved then."""
+    last = closing.quarter.last
+    is_accrued = last.month == 12 and document.period.first <= last
+    was_saved = document.id <= closing.last_invoice_id and (is_accrued or document.tax_day <= last)
+    return was_saved or document.issue_date <= last
 
 
 def _paid(connection: Connection, documents: Sequence[Heading]) -> Iterator[str]:

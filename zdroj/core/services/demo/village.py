@@ -30,6 +30,7 @@ _SEASONS = {
     MeterKind.FLOW: (0.7, 0.8, 0.9, 0.7),
 }
 _SCHOOL, _SCHOOL_GYM = 7, 8
+_FIRE_STATION = 33
 
 
 @dataclass(slots=True)
@@ -81,11 +82,19 @@ class Village:
         if index == _SCHOOL:
             school = replace(customer.party, name=f"Szkoła Podstawowa, {place.village}")
             buyer = replace(customer.party, name="Stowarzyszenie Przyjaciół Szkoły", nip=self._nip())
-            return replace(customer, party=buyer, recipient=school, joint_invoice=True)
+            return replace(
+                customer, party=buyer, recipient=school, joint_invoice=True, local_government=False
+            )
+        if index == _FIRE_STATION:
+            station = replace(customer.party, name=f"Remiza gminna, {place.village}")
+            return replace(customer, party=self._gmina(), recipient=station, local_government=True)
         if is_firm:
             name = f"{self.dice.choice(self.words['trades'])} {customer.party.name}"
             return replace(customer, party=replace(customer.party, name=name, nip=self._nip()))
         return customer
+
+    def _gmina(self) -> Party:
+        return Party(**{name: value for name, value in self.words["operator"].items() if name != "account"})
 
     def _nip(self) -> str:
         """Valid, but of a tax office that doesn't exist."""
@@ -110,7 +119,7 @@ class Village:
                 progress(index, points)
                 place = self._place(index)
                 is_firm, on_sewer = (
-                    index in (_SCHOOL, _SCHOOL_GYM) or dice.random() < 0.04,
+                    index in (_SCHOOL, _SCHOOL_GYM, _FIRE_STATION) or dice.random() < 0.04,
                     dice.random() < 0.65,
                 )
                 if index != _SCHOOL_GYM:

@@ -9,7 +9,7 @@ from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.dispatch.mail import Mailing, MailServer, MailState
 from zdroj.core.exchange import secrets
-from zdroj.core.services.dispatch.ksef.copies import hand_over
+from zdroj.core.services.dispatch.ksef.copies import hand_over, ksef_title
 from zdroj.core.services.office.office import get_office
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing.invoices import Heading
@@ -116,6 +116,7 @@ def send_queue(
             with db.read() as connection:
                 (invoice,) = invoice_store.documents(connection, [mailing.invoice_id])
                 customer = customer_store.by_id_after_merging(connection, invoice.buyer.id)
+                title = ksef_title(connection, invoice)
             mailing = replace(mailing, address=customer.email, changed_on=today)
             if not _move(db, mailing, MailState.QUEUED, MailState.SENDING):
                 continue
@@ -123,7 +124,8 @@ def send_queue(
             try:
                 if not customer.by_email:
                     raise smtp.Undeliverable("Odbiorca wycofał zgodę.")
-                outbox.send(smtp.invoice_message(invoice, pdf, server.sender, customer.email), customer.email)
+                message = smtp.invoice_message(invoice, pdf, server.sender, customer.email, title)
+                outbox.send(message, customer.email)
                 state, note = MailState.SENT, ""
             except smtp.Undeliverable as refusal:
                 note = str(refusal)

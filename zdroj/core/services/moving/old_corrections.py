@@ -80,6 +80,7 @@ def correct_old_invoice(
             previous_number=earlier[-1].number if earlier else "",
             cancels=positions is None,
             original_ksef_number=_ksef_number(connection, ksef_number),
+            arose_on=request.checked_cause(),
         )
         buyer = customer_store.load(connection, old.customer_id)
         entry = issuer.entry(

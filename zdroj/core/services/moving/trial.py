@@ -16,12 +16,13 @@ from zdroj.core.domain.common.text import number_key
 from zdroj.core.domain.moving import rewinding
 from zdroj.core.domain.moving.causes import Cause, Explanation, explained
 from zdroj.core.domain.moving.comparison import Ours, Pair, Theirs, paired
-from zdroj.core.domain.office.parties import Customer
+from zdroj.core.domain.office.parties import Customer, Operator
 from zdroj.core.domain.register.grouping import cycle_of
 from zdroj.core.domain.register.points import Point
 from zdroj.core.domain.register.schedule import period_holding
 from zdroj.core.domain.tariffs.tariff import Tariffs
 from zdroj.core.services.office.numbering import note_old_numbers
+from zdroj.core.services.office.office import read_office
 from zdroj.core.services.tariffs.tariffs import read_cycles, read_tariffs
 from zdroj.core.storage import office as office_store
 from zdroj.core.storage.billing import calendar as calendar_store
@@ -79,7 +80,11 @@ def read_comparison(connection: Connection, trial: Trial, progress: Progress = s
     customers = customer_store.load_all(connection)
     reasons: dict[int, str] = {}
     points = point_store.each(connection, progress)
-    ours = [*_worked_out(points, customers, tariffs, trial, reasons), *_issued(connection, customers, period)]
+    seller = read_office(connection).operator
+    ours = [
+        *_worked_out(points, customers, tariffs, trial, reasons, seller),
+        *_issued(connection, customers, period),
+    ]
     known = {number_key(each.number): each for each in customers.values()}
     known |= {number_key(each.number): customers[into] for each, into in customer_store.merged(connection)}
     theirs = [
@@ -110,6 +115,7 @@ def _worked_out(
     tariffs: Tariffs,
     trial: Trial,
     reasons: dict[int, str],
+    seller: Operator,
 ) -> Iterator[Ours]:
     """Each route for its own period that ends in the trial's. `reasons` gets, by customer, why one is not."""
     planners: dict[Span, Planner] = {}
@@ -129,6 +135,7 @@ def _worked_out(
         else:
             planners[period].take(rewinding.rewound(point, period))
     for run in map(Planner.finish, planners.values()):
+        run.untax_notes(seller)
         reasons |= {each.customer.id: each.reason for each in run.held}
         yield from (Ours(each.customer.number, each.sections, each.total) for each in run.drafts)
 
@@ -138,7 +145,7 @@ def _issued(connection: Connection, customers: dict[int, Customer], period: Span
     headings = [
         each
         for each in invoice_store.ending_in(connection, period)
-        if each.from_run and each.kind is InvoiceKind.INVOICE and each.period.months == period.months
+        if each.from_run and each.kind is not InvoiceKind.CORRECTION and each.period.months == period.months
     ]
     for heading, invoice in zip(
         headings, invoice_store.documents(connection, [e.id for e in headings]), strict=True

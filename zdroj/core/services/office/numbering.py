@@ -85,12 +85,16 @@ def set_numbering(
         return read_numbering(connection, year, corrections=corrections)
 
 
-def set_both(db: Database, year: int, invoices: tuple[str, int], corrections: tuple[str, int]) -> None:
+def set_both(
+    db: Database, year: int, invoices: tuple[str, int], corrections: tuple[str, int], notes: str = ""
+) -> None:
     """Each as its pattern and its next number."""
     one, other = checked_series(invoices[0], "pattern"), checked_series(corrections[0], "correction_pattern")
     with db.write() as connection:
+        known = read_office(connection).settings
+        own = checked_series(notes or known.note_series, "note_series")
         with blaming("correction_pattern"):
-            changed = replace(read_office(connection).settings, invoice_series=one, correction_series=other)
+            changed = replace(known, invoice_series=one, correction_series=other, note_series=own)
             store.put_setting(connection, "settings", changed.checked())
         _store_start(connection, Start(one, year, invoices[1]), "next")
         _store_start(connection, Start(other, year, corrections[1]), "correction_next")

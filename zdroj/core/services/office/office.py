@@ -8,7 +8,7 @@ from platformdirs import user_data_path
 
 from zdroj.core.domain.common.errors import Damaged, Refusal
 from zdroj.core.domain.office.backups import Occasion
-from zdroj.core.domain.office.parties import Operator
+from zdroj.core.domain.office.parties import Operator, sounds_like_local_government
 from zdroj.core.domain.office.settings import Settings
 from zdroj.core.domain.tariffs.tariff import Tariff
 from zdroj.core.exchange.files import make_folder
@@ -25,6 +25,16 @@ class Office:
     operator: Operator
     settings: Settings
     is_demo: bool
+
+    @property
+    def is_gmina(self) -> bool:
+        """Rather than its company."""
+        said = self.settings.seller_is_gmina
+        return (
+            bool(self.operator.unit) or sounds_like_local_government(self.operator.party)
+            if said is None
+            else said
+        )
 
 
 def data_folder() -> Path:

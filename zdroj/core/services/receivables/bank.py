@@ -20,6 +20,7 @@ from zdroj.core.services.receivables.cases import steer
 from zdroj.core.services.receivables.entries import check_invoice, store_entries, store_reversals
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.dispatch import ksef as ksef_store
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import transfers as store
 from zdroj.core.storage.receivables.transfers import Closed, Stored
@@ -50,7 +51,14 @@ def read_matcher(connection: Connection, progress: Progress = silent) -> Matcher
     accounts = each_account(connection, last_day, list(customers), progress)
     former = {each.number: into for each, into in customer_store.merged(connection)}
     prefix = read_office(connection).settings.account_prefix
-    return Matcher(customers, accounts, store.known_payers(connection), prefix, former)
+    return Matcher(
+        customers,
+        accounts,
+        store.known_payers(connection),
+        prefix,
+        former,
+        ksef_store.real_numbers(connection),
+    )
 
 
 def _book(connection: Connection, stored: Stored, shares: Sequence[Share], *, steered: bool = True) -> None:

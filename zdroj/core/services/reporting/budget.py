@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from zdroj.core.domain.common.money import ZERO
-from zdroj.core.domain.common.periods import DAY, Span
+from zdroj import resources
+from zdroj.core.domain.common.money import ZERO, total
+from zdroj.core.domain.common.periods import DAY, Span, year_so_far
 from zdroj.core.domain.common.progress import Progress
 from zdroj.core.domain.receivables.account import Account
 from zdroj.core.domain.receivables.entries import Cost, Entry, EntryKind
@@ -31,20 +32,25 @@ def _by_source() -> _Column:
 
 @dataclass(slots=True)
 class Budget:
-    """From the year's start. `due` is the opening balance and the charges, less the write-offs."""
+    """Of a span of days. `due` is the opening balance and the charges, less the write-offs."""
 
     whole: Turnover = field(default_factory=Turnover)
     due: _Column = field(default_factory=_by_source)
     left: _Column = field(default_factory=_by_source)
     overdue: _Column = field(default_factory=_by_source)
     overpaid: _Column = field(default_factory=_by_source)
+    opening: _Column = field(default_factory=_by_source)
 
     def collected(self, source: Heading) -> Decimal:
         return self.due[source] - self.left[source] + self.overpaid[source]
 
 
 def read_bookkeeping(connection: Connection) -> Bookkeeping:
-    return setting(connection, "bookkeeping", Bookkeeping) or Bookkeeping()
+    """With the law's new paragraphs proposed, wherever the treasurer has not confirmed any."""
+    known = setting(connection, "bookkeeping", Bookkeeping) or Bookkeeping()
+    for paragraphs in resources.defaults()["paragraphs"]:
+        known = known.proposing(paragraphs["since"], paragraphs)
+    return known
 
 
 def get_bookkeeping(db: Database) -> Bookkeeping:
@@ -92,38 +98,51 @@ def _corrects_old_invoice(entry: Entry) -> bool:
 
 def _amounts(
     budget: Budget, entries: list[Entry], before: Account, after: Account
-) -> Iterator[tuple[Cost | int, _Column, Decimal]]:
-    yield 0, budget.due, -before.overpayment
-    yield 0, budget.overpaid, after.overpayment
+) -> Iterator[tuple[Cost | int, date, _Column, Decimal]]:
+    """Each with its day. Both ends are cut alike, so that one span's grosze add up with the next's."""
+    yield 0, before.day, budget.opening, -before.overpayment
+    yield 0, after.day, budget.overpaid, after.overpayment
     for debt in before.debts:
-        yield _origin(debt.entry), budget.due, debt.unpaid + debt.written_off + debt.passed
+        yield (origin := _origin(debt.entry)), before.day, budget.opening, debt.unpaid
+        yield origin, before.day, budget.due, debt.written_off + debt.passed
     for debt in after.debts:
-        yield (origin := _origin(debt.entry)), budget.due, -debt.written_off - debt.passed
-        yield origin, budget.left, debt.unpaid
-        yield origin, budget.overdue, debt.overdue_on(after.day)
+        yield (origin := _origin(debt.entry)), after.day, budget.due, -debt.written_off - debt.passed
+        yield origin, after.day, budget.left, debt.unpaid
+        yield origin, after.day, budget.overdue, debt.overdue_on(after.day)
     for entry in entries:
         if (entry.kind in _NOT_SOLD or _corrects_old_invoice(entry)) and before.day < entry.on <= after.day:
-            yield _origin(entry), budget.due, entry.signed
+            yield _origin(entry), entry.on, budget.due, entry.signed
 
 
 def read_budget(connection: Connection, until: date, progress: Progress) -> Budget:
-    """An amount that is unpaid, written off or inherited divides as its invoice does."""
-    year, budget, turnovers = Span(until.replace(month=1, day=1), until), Budget(), []
-    amounts: dict[int, list[tuple[_Column, Decimal]]] = defaultdict(list)
-    for _, entries, before, after in _both_ends(connection, year, progress):
+    """From the year's start."""
+    return read_budget_of(connection, year_so_far(until), progress)
+
+
+def read_budget_of(connection: Connection, span: Span, progress: Progress) -> Budget:
+    """An amount that is unpaid, written off or inherited divides as its invoice does, once reduced."""
+    budget, turnovers = Budget(), []
+    amounts: dict[int, list[tuple[date, _Column, Decimal]]] = defaultdict(list)
+    for _, entries, before, after in _both_ends(connection, span, progress):
         turnovers.append(turnover(entries, before, after))
-        for origin, column, amount in _amounts(budget, entries, before, after):
+        for origin, day, column, amount in _amounts(budget, entries, before, after):
             if isinstance(origin, Cost):
                 column[origin] += amount
             elif amount:
-                amounts[origin].append((column, amount))
+                amounts[origin].append((day, column, amount))
     for chunk in chunks(list(amounts)):
-        weights = sale_store.by_source(connection, chunk)
+        weights, reductions = (
+            sale_store.by_source(connection, chunk),
+            sale_store.reductions(connection, chunk),
+        )
         for key in chunk:
-            for column, amount in amounts[key]:
-                for source, share in divided(amount, weights[key]).items():
+            for day, column, amount in amounts[key]:
+                made = [weights[key], *(parts for on, parts in reductions[key] if on <= day)]
+                for source, share in divided(amount, {s: total(e[s] for e in made) for s in Income}).items():
                     column[source] += share
-    for source, charged in sale_store.by_source(connection, year)[0].items():
+    for heading, opening in budget.opening.items():
+        budget.due[heading] += opening
+    for source, charged in sale_store.by_source(connection, span)[0].items():
         budget.due[source] += charged
     budget.whole = summed_turnover(turnovers)
     return budget

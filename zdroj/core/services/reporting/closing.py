@@ -1,16 +1,17 @@
-"""Closing a quarter, and opening it again."""
+"""Closing a month, a quarter or a year, and opening it again."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, timedelta
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import total
-from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.common.periods import Span, is_calendar
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.common.text import checked_text
-from zdroj.core.domain.reporting.quarter_lock import Closing
+from zdroj.core.domain.reporting.quarter_lock import Closing, name_of
 from zdroj.core.services.dispatch.ksef.documents import read_documents
+from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.services.reporting.quarter_figures import QuarterFigures
 from zdroj.core.services.reporting.water import whole_balance
 from zdroj.core.storage.database import Connection, Database
@@ -19,6 +20,9 @@ from zdroj.core.storage.reporting import closings as store
 
 __all__ = ["Closing"]
 
+CLOSABLE = (1, 3, 12)
+_DOUBTFUL_AFTER = timedelta(days=182)
+
 
 def history(db: Database) -> list[Closing]:
     with db.read() as connection:
@@ -26,31 +30,56 @@ def history(db: Database) -> list[Closing]:
 
 
 def _check_closable(connection: Connection, quarter: Span, today: date) -> None:
+    if not is_calendar(quarter, *CLOSABLE):
+        raise Refusal("Zamknąć można miesiąc, kwartał albo rok.")
+    name = name_of(quarter)
     if today <= quarter.last:
-        raise Refusal(f"Ten kwartał trwa do {polish.day(quarter.last)}, więc nie można go jeszcze zamknąć.")
+        raise Refusal(f"Ten {name} trwa do {polish.day(quarter.last)}, więc nie można go jeszcze zamknąć.")
     if store.in_force(connection, quarter):
-        raise Refusal("Ten kwartał jest już zamknięty.")
+        raise Refusal(f"Ten {name} jest już zamknięty.")
+
+
+def _without_allowance(connection: Connection, day: date) -> int:
+    since = day - _DOUBTFUL_AFTER
+    return sum(
+        any(
+            debt.overdue_on(since) and not (debt.allowance or debt.entry.is_internal)
+            for debt in account.open_debts
+        )
+        for _, account in each_account(connection, day)
+    )
 
 
 def doubts(db: Database, quarter: Span, today: date, progress: Progress = silent) -> list[str]:
     """What the clerk may want to see to first. None of it forbids closing."""
     with db.read() as connection:
         _check_closable(connection, quarter, today)
-        books = QuarterFigures(connection, quarter, progress)
+        books, is_month = QuarterFigures(connection, quarter, progress), quarter.months == 1
+        ends_year, whose = quarter.last.month == 12, "kwartału" if quarter.months == 3 else "okresu"
         counts = {
-            "Punkty bez faktury": len(books.figures.unbilled),
+            "Punkty bez faktury": len(books.figures.unbilled) if ends_year or not is_month else 0,
+            "Punkty bez faktury, od których VAT jest już należny": len(books.taxed_unbilled)
+            if is_month
+            else 0,
             "Niewydrukowane dokumenty": sum(each.awaits_printing for each in books.billed),
-            "Niewyjaśnione przelewy z tego kwartału": sum(
+            f"Niewyjaśnione przelewy z tego {whose}": sum(
                 each.transfer.on <= quarter.last for each in transfer_store.waiting(connection)
             ),
             "Dokumenty bez numeru KSeF": sum(
                 bool(each.deadline) and each.heading.issue_date <= quarter.last
                 for each in read_documents(connection)
             ),
+            "Dłużnicy zalegający ponad pół roku, bez odpisu aktualizującego": (
+                _without_allowance(connection, quarter.last) if ends_year else 0
+            ),
         }
         found = [f"{text}: {polish.number(count)}." for text, count in counts.items() if count]
-        if books.intakes and whole_balance(books.water(quarter)).pumped is None:
+        if ends_year and books.figures.unbilled:
+            found.append("Faktury wystawione po zamknięciu nie wejdą do przychodów starego roku.")
+        if not is_month and books.intakes and whole_balance(books.water(quarter)).pumped is None:
             found.append("Nie wpisano wydobycia wody.")
+        if not books.bookkeeping.on(quarter.last).is_confirmed:
+            found.append("Skarbnik nie potwierdził jeszcze nowej klasyfikacji budżetowej.")
         return found
 
 
@@ -66,9 +95,9 @@ def close(
         _check_closable(connection, quarter, today)
         books = QuarterFigures(connection, quarter, progress)
         moved = books.turnover
-        if not moved.adds_up or moved.charged != total(row.total.gross for row in books.vat_rows):
+        if not moved.adds_up or moved.charged != total(each.total.gross for each in books.issued):
             raise Refusal(
-                "Salda nie zgadzają się z obrotami albo z rejestrem VAT. Sprawdź bazę w Ustawieniach."
+                "Salda nie zgadzają się z obrotami albo z dokumentami. Sprawdź bazę w Ustawieniach."
             )
         store.add(connection, quarter, today, keep(books))
 
@@ -76,9 +105,9 @@ def close(
 def reopen(db: Database, quarter: Span, today: date, reason: str) -> None:
     reason = checked_text(reason, "reason", 240)
     with db.write() as connection:
-        current = [each for each in store.load_all(connection) if not each.reopened_on]
         if (closing := store.in_force(connection, quarter)) is None:
-            raise Refusal("Ten kwartał nie jest zamknięty.")
-        if (latest := max(each.quarter.last for each in current)) > quarter.last:
-            raise Refusal(f"Najpierw otwórz późniejszy kwartał, zamknięty do {polish.day(latest)}.")
+            raise Refusal(f"Ten {name_of(quarter)} nie jest zamknięty.")
+        if (latest := store.not_reopened(connection)[-1].quarter) != quarter:
+            which = f"późniejszy {name_of(latest)}" if latest.last > quarter.last else polish.period(latest)
+            raise Refusal(f"Najpierw otwórz {which}, zamknięty do {polish.day(latest.last)}.")
         store.reopen(connection, closing.id, today, reason)

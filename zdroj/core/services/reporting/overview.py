@@ -21,7 +21,12 @@ from zdroj.core.domain.tariffs.tariff import Tariffs
 from zdroj.core.services.billing.invoices import read_period
 from zdroj.core.services.billing.surcharges import Exceedance, ongoing_exceedances
 from zdroj.core.services.dispatch.ksef.documents import Document, read_documents
+from zdroj.core.services.dispatch.ksef.settings import expiry_notices
+from zdroj.core.services.office.office import read_office
 from zdroj.core.services.register.rounds import meters_on_round
+from zdroj.core.services.reporting.budget import read_bookkeeping
+from zdroj.core.services.reporting.quarterly import is_taxed_unbilled
+from zdroj.core.services.reporting.vat import read_months_to_file_again
 from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing import runs as run_store
@@ -107,6 +112,12 @@ class Overview:
     has_own_months: bool = False
     quarter_to_close: Span | None = None
     """Where routes' own months have already taken the work on to the next."""
+    taxed_unbilled: int = 0
+    """Points still without an invoice, though their VAT has fallen due."""
+    jpk_to_file_again: tuple[Span, ...] = ()
+    ksef_expiries: tuple[str, ...] = ()
+    codes_to_confirm: date | None = None
+    """The first day of a budget classification that the treasurer has not confirmed."""
 
     @property
     def missing(self) -> int:
@@ -231,13 +242,21 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
     with db.read() as connection:
         tariffs = read_tariffs(connection)
         result.has_own_months = any(route.read_month for route in route_store.load_all(connection))
-        survey = _Survey(connection, tariffs, result)
+        survey, days_to_pay = (
+            _Survey(connection, tariffs, result),
+            read_office(connection).settings.days_to_pay,
+        )
         for point in point_store.each(connection, progress):
             result.points += 1
             result.legalisation_due += sum(
                 is_legalisation_due(point, meter, due_by) for meter in point.meters
             )
             survey.take(point)
+            result.taxed_unbilled += is_taxed_unbilled(point, today, days_to_pay, tariffs)
+        result.jpk_to_file_again = tuple(read_months_to_file_again(connection, today))
+        result.ksef_expiries = tuple(expiry_notices(connection, today))
+        codes = read_bookkeeping(connection).on(add_months(today, 1))
+        result.codes_to_confirm = None if codes.is_confirmed or not result.points else codes.since
         headings, unprinted = read_period(connection, period), invoice_store.unprinted(connection)
         result.routes = survey.finish(unprinted)
         result.issued, result.unprinted = len(headings), len(unprinted)
@@ -247,7 +266,7 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
         result.mail_queued = len(mail_store.load_all(connection, MailState.QUEUED))
         result.exceedances = tuple(ongoing_exceedances(connection, tariffs))
         ended = period_of(today, 3).shifted(-3)
-        is_open = ended.last >= closing_store.first_open_day(connection)
+        is_open = ended.last >= closing_store.first_open_day(connection, 3)
         is_just_over = period.first > ended.last and today < add_months(ended.last, 1)
         if (
             result.has_own_months

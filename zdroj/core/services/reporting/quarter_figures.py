@@ -1,28 +1,34 @@
-"""All of a quarter's figures, from one transaction. Each is worked out when a report first asks for it."""
+"""All the figures of a quarter, or of any other days, from one transaction.
+
+Each is worked out when a report first asks for it.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
 from zdroj.core.domain.common.money import total
-from zdroj.core.domain.common.periods import DAY, Span, add_months
+from zdroj.core.domain.common.periods import DAY, Span, add_months, year_so_far
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.office.parties import Customer
 from zdroj.core.domain.register.meters import LEGALISATION_MONTHS, Meter
 from zdroj.core.domain.register.points import Place, is_legalisation_due
+from zdroj.core.domain.reporting.budget import Income
 from zdroj.core.domain.reporting.intakes import Intake, WaterBalance
+from zdroj.core.domain.reporting.quarter_lock import Closing
 from zdroj.core.domain.reporting.turnover import Turnover, summed_turnover
-from zdroj.core.domain.reporting.vat import VatRow
+from zdroj.core.domain.reporting.vat import SubsidyReceipt, VatRow
 from zdroj.core.domain.reporting.visits import Visit, visits
 from zdroj.core.domain.tariffs.tariff import Service
 from zdroj.core.services.billing.subsidies import SubsidyStatement, read_statement
 from zdroj.core.services.office.office import read_office
 from zdroj.core.services.receivables.cash import read_collectors
-from zdroj.core.services.reporting import quarterly, vat
-from zdroj.core.services.reporting.budget import Budget, read_bookkeeping, read_budget, read_turnovers
+from zdroj.core.services.reporting import postings, quarterly, vat
+from zdroj.core.services.reporting.budget import Budget, read_bookkeeping, read_budget_of, read_turnovers
 from zdroj.core.services.reporting.water import Purposes, read_balances, read_purposes
 from zdroj.core.services.tariffs.tariffs import read_tariffs
 from zdroj.core.storage.billing import invoices as invoice_store
@@ -34,6 +40,7 @@ from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.reporting import closings as closing_store
 from zdroj.core.storage.reporting import intakes as intake_store
 from zdroj.core.storage.reporting import sales as sale_store
+from zdroj.core.storage.reporting import subsidy_receipts as subsidy_store
 from zdroj.core.storage.reporting.sales import Sale
 
 
@@ -55,6 +62,7 @@ class QuarterFigures:
         self.bookkeeping = read_bookkeeping(connection)
         self.closing = closing_store.in_force(connection, quarter)
         self._sales: dict[Span, list[Sale]] = {}
+        self._budgets: dict[Span, Budget] = {}
 
     def kept_reports(self) -> bytes:
         return closing_store.reports(self._connection, self.closing.id) if self.closing else b""
@@ -86,6 +94,40 @@ class QuarterFigures:
         return vat.read_register(self._connection, self.quarter, self._progress)
 
     @cached_property
+    def taxed_unbilled(self) -> list[Place]:
+        return quarterly.read_taxed_unbilled(self._connection, self.quarter.last)
+
+    @cached_property
+    def closings(self) -> list[Closing]:
+        return closing_store.load_all(self._connection)
+
+    @cached_property
+    def subsidies_received(self) -> list[SubsidyReceipt]:
+        return [each for each in subsidy_store.standing(self._connection) if each.on in self.quarter]
+
+    @cached_property
+    def years(self) -> list[Span]:
+        """Its part of each year, since codes change with the year."""
+        return self.quarter.cut(
+            date(year + 1, 1, 1) for year in range(self.quarter.first.year, self.quarter.last.year)
+        )
+
+    def charged(self, span: Span) -> dict[tuple[Income, bool], Decimal]:
+        return sale_store.charged(self._connection, span)
+
+    def budget_of(self, span: Span) -> Budget:
+        if span not in self._budgets:
+            self._budgets[span] = read_budget_of(self._connection, span, self._progress)
+        return self._budgets[span]
+
+    def accruals(self, year_end: date) -> list[postings.Accrual]:
+        return postings.read_accruals(self._connection, year_end)
+
+    @cached_property
+    def sources(self) -> list[postings.Source]:
+        return postings.read_sources(self._connection, self.quarter)
+
+    @cached_property
     def banked(self) -> Decimal:
         """Cash taken to the bank, less what was drawn from it."""
         moves = [each for each in cash_store.moves(self._connection) if each.on in self.quarter]
@@ -106,7 +148,7 @@ class QuarterFigures:
 
     @cached_property
     def budget(self) -> Budget:
-        return read_budget(self._connection, self.quarter.last, self._progress)
+        return self.budget_of(year_so_far(self.quarter.last))
 
     @cached_property
     def subsidies(self) -> SubsidyStatement:

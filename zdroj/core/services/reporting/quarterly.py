@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import TypeVar
 
@@ -106,7 +106,7 @@ def read_quarter(connection: Connection, period: Span, progress: Progress = sile
         sales=sale_store.sales(connection, period),
         previous=sale_store.sales(connection, period.shifted(-period.months)),
         year_before=sale_store.sales(connection, period.shifted(-12)),
-        invoices=kinds.count(InvoiceKind.INVOICE),
+        invoices=len(kinds) - kinds.count(InvoiceKind.CORRECTION),
         corrections=kinds.count(InvoiceKind.CORRECTION),
         unbilled=unbilled,
         is_sample=office.is_demo,
@@ -121,7 +121,7 @@ def _not_billed(
         yield point.contracts[0], f"Rozliczanie zaczyna się dopiero {first_day}."
     contract = next((each for each in reversed(point.contracts) if each.span.overlap(quarter)), None)
     cycle = cycle_of(point, min(quarter.last, contract.span.last), tariffs) if contract else None
-    period = period_holding(quarter.last, cycle or quarter.months, point.read_month)
+    period = period_holding(quarter.last, cycle or 3, point.read_month)
     if period.last > quarter.last:
         period = period.shifted(-period.months)
     due = [each for each in point.contracts if is_due_in_run(point, each, period)]
@@ -149,6 +149,25 @@ def _not_billed(
         yield contract, "Rozliczony w późniejszym okresie."
     elif invoiced is False:
         yield contract, "Bez faktury: należność 0,00 zł."
+
+
+def is_taxed_unbilled(point: Point, day: date, days_to_pay: int, tariffs: Tariffs) -> bool:
+    """Without an invoice, VAT arises when payment would have been due (art. 19a ust. 7 of the VAT act)."""
+    latest_end = day - timedelta(days=days_to_pay)
+    if not (cycle := cycle_of(point, latest_end, tariffs)):
+        return False
+    period = period_holding(latest_end + DAY, cycle, point.read_month).shifted(-cycle)
+    return any(
+        is_due_in_run(point, each, period) and not _was_billed_elsewhere(point, each, period)
+        for each in point.contracts
+    )
+
+
+def read_taxed_unbilled(connection: Connection, day: date) -> list[Place]:
+    days, tariffs = read_office(connection).settings.days_to_pay, read_tariffs(connection)
+    return [
+        each.place for each in point_store.each(connection) if is_taxed_unbilled(each, day, days, tariffs)
+    ]
 
 
 def _was_billed_elsewhere(point: Point, contract: Contract, period: Span) -> bool:

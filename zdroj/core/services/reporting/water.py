@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import ZERO, checked_number, total
-from zdroj.core.domain.common.periods import Span
+from zdroj.core.domain.common.periods import Span, around, periods_over, quarter_of
 from zdroj.core.domain.common.text import checked_text
 from zdroj.core.domain.reporting.intakes import Intake, WaterBalance, intake_of, looks_like_households
 from zdroj.core.domain.tariffs.tariff import SUPPLIED, Service
@@ -62,7 +62,7 @@ def pumped_in(db: Database, quarter: Span) -> dict[int, Pumping]:
 
 def save_pumping(db: Database, quarter: Span, figures: Mapping[int, Pumping | None]) -> None:
     with db.write() as connection:
-        check_open(connection, quarter.last)
+        check_open(connection, quarter.last, least_months=3)
         for key, pumping in figures.items():
             if pumping and checked_number(pumping[1], 3, f"own{key}") > checked_number(
                 pumping[0], 3, f"pumped{key}"
@@ -102,13 +102,22 @@ def is_household(known: Purposes, service: Service, group: str) -> bool:
     return known.get((service, group), ("", False))[1]
 
 
+def _pumped(connection: Connection, span: Span) -> dict[int, Pumping]:
+    """It is entered by quarter, so it is known only for whole ones, and only if it is for each of them."""
+    quarters = list(periods_over(span, quarter_of(span.first)))
+    if around(quarters) != span:
+        return {}
+    each = [store.pumped_in(connection, quarter.first) for quarter in quarters]
+    return {
+        key: (total(some[key][0] for some in each), total(some[key][1] for some in each))
+        for key in each[0]
+        if all(key in some for some in each)
+    }
+
+
 def read_balances(connection: Connection, quarter: Span) -> dict[str, WaterBalance]:
     """By the intake's name."""
-    known, pumped, uses = (
-        store.load_all(connection),
-        store.pumped_in(connection, quarter.first),
-        read_purposes(connection),
-    )
+    known, pumped, uses = store.load_all(connection), _pumped(connection, quarter), read_purposes(connection)
     found = {each.name: WaterBalance(*pumped.get(each.id, (None, ZERO))) for each in known}
     for sale in sale_store.sales(connection, quarter):
         if sale.service is Service.WATER:

@@ -4,17 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 from typing import Any
 
 import msgspec
 from sqlalchemy import ColumnElement, Connection, exists, func, select
 
-from zdroj.core.domain.billing.invoice import Invoice, InvoiceKind, Section, lines_of, vat_shares
+from zdroj.core.domain.billing.invoice import Invoice, InvoiceKind, Line, Section, vat_shares
 from zdroj.core.domain.common.money import Sum
 from zdroj.core.domain.common.periods import Span
 from zdroj.core.domain.dispatch.mail import MailState
 from zdroj.core.domain.office.numbering import MOST_SEQUENCE, signs_of
-from zdroj.core.storage.authors import made_now
+from zdroj.core.domain.receivables.entries import Made
+from zdroj.core.storage.authors import made_now, made_of
 from zdroj.core.storage.billing.annulments import NOT_ANNULLED
 from zdroj.core.storage.register.routes import ROUTE_ORDER
 from zdroj.core.storage.rows import add_rows, chunks, next_id
@@ -76,6 +78,16 @@ class Heading:
     """Its route has."""
     old_entry_id: int | None = None
     """For a correction of another program's invoice, that invoice's entry."""
+    is_internal: bool = False
+    taxed_on: date | None = None
+
+    @property
+    def is_correction(self) -> bool:
+        return self.kind is InvoiceKind.CORRECTION
+
+    @property
+    def tax_day(self) -> date:
+        return self.taxed_on or self.issue_date
 
     @property
     def awaits_printing(self) -> bool:
@@ -108,8 +120,8 @@ def add(connection: Connection, entries: Sequence[Numbered]) -> list[int]:
     lines: list[dict[str, Any]] = []
     for invoice_id, entry in numbered:
         if entry.invoice.correction:
-            lines += _line_rows(invoice_id, entry.invoice.correction.before, -1)
-        lines += _line_rows(invoice_id, entry.invoice.sections, 1)
+            lines += _line_rows(invoice_id, entry.invoice.correction.before, entry.invoice.lines_before, -1)
+        lines += _line_rows(invoice_id, entry.invoice.sections, entry.invoice.lines, 1)
     add_rows(connection, invoice_lines, lines)
     return [invoice_id for invoice_id, _ in numbered]
 
@@ -122,12 +134,12 @@ def _invoice_row(invoice_id: int, entry: Numbered) -> dict[str, Any]:
         "year": invoice.issue_date.year,
         "sequence": entry.sequence,
         "number": invoice.number,
-        "kind": invoice.kind,
+        "kind": InvoiceKind.CORRECTION if invoice.correction else InvoiceKind.INVOICE,
         "original_id": entry.original_id,
         "customer_id": invoice.buyer.id,
         "point_id": invoice.sections[0].point_id,
         "buyer_name": invoice.buyer.party.name,
-        "to_business": invoice.buyer.is_business,
+        "to_business": invoice.is_for_ksef,
         "period_first": invoice.period.first,
         "period_last": invoice.period.last,
         "from_run": entry.from_run,
@@ -137,13 +149,17 @@ def _invoice_row(invoice_id: int, entry: Numbered) -> dict[str, Any]:
         "vat": total.vat,
         "run_id": entry.run_id,
         "old_entry_id": entry.old_entry_id,
+        "is_internal": invoice.is_internal or None,
+        "taxed_on": invoice.taxed_on,
     }
 
 
-def _line_rows(invoice_id: int, sections: Sequence[Section], sign: int) -> Iterator[dict[str, Any]]:
-    shares = iter(vat_shares(lines_of(sections)))
+def _line_rows(
+    invoice_id: int, sections: Sequence[Section], charged: list[Line], sign: int
+) -> Iterator[dict[str, Any]]:
+    shares = zip(charged, vat_shares(charged), strict=True)
     for section in sections:
-        for line in section.lines:
+        for line, vat in islice(shares, len(section.lines)):
             yield {
                 "invoice_id": invoice_id,
                 "service": line.service,
@@ -153,7 +169,7 @@ def _line_rows(invoice_id: int, sections: Sequence[Section], sign: int) -> Itera
                 "quantity": sign * line.quantity,
                 "net": sign * line.net,
                 "vat_rate": line.vat_rate,
-                "vat": sign * next(shares),
+                "vat": sign * vat,
                 "subsidy_per_m3": line.subsidy,
                 "subsidy": sign * line.subsidy_due,
             }
@@ -182,7 +198,9 @@ def _headings(connection: Connection, condition: ColumnElement[bool], *order: An
         Heading(
             id=row.id,
             number=row.number,
-            kind=InvoiceKind(row.kind),
+            kind=InvoiceKind.NOTE
+            if row.is_internal and row.kind == InvoiceKind.INVOICE
+            else InvoiceKind(row.kind),
             original_id=row.original_id,
             customer_id=row.customer_id,
             buyer_name=row.buyer_name,
@@ -199,6 +217,8 @@ def _headings(connection: Connection, condition: ColumnElement[bool], *order: An
             is_annulled=not row.counts,
             has_own_months=row.read_month is not None,
             old_entry_id=row.old_entry_id,
+            is_internal=bool(row.is_internal),
+            taxed_on=row.taxed_on,
         )
         for row in connection.execute(query)
     ]
@@ -235,6 +255,29 @@ def headings(connection: Connection, ids: Sequence[int]) -> list[Heading]:
 def issued_in(connection: Connection, span: Span) -> list[Heading]:
     condition = invoices.c.issue_date.between(span.first, span.last) & NOT_ANNULLED
     return _headings(connection, condition, invoices.c.issue_date)
+
+
+def maybe_taxed_in(connection: Connection, span: Span, after_id: int = 0) -> list[Heading]:
+    """Those whose own tax day is in the span, and earlier reductions, which may have been sent in it."""
+    c = invoices.c
+    is_inside = c.taxed_on.between(span.first, span.last) | (
+        c.taxed_on.is_(None) & c.issue_date.between(span.first, span.last) & c.is_internal.is_(None)
+    )
+    is_filed = c.id.in_(select(ksef_filings.c.invoice_id))
+    may_be_late = is_filed & (c.kind == InvoiceKind.CORRECTION) & (c.taxed_on < span.first)
+    return _headings(connection, (is_inside | may_be_late) & (c.id > after_id) & NOT_ANNULLED, c.issue_date)
+
+
+def taxed_earlier(connection: Connection, since: date) -> list[Heading]:
+    """Of those issued since that day, the ones whose VAT arose before their issue."""
+    c = invoices.c
+    return _headings(connection, (c.issue_date >= since) & (c.taxed_on < c.issue_date) & NOT_ANNULLED)
+
+
+def makers(connection: Connection, issued: Span) -> dict[int, Made | None]:
+    c = invoices.c
+    query = select(c.id, c.made_by, c.made_at).where(c.issue_date.between(issued.first, issued.last))
+    return {row.id: made_of(row) for row in connection.execute(query)}
 
 
 def to_businesses(connection: Connection, since: date) -> list[Heading]:

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, select, update
 from zdroj.core.domain.dispatch.ksef import Environment, Filing, KsefSettings, Status
 from zdroj.core.storage.office import setting
 from zdroj.core.storage.rows import add_row
-from zdroj.core.storage.schema import ksef_files, ksef_filings, ksef_receipts
+from zdroj.core.storage.schema import invoices, ksef_files, ksef_filings, ksef_receipts
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +17,8 @@ class File:
     xml: bytes
     digest: str
     offline_link: str
+    sent_offline: bool = False
+    replaces: str = ""
 
 
 def settings(connection: Connection) -> KsefSettings:
@@ -44,12 +46,25 @@ def put_filing(connection: Connection, environment: Environment, invoice_id: int
     add_row(connection, ksef_filings, invoice_id=invoice_id, environment=environment, **values)
 
 
+def real_numbers(connection: Connection) -> dict[str, int]:
+    """By KSeF number, the document to be paid: for a correction downwards, its invoice."""
+    c, i = ksef_filings.c, invoices.c
+    query = select(c.number, i.id, i.original_id, i.net).join_from(ksef_filings, invoices)
+    rows = connection.execute(query.where(c.environment == Environment.PRODUCTION, c.number != ""))
+    return {number: original if original and net <= 0 else key for number, key, original, net in rows}
+
+
 def holder_of(connection: Connection, number: str) -> int | None:
     return connection.scalar(select(ksef_filings.c.invoice_id).where(ksef_filings.c.number == number))
 
 
-def add_file(connection: Connection, invoice_id: int, xml: bytes, digest: str) -> int:
-    return add_row(connection, ksef_files, invoice_id=invoice_id, xml=xml, digest=digest, offline_link="")
+def add_file(connection: Connection, invoice_id: int, xml: bytes, digest: str, replaces: str = "") -> int:
+    values = {"xml": xml, "digest": digest, "offline_link": "", "replaces": replaces}
+    return add_row(connection, ksef_files, invoice_id=invoice_id, **values)
+
+
+def mark_sent_offline(connection: Connection, file_id: int) -> None:
+    connection.execute(update(ksef_files).where(ksef_files.c.id == file_id).values(sent_offline=True))
 
 
 def file(connection: Connection, file_id: int) -> File:
@@ -57,7 +72,9 @@ def file(connection: Connection, file_id: int) -> File:
 
 
 def file_by_digest(connection: Connection, digest: str) -> File | None:
-    row = connection.execute(select(ksef_files).where(ksef_files.c.digest == digest)).first()
+    row = connection.execute(
+        select(ksef_files).where(ksef_files.c.digest == digest).order_by(ksef_files.c.id.desc())
+    ).first()
     return File(*row) if row else None
 
 

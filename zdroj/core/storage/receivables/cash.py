@@ -7,6 +7,7 @@ import msgspec
 from sqlalchemy import Connection, select, update
 
 from zdroj.core.domain.receivables.cash import CashReport, FiledReport, Move, MoveKind
+from zdroj.core.domain.receivables.entries import Made
 from zdroj.core.storage.authors import made_now, made_of
 from zdroj.core.storage.rows import add_row, next_id
 from zdroj.core.storage.schema import cash_moves, cash_reports
@@ -28,6 +29,10 @@ def moves(connection: Connection) -> list[Move]:
         )
         for row in connection.execute(select(cash_moves).order_by(cash_moves.c.id))
     ]
+
+
+def makers(connection: Connection) -> dict[int, Made | None]:
+    return {row.id: made_of(row) for row in connection.execute(select(cash_moves))}
 
 
 def last_move_id(connection: Connection) -> int:

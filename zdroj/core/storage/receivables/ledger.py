@@ -101,8 +101,15 @@ def _with_named(
     return found
 
 
-def _with_old_corrections(connection: Connection, found: dict[int, list[Entry]]) -> dict[int, list[Entry]]:
+def _with_rare_facts(connection: Connection, found: dict[int, list[Entry]]) -> dict[int, list[Entry]]:
+    """Which documents are notes, and which correct another program's invoices."""
     c = invoices.c
+    for customer_id, invoice_id in connection.execute(
+        select(c.customer_id, c.id).where(c.is_internal.is_not(None))
+    ):
+        for entry in found.get(customer_id, ()):
+            if entry.key == (True, invoice_id):
+                entry.is_internal = True
     query = select(c.customer_id, c.id, c.old_entry_id).where(c.old_entry_id.is_not(None))
     for customer_id, invoice_id, entry_id in connection.execute(query):
         for entry in found.get(customer_id, ()):
@@ -134,7 +141,7 @@ def of_customers(connection: Connection, ids: Sequence[int]) -> dict[int, list[E
         )
     for entry in _load(connection, entries.c.customer_id.in_(ids)):
         found[entry.customer_id].append(entry)
-    return _with_named(connection, ids, _with_old_corrections(connection, found))
+    return _with_named(connection, ids, _with_rare_facts(connection, found))
 
 
 def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry]]:
@@ -166,7 +173,7 @@ def in_brief(connection: Connection, ids: Sequence[int]) -> dict[int, list[Entry
             )
     for entry in _load(connection, e.customer_id.in_(ids) & (e.kind != EntryKind.PAYMENT)):
         found[entry.customer_id].append(entry)
-    return _with_named(connection, ids, _with_old_corrections(connection, found))
+    return _with_named(connection, ids, _with_rare_facts(connection, found))
 
 
 def authors(connection: Connection, customer_id: int) -> dict[ItemKey, Made]:
@@ -206,6 +213,12 @@ def corrected_since(connection: Connection, day: date) -> set[int]:
 def entered_in(connection: Connection, span: Span) -> list[Entry]:
     """Without invoices."""
     return _load(connection, entries.c.entered_on.between(span.first, span.last))
+
+
+def makers(connection: Connection, span: Span) -> dict[int, Made | None]:
+    c = entries.c
+    query = select(c.id, c.made_by, c.made_at).where(c.entered_on.between(span.first, span.last))
+    return {row.id: made_of(row) for row in connection.execute(query)}
 
 
 def last_day(connection: Connection) -> date:

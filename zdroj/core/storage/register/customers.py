@@ -48,6 +48,7 @@ def _customer(row: Row[Any]) -> Customer:
         row.by_email,
         row.co_owner,
         row.pesel,
+        row.local_government,
     )
 
 
@@ -115,6 +116,7 @@ def save(connection: Connection, customer: Customer) -> int:
         "by_email": customer.by_email,
         "co_owner": customer.co_owner,
         "pesel": customer.pesel,
+        "local_government": customer.local_government,
         "search_key": fold(
             f"{customer.number} {party.name} {party.address} {party.town} {party.nip} {recipient} "
             f"{customer.co_owner}"

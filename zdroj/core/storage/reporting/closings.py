@@ -1,4 +1,4 @@
-"""The record of closed quarters, with their saved reports."""
+"""The record of closed periods, with their saved reports."""
 
 from datetime import date
 
@@ -11,18 +11,30 @@ from zdroj.core.storage.rows import add_row, next_id
 from zdroj.core.storage.schema import closings, invoices
 
 
-def first_open_day(connection: Connection) -> date:
-    return quarter_lock.first_open_day(load_all(connection))
+def not_reopened(connection: Connection, least_months: int = 1) -> list[Closing]:
+    """Those not reopened. The last is the one that locks: the latest, and of those the longest."""
+    kept = (
+        each for each in load_all(connection) if not each.reopened_on and each.quarter.months >= least_months
+    )
+    return sorted(kept, key=lambda each: (each.quarter.last, each.quarter.days))
 
 
-def check_open(connection: Connection, day: date, field: str = "") -> None:
-    quarter_lock.check_open(day, first_open_day(connection), field)
+def first_open_day(connection: Connection, least_months: int = 1) -> date:
+    return quarter_lock.first_open_day(not_reopened(connection, least_months))
+
+
+def check_open(connection: Connection, day: date, field: str = "", least_months: int = 1) -> None:
+    if closed := not_reopened(connection, least_months):
+        quarter_lock.check_open(day, quarter_lock.first_open_day(closed), field, closed[-1].quarter)
 
 
 def load_all(connection: Connection) -> list[Closing]:
     c = closings.c
-    query = select(c.id, c.last_day, c.closed_on, c.last_invoice_id, c.reopened_on, c.reason).order_by(c.id)
-    return [Closing(key, quarter_of(last), *rest) for key, last, *rest in connection.execute(query)]
+    query = select(c.id, c.first_day, c.last_day, c.closed_on, c.last_invoice_id, c.reopened_on, c.reason)
+    return [
+        Closing(key, Span(first, last) if first else quarter_of(last), *rest)
+        for key, first, last, *rest in connection.execute(query.order_by(c.id))
+    ]
 
 
 def in_force(connection: Connection, quarter: Span) -> Closing | None:
@@ -33,7 +45,7 @@ def in_force(connection: Connection, quarter: Span) -> Closing | None:
 
 def add(connection: Connection, quarter: Span, on: date, reports: bytes) -> None:
     values = {"last_invoice_id": next_id(connection, invoices) - 1, "reports": reports, "reason": ""}
-    add_row(connection, closings, last_day=quarter.last, closed_on=on, **values)
+    add_row(connection, closings, first_day=quarter.first, last_day=quarter.last, closed_on=on, **values)
 
 
 def reports(connection: Connection, closing_id: int) -> bytes:

@@ -124,7 +124,11 @@ def wipe(connection: Connection, nobody: Customer, until: date) -> None:
     put(update(s.complaints).where(s.complaints.c.customer_id == key).values(subject="–", answer="–"))
     put(update(s.ksef_files).where(s.ksef_files.c.invoice_id.in_(ids)).values(xml=b""))
     put(update(s.ksef_filings).where(s.ksef_filings.c.invoice_id.in_(ids)).values(note=""))
-    put(update(s.closings).where(s.closings.c.last_day <= until).values(reports=b""))
+    put(
+        update(s.closings)
+        .where(func.coalesce(s.closings.c.first_day, s.closings.c.last_day) <= until)
+        .values(reports=b"")
+    )
     put(delete(s.mailings).where(s.mailings.c.invoice_id.in_(ids)))
     put(delete(s.letters).where(s.letters.c.customer_id == key))
     put(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from sqlalchemy import Connection, func, select
@@ -91,6 +92,10 @@ def by_document(connection: Connection, wanted: Lines) -> dict[int, tuple[Decima
         (invoices.c.kind, wanted.kind),
     )
     query = query.where(*(column == value for column, value in exact if value is not None))
+    if wanted.internal is not None:
+        query = query.where(
+            invoices.c.is_internal.is_not(None) if wanted.internal else invoices.c.is_internal.is_(None)
+        )
     if wanted.up_to_id is not None:
         query = query.where(invoices.c.id <= wanted.up_to_id)
     rows = connection.execute(query.add_columns(func.sum(c.quantity), func.sum(c.net), func.sum(c.vat)))
@@ -117,6 +122,31 @@ def by_source(connection: Connection, which: Sequence[int] | Span) -> dict[int, 
         parts = found[0 if isinstance(which, Span) else row.invoice_id]
         parts[Income.of(Service(row.service))] += row[1]
         parts[Income.VAT] += row[2]
+    return found
+
+
+def reductions(
+    connection: Connection, ids: Sequence[int]
+) -> dict[int, list[tuple[date, dict[Income, Decimal]]]]:
+    """By invoice, its corrections downwards: each one's day and amounts."""
+    c, found = invoices.c, defaultdict(list)
+    query = select(c.id, c.original_id, c.issue_date).where(c.original_id.in_(ids), c.net + c.vat <= ZERO)
+    rows = connection.execute(query.where(NOT_ANNULLED)).all()
+    parts = by_source(connection, [row.id for row in rows])
+    for row in rows:
+        found[row.original_id].append((row.issue_date, parts[row.id]))
+    return found
+
+
+def charged(connection: Connection, issued: Span) -> dict[tuple[Income, bool], Decimal]:
+    """The nets by their source, and by whether they are of notes."""
+    c, found = invoice_lines.c, defaultdict[tuple[Income, bool], Decimal](Decimal)
+    keys = c.service, invoices.c.is_internal
+    query = select(*keys, func.sum(c.net)).join_from(invoice_lines, invoices).group_by(*keys)
+    for service, is_internal, net in connection.execute(
+        query.where(invoices.c.issue_date.between(issued.first, issued.last), NOT_ANNULLED)
+    ):
+        found[Income.of(Service(service)), bool(is_internal)] += net
     return found
 
 

@@ -51,8 +51,16 @@ class Matcher:
         payers: Iterable[tuple[str, str, int]],
         account_prefix: str,
         former_numbers: Mapping[str, int] | None = None,
+        ksef_numbers: Mapping[str, int] | None = None,
     ) -> None:
-        """`payers` holds the account, the name and the customer of each transfer booked before."""
+        """`payers` holds the account, the name and the customer of each transfer booked before.
+
+        `ksef_numbers` gives the document that a transfer quoting each of them is for.
+        """
+        self._in_ksef: dict[int, list[str]] = defaultdict(list)
+        for number, invoice_id in (ksef_numbers or {}).items():
+            self._in_ksef[invoice_id].append(titles.ksef_key(number))
+        self._by_ksef: dict[str, Entry] = {}
         self._customers, self._prefix = customers, account_prefix
         self._by_number = {number_key(each.number): key for key, each in customers.items()}
         self._by_number |= {number_key(number): key for number, key in (former_numbers or {}).items()}
@@ -103,6 +111,8 @@ class Matcher:
             self._owing[amount].add(customer_id)
 
     def _learn_invoice(self, entry: Entry) -> None:
+        for key in self._in_ksef.get(entry.id, ()) if entry.is_document else ():
+            self._by_ksef[key] = entry
         if parts := usual_parts(entry.number):
             series, sequence, year = parts
             self._documents[sequence].append((series, year, entry))
@@ -114,7 +124,9 @@ class Matcher:
         usual = (
             each for found in titles.invoice_mentions(title, self._series) for each in self._named(found)
         )
-        return [*usual, *self._own_numbers.named_in(title)]
+        keys = titles.ksef_keys(title) if self._by_ksef else ()
+        quoted = [(self._by_ksef[key], True) for key in keys if key in self._by_ksef]
+        return [*quoted, *usual, *self._own_numbers.named_in(title)]
 
     def learn_payer(self, account: str, name: str, customer_id: int) -> None:
         if account:

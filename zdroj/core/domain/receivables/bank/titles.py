@@ -104,6 +104,16 @@ class OwnNumbers(Generic[T]):
         return found
 
 
+def ksef_key(number: str) -> str:
+    """Without its check digits, which a transfer's QR code has no room for."""
+    return bare(number)[:30]
+
+
+def ksef_keys(title: str) -> list[str]:
+    """Of all that may be a KSeF number, however a bank has broken it up."""
+    return re.findall(r"(?=(\d{10}20\d{6}[0-9a-f]{12}))", bare(title))
+
+
 def customer_numbers(title: str) -> tuple[list[str], list[str]]:
     """As keys: those that the title calls a customer's, and those that only look like one."""
     text = fold(title)

@@ -31,8 +31,10 @@ def export(db: Database, ids: Sequence[int], folder: Path, progress: Progress = 
             for each in invoice_store.headings(connection, ids)
             if each.to_business and not each.is_annulled
         ]
-        for done, document in enumerate(described(connection, headings)):
+        for done, document in enumerate(described(connection, sorted(headings, key=lambda each: each.id))):
             progress(done, len(headings))
+            if document.heading.original_id:  # its invoice may have just been written
+                (document,) = described(connection, [document.heading])
             heading, filing = document.heading, document.filing
             try:
                 made = file_of(connection, document)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from zdroj import resources
+from zdroj.core.domain.billing.invoice import Invoice
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.dispatch.ksef import Environment, Stamp, Status
+from zdroj.core.domain.office.settings import LEAST_PAYMENT_DAYS
 from zdroj.core.services.dispatch.ksef import settings
 from zdroj.core.services.dispatch.ksef.documents import Document, described, file_of
 from zdroj.core.services.dispatch.ksef.settings import Credential
@@ -38,10 +40,9 @@ def _sign_offline(connection: Connection, documents: list[Document], today: date
     pair = certificates.key_pair(settings.recall(connection, Credential.OFFLINE), today)
     for document in documents:
         made = file_of(connection, document)
-        nip = invoice_store.documents(connection, [made.invoice_id])[0].seller.party.nip
-        store.put_offline_link(
-            connection, made.id, certificates.certificate_link(environment, nip, made.digest, pair)
-        )
+        seller = invoice_store.documents(connection, [made.invoice_id])[0].seller
+        link = certificates.certificate_link(environment, seller.party.nip, made.digest, pair, seller.unit)
+        store.put_offline_link(connection, made.id, link)
 
 
 def _is_signed(connection: Connection, document: Document) -> bool:
@@ -55,7 +56,8 @@ def _to_sign(connection: Connection, documents: list[Document]) -> list[Document
     if not settings.kind_of(connection, Credential.OFFLINE):
         return []
     ready = (d for d in documents if d.deadline and not d.awaits and d.filing.status is not Status.REJECTED)
-    return [each for each in ready if not _is_signed(connection, each)]
+    in_outage = store.settings(connection).in_outage
+    return [each for each in ready if in_outage(each.heading.issue_date) and not _is_signed(connection, each)]
 
 
 def _switched_off_notice(count: int) -> str:
@@ -68,8 +70,23 @@ def _switched_off_notice(count: int) -> str:
     )
 
 
+def _short_terms_notice(connection: Connection, ids: Sequence[int], today: date) -> list[str]:
+    """A customer has 14 days from the sending (§ 17 of the tariff regulation)."""
+    short = [
+        each.number
+        for each in invoice_store.headings(connection, ids)
+        if each.awaits_printing and each.total.gross > 0 and not each.is_internal
+        if (each.due_date - today).days < LEAST_PAYMENT_DAYS
+    ]
+    text = (
+        f"Do terminu płatności zostaje mniej niż {LEAST_PAYMENT_DAYS} dni: {polish.some_of(short, 4)} "
+        "Zanim je wyślesz, możesz cofnąć rozliczenie albo poprawić datę wystawienia."
+    )
+    return [text] if short else []
+
+
 def hand_over(db: Database, ids: Sequence[int], today: date) -> Copies:
-    """With an Offline certificate, those without a KSeF number are signed here."""
+    """With an Offline certificate, those issued in a declared failure are signed here."""
     notices = []
     with db.read() as connection:
         documents = _of_businesses(connection, ids)
@@ -86,6 +103,7 @@ def hand_over(db: Database, ids: Sequence[int], today: date) -> Copies:
         }
         if documents and store.settings(connection).since is None:
             notices.append(_switched_off_notice(len(documents)))
+        notices += _short_terms_notice(connection, [key for key in ids if key not in held], today)
     if held:
         numbers = polish.some_of(list(held.values()))
         notices.append(f"Tych dokumentów nie wolno wydać, dopóki nie dostaną numeru KSeF: {numbers}")
@@ -125,4 +143,11 @@ def _stamp(connection: Connection, document: Document, environment: Environment)
         ((link, filing.number),) if filing.number else ((link, "OFFLINE"), (made.offline_link, "CERTYFIKAT"))
     )
     is_trial = environment is not Environment.PRODUCTION
-    return Stamp(codes, f"Środowisko {environment.label} KSeF: kod nie ma mocy prawnej." if is_trial else "")
+    remark = f"Środowisko {environment.label} KSeF: kod nie ma mocy prawnej." if is_trial else ""
+    return Stamp(codes, remark, transfer_title=ksef_title(connection, invoice))
+
+
+def ksef_title(connection: Connection, invoice: Invoice) -> str:
+    """The real KSeF number of the document that is to be paid, if it has one."""
+    heading = invoice_store.by_number(connection, invoice.transfer_title) if invoice.is_for_ksef else None
+    return store.filing(connection, Environment.PRODUCTION, heading.id).number if heading else ""

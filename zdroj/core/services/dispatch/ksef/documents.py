@@ -47,7 +47,13 @@ def described(connection: Connection, headings: Sequence[Heading]) -> list[Docum
     def is_owed(heading: Heading) -> bool:
         is_settled = filings.get(heading.id, Filing()).status.is_settled
         is_covered = heading.to_business and settings.covers(heading.issue_date)
-        return is_covered and not (is_settled or heading.is_annulled)
+        return is_covered and not (
+            is_settled or heading.is_annulled or settings.is_lifted(heading.issue_date)
+        )
+
+    def is_on_its_way(heading: Heading) -> bool:
+        """Also where the clerk carries files to KSeF without having switched it on."""
+        return is_owed(heading) or filings.get(heading.id, Filing()).status is Status.EXPORTED
 
     corrected = [each.original_id for each in headings if each.original_id]
     originals = {each.id: each for each in invoice_store.headings(connection, corrected)}
@@ -57,7 +63,7 @@ def described(connection: Connection, headings: Sequence[Heading]) -> list[Docum
             filings.get(heading.id, Filing()),
             settings.deadline(heading.issue_date) if is_owed(heading) else None,
             original.number
-            if (original := originals.get(heading.original_id or 0)) and is_owed(original)
+            if (original := originals.get(heading.original_id or 0)) and is_on_its_way(original)
             else "",
             filings.get(heading.original_id or 0, Filing()).number,
         )
@@ -92,7 +98,7 @@ def file_of(connection: Connection, document: Document) -> File:
         if not known.xml:
             raise Refusal("Dane nabywcy zostały zanonimizowane.")
         is_fixed = filing.number or filing.status is Status.SENT or known.offline_link
-        if is_fixed or document.original_ksef_number.encode() in known.xml:
+        if is_fixed or (not document.awaits and document.original_ksef_number.encode() in known.xml):
             return known
     if document.awaits:
         raise Refusal(f"Korekta czeka, aż faktura {document.awaits} dostanie numer KSeF.")
@@ -102,6 +108,29 @@ def file_of(connection: Connection, document: Document) -> File:
     file_id = store.add_file(connection, invoice_id, content, digest_of(content))
     put(connection, invoice_id, replace(filing, file_id=file_id))
     return store.file(connection, file_id)
+
+
+def correct_technically(db: Database, invoice_id: int) -> None:
+    """Makes the file of a rejected offline invoice anew, with the same content, to be sent in its place."""
+    from zdroj.core.exchange.ksef.receipt import digest_of
+
+    with db.write() as connection:
+        (document,) = described(connection, invoice_store.headings(connection, [invoice_id]))
+        filing = document.filing
+        rejected = store.file(connection, filing.file_id) if filing.file_id else None
+        if filing.status is not Status.REJECTED or not rejected or not rejected.sent_offline:
+            raise Refusal(
+                "Korekta techniczna dotyczy tylko faktury, którą ten program wysłał w trybie offline, "
+                "a KSeF odrzucił. Inne dokumenty wyślesz po wybraniu „Wróć do wysyłki”."
+            )
+        (invoice,) = invoice_store.documents(connection, [invoice_id])
+        content = checked_file(invoice, document.original_ksef_number)
+        first = rejected.replaces or rejected.digest
+        put(
+            connection,
+            invoice_id,
+            Filing(file_id=store.add_file(connection, invoice_id, content, digest_of(content), first)),
+        )
 
 
 def set_status(db: Database, invoice_id: int, status: Status, note: str = "") -> None:

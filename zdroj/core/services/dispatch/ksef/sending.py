@@ -14,7 +14,7 @@ from zdroj.core.services.dispatch.ksef.by_files import store_receipt
 from zdroj.core.services.dispatch.ksef.documents import Document, file_of, put, read_documents
 from zdroj.core.services.dispatch.ksef.settings import Credential
 from zdroj.core.services.office.office import read_office
-from zdroj.core.storage.database import Database
+from zdroj.core.storage.database import Connection, Database
 from zdroj.core.storage.dispatch import ksef as store
 from zdroj.core.storage.dispatch.ksef import File
 
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 BATCH = 10_000
 _SENDABLE = (Status.WAITING, Status.EXPORTED)
+_TWIN_AWAITS = (
+    "KSeF ma już dokument o tym numerze, ale jeszcze bez UPO. Wyślij później, a program je pobierze."
+)
 
 
 def send(db: Database, today: date, progress: Progress = silent) -> Counter[Status]:
@@ -38,8 +41,11 @@ def send(db: Database, today: date, progress: Progress = silent) -> Counter[Stat
         owed = [each for each in read_documents(connection) if each.deadline or each.filing.session]
     if not owed:
         return Counter()
-    key, nip = secret if is_token else certificates.key_pair(secret, today), office.operator.party.nip
-    with service.connected(environment, nip, key, lambda: progress(0, 1)) as ksef:
+    key = secret if is_token else certificates.key_pair(secret, today)
+    if not isinstance(key, str):
+        settings.note_last_day(db, Credential.SIGN_IN, certificates.last_day(secret))
+    seller = office.operator
+    with service.connected(environment, seller.party.nip, key, lambda: progress(0, 1), seller.unit) as ksef:
         for session in dict.fromkeys(each.filing.session for each in owed if each.filing.session):
             _collect(db, ksef, environment, session)
         tried: set[int] = set()
@@ -54,11 +60,11 @@ def send(db: Database, today: date, progress: Progress = silent) -> Counter[Stat
 
 
 def _is_offline(document: Document, made: File, today: date) -> bool:
-    return document.heading.issue_date < today or bool(made.offline_link)
+    return document.heading.issue_date < today or bool(made.offline_link or made.replaces)
 
 
 def _next_batch(db: Database, today: date, tried: set[int]) -> list[tuple[Document, File]]:
-    """All online or all offline: a session is one or the other."""
+    """All online or all offline: a session is one or the other. A technical correction goes alone."""
     ready = []
     with db.write() as connection:
         for document in read_documents(connection):
@@ -69,6 +75,8 @@ def _next_batch(db: Database, today: date, tried: set[int]) -> list[tuple[Docume
                     ready.append((document, file_of(connection, document)))
                 except Refusal as refusal:
                     put(connection, heading.id, replace(filing, status=Status.REJECTED, note=str(refusal)))
+    if technical := [each for each in ready if each[1].replaces]:
+        return technical[:1]
     return [each for each in ready if _is_offline(*each, today) == _is_offline(*ready[0], today)][:BATCH]
 
 
@@ -79,6 +87,8 @@ def _send_batch(
     batch: list[tuple[Document, File]],
     today: date,
 ) -> str:
+    first, is_offline = batch[0][1], _is_offline(*batch[0], today)
+
     def opened(session: str) -> None:
         with db.write() as connection:
             filings = store.filings(connection, environment)
@@ -86,30 +96,45 @@ def _send_batch(
                 if filings[made.invoice_id].status not in _SENDABLE:
                     raise Refusal("Te dokumenty wysyła właśnie inne okno programu.")
                 put(connection, made.invoice_id, Filing(Status.SENT, made.id, session))
+                if is_offline:
+                    store.mark_sent_offline(connection, made.id)
 
+    if first.replaces:
+        return ksef.send_technical_correction(first.xml, first.replaces, opened)
     contents = {document_name(document.heading.number, "xml"): made.xml for document, made in batch}
-    return ksef.send(contents, offline=_is_offline(*batch[0], today), opened=opened)
+    return ksef.send(contents, offline=is_offline, opened=opened)
+
+
+def _files_in(connection: Connection, environment: Environment, session: str) -> list[File]:
+    filings = store.filings(connection, environment).values()
+    return [
+        store.file(connection, each.file_id) for each in filings if each.session == session and each.file_id
+    ]
 
 
 def _collect(db: Database, ksef: "Conversation", environment: Environment, session: str) -> None:
-    outcome = ksef.outcome(session)
+    with db.read() as connection:
+        is_interactive = any(each.replaces for each in _files_in(connection, environment, session))
+    outcome = ksef.outcome(session, interactive=is_interactive)
     if outcome is None:
         return
     # A duplicate is ours only if the first one's UPO has our hash: another unit may use the same number.
-    twins = (ksef.receipt_of(*each.twin) for each in outcome.verdicts.values() if each.twin)
-    receipts = [*outcome.receipts, *filter(None, twins)]
+    twins = {each.twin: ksef.receipt_of(*each.twin) for each in outcome.verdicts.values() if each.twin}
     with db.write() as connection:
-        for receipt in receipts:
+        for receipt in (*outcome.receipts, *filter(None, twins.values())):
             store_receipt(connection, receipt, "z KSeF")
-        for invoice_id, filing in store.filings(connection, environment).items():
-            if filing.session != session or filing.file_id is None:
-                continue
-            verdict = outcome.verdicts.get(store.file(connection, filing.file_id).digest)
+        for made in _files_in(connection, environment, session):
+            verdict = outcome.verdicts.get(made.digest)
+            # While a filing keeps its session, the next sending asks about it again.
             if verdict and verdict.number:
-                filing = Filing(Status.ACCEPTED, filing.file_id, number=verdict.number)
+                filing = Filing(Status.ACCEPTED, made.id, session, verdict.number)
+            elif verdict and verdict.twin and twins[verdict.twin] == b"":
+                filing = Filing(Status.SENT, made.id, session, note=_TWIN_AWAITS)
             elif verdict and verdict.rejection:
                 twin = f" W KSeF jest już dokument o tym numerze: {verdict.twin[1]}." if verdict.twin else ""
-                filing = Filing(Status.REJECTED, filing.file_id, note=verdict.rejection + twin)
+                filing = Filing(Status.REJECTED, made.id, note=verdict.rejection + twin)
+            elif store.filing(connection, environment, made.invoice_id).number:
+                continue
             else:
-                filing = Filing(Status.WAITING, filing.file_id, note=outcome.note)
-            put(connection, invoice_id, filing)
+                filing = Filing(Status.WAITING, made.id, note=outcome.note)
+            put(connection, made.invoice_id, filing)

@@ -1,4 +1,7 @@
-"""Notes and more fields in the register, merged customers, and another program's invoices."""
+"""Notes and more fields in the register, merged customers, and another program's invoices.
+
+Internal notes, VAT months, subsidies received, closed months and technical corrections.
+"""
 
 import sqlalchemy as sa
 from alembic import op
@@ -19,6 +22,13 @@ _OTHER_COLUMNS = (
     "invoices ADD COLUMN old_entry_id INTEGER",
     "entries ADD COLUMN issued_on DATE",
     "entries ADD COLUMN gross BIGINT",
+    "price_items ADD COLUMN nature TEXT NOT NULL DEFAULT 'service'",
+    "customers ADD COLUMN local_government BOOLEAN",
+    "invoices ADD COLUMN is_internal BOOLEAN",
+    "invoices ADD COLUMN taxed_on DATE",
+    "ksef_files ADD COLUMN sent_offline BOOLEAN NOT NULL DEFAULT false",
+    "ksef_files ADD COLUMN replaces TEXT NOT NULL DEFAULT ''",
+    "closings ADD COLUMN first_day DATE",
 )
 # For each table whose changes are recorded: its row's customer and point.
 _WATCHED = {
@@ -36,12 +46,34 @@ def upgrade() -> None:
     for column in _OTHER_COLUMNS:
         op.execute(f"ALTER TABLE {column}")
     _create_notes()
+    _add_tax_months()
     op.create_index("ix_customers_merged_into_id", "customers", ["merged_into_id"])
     for table, name in (("invoices", "old_entry_id"), ("entries", "issued_on")):
         op.execute(f"CREATE INDEX ix_{table}_{name} ON {table} ({name}) WHERE {name} IS NOT NULL")
     for table in _WATCHED:
         for change in ("INSERT", "UPDATE", "DELETE"):
             _watch_again(table, change)
+
+
+def _add_tax_months() -> None:
+    op.execute("CREATE INDEX ix_invoices_is_internal ON invoices (is_internal) WHERE is_internal IS NOT NULL")
+    op.create_index("ix_invoices_taxed_on", "invoices", ["taxed_on"])
+    op.execute("UPDATE price_items SET nature = 'construction' WHERE name = 'Wykonanie przyłącza'")
+    op.execute("UPDATE price_items SET nature = 'utility' WHERE unit = 'm³'")
+    op.create_table(
+        "subsidy_receipts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("received_on", sa.Date(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.Column("vat_rate", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("withdrawn_on", sa.Date()),
+        sa.Column("made_by", sa.Text()),
+        sa.Column("made_at", sa.Text()),
+        sa.PrimaryKeyConstraint("id", name="pk_subsidy_receipts"),
+    )
 
 
 def _create_notes() -> None:

@@ -1,0 +1,257 @@
+"""The posting summary: one numbered document from which the treasurer books a month."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from zdroj.core.domain.common import polish
+from zdroj.core.domain.common.money import ZERO, added, total
+from zdroj.core.domain.common.periods import DAY, Span, period_code
+from zdroj.core.domain.receivables.entries import Cost, EntryKind
+from zdroj.core.domain.reporting.budget import Income
+from zdroj.core.domain.reporting.figure_sources import FigureSource, Lines
+from zdroj.core.services.reporting.postings import Accrual
+from zdroj.core.services.reporting.quarter_figures import QuarterFigures
+from zdroj.reports.common.table import Column, Kind, Report, Row, Table
+from zdroj.reports.reporting.parts import SIGNED_BY, accounts_with, amounts, report_of, unconfirmed
+from zdroj.reports.reporting.quarterly import bridge_table
+
+_SOLD = (Income.WATER, Income.SEWAGE, Income.OTHER)
+_ACCRUED, _RELEASED = "Przychód roku zafakturowany w następnym", "Rozwiązanie przychodu z ubiegłego roku"
+
+
+class _Step(NamedTuple):
+    name: str
+    debit: str
+    credit: str
+    amount: Decimal
+    code: str = ""
+    about: str = ""
+    source: FigureSource | None = None
+
+
+def _sales(books: QuarterFigures, days: Span) -> Iterator[_Step]:
+    plan, codes, charged = books.bookkeeping, books.bookkeeping.on(days.first), books.charged(days)
+    for name, internal in (("Sprzedaż netto", False), ("Noty wewnętrzne", True)):
+        for source in _SOLD:
+            if net := charged[source, internal]:
+                lines = FigureSource(Lines(issued=days, services=source.services, internal=internal))
+                yield _Step(name, plan.receivables, plan.revenue, net, codes.code_of(source), source, lines)
+
+
+def _accruals(books: QuarterFigures) -> Iterator[tuple[str, date, list[Accrual]]]:
+    """What a year's end takes in, the new year gives back as those documents are issued."""
+    for days in books.years:
+        ended = date(days.first.year, 1, 1) - DAY
+        if days.first.month <= 3:
+            yield _RELEASED, days.first, [e for e in books.accruals(ended) if e.heading.issue_date in days]
+        if (days.last.month, days.last.day) == (12, 31):
+            yield _ACCRUED, days.last, books.accruals(days.last)
+
+
+def _accrual_steps(books: QuarterFigures, name: str, day: date, accruals: list[Accrual]) -> Iterator[_Step]:
+    plan = books.bookkeeping
+    sides = (plan.accruals, plan.revenue) if name == _ACCRUED else (plan.revenue, plan.accruals)
+    for source in _SOLD:
+        if net := total(each.nets.get(source, ZERO) for each in accruals):
+            yield _Step(name, *sides, net, plan.on(day).code_of(source), source)
+
+
+def _dealings(books: QuarterFigures, days: Span) -> Iterator[_Step]:
+    """All that happened on customers' accounts, but for their documents' nets."""
+    budget, plan, codes = books.budget_of(days), books.bookkeeping, books.bookkeeping.on(days.first)
+    moved, owed = budget.whole, plan.receivables
+    paid, refunded, costs = (
+        FigureSource(entries=(kind, days)) for kind in (EntryKind.PAYMENT, EntryKind.REFUND, EntryKind.COST)
+    )
+    accrued, written_off, waived, allowed = (
+        accounts_with(figure, days)
+        for figure in ("interest_accrued", "written_off", "interest_waived", "allowed")
+    )
+    vat = total(each.total.vat for each in books.issued if each.issue_date in days)
+    yield _Step("VAT należny", owed, plan.vat, vat, source=FigureSource(Lines(issued=days)))
+    yield _Step(
+        "Naliczone odsetki",
+        owed,
+        plan.interest_revenue,
+        moved.interest_accrued,
+        codes.interest,
+        source=accrued,
+    )
+    yield _Step("Wpłaty przelewem i kartą", plan.bank, owed, moved.paid - moved.paid_in_cash, source=paid)
+    yield _Step("Wpłaty gotówką i u inkasenta", plan.cash, owed, moved.paid_in_cash, source=paid)
+    yield _Step("Zwroty przelewem", owed, plan.bank, moved.refunded - moved.refunded_in_cash, source=refunded)
+    yield _Step("Zwroty gotówką", owed, plan.cash, moved.refunded_in_cash, source=refunded)
+    yield _Step("Umorzenia", plan.write_offs, owed, moved.written_off, source=written_off)
+    yield _Step(
+        "Umorzenia odsetek", plan.interest_revenue, owed, moved.interest_waived, codes.interest, source=waived
+    )
+    for kind in Cost:
+        if amount := total(each.amount for each in books.sources if each.cost is kind and each.on in days):
+            yield _Step(
+                "Naliczone koszty windykacji",
+                owed,
+                plan.costs_revenue,
+                amount,
+                codes.code_of(kind),
+                kind.label,
+                costs,
+            )
+    if moved.allowed:
+        yield _Step(
+            "Zmiana odpisów aktualizujących", plan.write_offs, plan.allowances, moved.allowed, source=allowed
+        )
+
+
+def _outside_accounts(books: QuarterFigures) -> Iterator[_Step]:
+    plan, subsidies = books.bookkeeping, added(each.total for each in books.subsidies_received)
+    steps = [
+        _Step("Gotówka wpłacona do banku, bez podjętej", plan.bank, plan.cash, books.banked),
+        _Step("Otrzymane dopłaty gminy", plan.bank, plan.revenue, subsidies.net),
+        _Step("VAT od otrzymanych dopłat", plan.bank, plan.vat, subsidies.vat),
+    ]
+    return (step for step in steps if step.amount)
+
+
+def _by_account(steps: list[_Step]) -> Table:
+    rows: list[Row] = [
+        (
+            account,
+            total(s.amount for s in steps if s.debit == account),
+            total(s.amount for s in steps if s.credit == account),
+        )
+        for account in sorted({account for step in steps for account in (step.debit, step.credit)})
+    ]
+    whole = total(step.amount for step in steps)
+    return Table(
+        "Według kont", (Column("Konto", width=36), *amounts("Wn", "Ma")), rows, ("Razem", whole, whole)
+    )
+
+
+def _by_classification(books: QuarterFigures, days: Span) -> Table:
+    budget, codes = books.budget_of(days), books.bookkeeping.on(days.first)
+    moved, rows = budget.whole, []
+    for each in (*Income, *Cost):
+        opening, closing = budget.opening[each], budget.left[each] - budget.overpaid[each]
+        figures = (opening, budget.due[each] - opening, budget.collected(each), closing)
+        if isinstance(each, Income) or any(figures):
+            rows.append((codes.code_of(each), each.label if isinstance(each, Cost) else str(each), figures))
+    charged = moved.interest_closing - moved.interest_opening + moved.interest_paid
+    rows.append(
+        (
+            codes.interest,
+            "Odsetki",
+            (moved.interest_opening, charged, moved.interest_paid, moved.interest_closing),
+        )
+    )
+    titles = ("Saldo na początek", "Przypis bez umorzeń", "Wpłaty bez zwrotów", "Saldo na koniec")
+    return Table(
+        "Rozrachunki według klasyfikacji" + (f", {days.first.year}" if len(books.years) > 1 else ""),
+        (Column("Klasyfikacja", width=16), Column("Tytuł", width=16), *amounts(*titles)),
+        [(code, name, *figures) for code, name, figures in rows],
+        ("Razem", None, *(total(figures[at] for *_, figures in rows) for at in range(len(titles)))),
+    )
+
+
+def _accrued_documents(name: str, accruals: list[Accrual]) -> Table:
+    columns = (
+        Column("Dokument", width=20),
+        Column("Data", Kind.DATE),
+        Column("Za dni", width=24),
+        *amounts("Netto starego roku"),
+    )
+    nets = [(each.heading, total(each.nets.values())) for each in accruals]
+    return Table(
+        name,
+        columns,
+        [(h.number, h.issue_date, polish.days(h.period), net) for h, net in nets],
+        ("Razem", None, None, total(net for _, net in nets)),
+        drills=[FigureSource(invoice_id=h.id) for h, _ in nets],
+    )
+
+
+def _sources(books: QuarterFigures) -> Table:
+    columns = (
+        Column("Data", Kind.DATE, 11),
+        Column("Rodzaj", width=21),
+        Column("Dowód", width=17),
+        Column("Odbiorca", width=10),
+        *amounts("Kwota"),
+        Column("Kto i kiedy wpisał", width=30),
+    )
+    rows: list[Row] = [
+        (
+            each.on,
+            each.what,
+            each.number,
+            buyer.number if (buyer := books.customers.get(each.customer_id)) else "",
+            each.amount,
+            f"{each.made.by}, {each.made.at:%d.%m.%Y %H:%M}" if each.made else "",
+        )
+        for each in books.sources
+    ]
+    drills = [
+        FigureSource(invoice_id=e.invoice_id, card=None if e.invoice_id else (e.customer_id, None))
+        if e.customer_id
+        else None
+        for e in books.sources
+    ]
+    return Table("Dowody źródłowe", columns, rows, drills=drills)
+
+
+def _number(books: QuarterFigures) -> str:
+    """Of its period, so that it never changes; one made after a reopening says which it is."""
+    reopened = sum(each.quarter == books.quarter and bool(each.reopened_on) for each in books.closings)
+    return f"ZK/{period_code(books.quarter)}" + (f"/{reopened + 1}" if reopened else "")
+
+
+def _notes(books: QuarterFigures) -> Iterator[str]:
+    period, day = books.quarter, polish.day(books.quarter.last)
+    yield f"Dowód zbiorczy nr {_number(books)} z {day}, za dni {polish.days(period)}. Kwoty w złotych."
+    others = [each for each in books.closings if each.quarter.overlap(period)]
+    if any(each.quarter == period and each.reopened_on for each in others):
+        yield "Zastępuje zestawienie sprzed ponownego otwarcia."
+    if closed := [
+        f"ZK/{period_code(e.quarter)}" for e in others if e.quarter != period and not e.reopened_on
+    ]:
+        yield f"Nie księguj dwa razy. Te same operacje są w zestawieniach: {polish.some_of(closed)}"
+    yield "Operacje nie obejmują sald ze starego programu. VAT jest w nich według dat wystawienia."
+    if held := books.with_collectors:
+        yield f"Na koncie kasy jest też {polish.money(held)}, które {day} mieli inkasenci."
+    yield from unconfirmed(books)
+
+
+def postings(books: QuarterFigures) -> Report:
+    accruals = [each for each in _accruals(books) if each[2]]
+    steps = [step for days in books.years for step in (*_sales(books, days), *_dealings(books, days))]
+    steps += [
+        *_outside_accounts(books),
+        *(step for each in accruals for step in _accrual_steps(books, *each)),
+    ]
+    columns = (
+        Column("Operacja", width=36),
+        *(Column(side, width=7) for side in ("Wn", "Ma")),
+        *amounts("Kwota"),
+        Column("Klasyfikacja", width=16),
+        Column("Tytuł", width=16),
+    )
+    operations = Table(
+        "Operacje",
+        columns,
+        [(*step[:5], str(step.about)) for step in steps],
+        ("Razem", None, None, total(step.amount for step in steps), None, None),
+        drills=[step.source for step in steps],
+    )
+    tables = [
+        operations,
+        _by_account(steps),
+        *(_by_classification(books, days) for days in books.years),
+        bridge_table(books),
+        *(_accrued_documents(name, some) for name, _, some in accruals),
+        _sources(books),
+    ]
+    return replace(
+        report_of(books, "Zestawienie do księgowania", tables, *_notes(books)), signed_by=SIGNED_BY
+    )
