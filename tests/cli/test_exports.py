@@ -40,6 +40,10 @@ def test_one_file_for_each_document_to_a_buyer_with_a_nip(zdroj, tmp_path):
         each["number"] for each in zdroj("invoices", "--period", "2022-Q3") if each["customer"] in firms
     ]
     zdroj("correct", numbers[0], "--cancel", "--reason", "Pomyłka", "--issue-date", "2022-10-04")
-    assert zdroj("export", "ksef", "--period", "2022-Q3", "--out", "ksef")["exported"] == len(numbers) + 1
-    assert b"<NrKSeFN>1<" in (tmp_path / "ksef/WODK_1_2022.xml").read_bytes()
+    done = zdroj("export", "ksef", "--period", "2022-Q3", "--out", "ksef")
+    assert (done["exported"], [each["number"] for each in done["left_out"]]) == (
+        len(numbers),
+        ["WODK/1/2022"],
+    )
+    assert not (tmp_path / "ksef/WODK_1_2022.xml").exists()
     assert "jeden miesiąc" in zdroj("export", "jpk", "--month", "2026-Q4", "--out", "j.xml", code=1)

@@ -147,7 +147,7 @@ def test_a_subsidy_for_billed_days_shows_its_corrections_and_reaches_the_stateme
     clerk.click("Ścieki K1", "Zapisz")
     assert clerk.rows("Dokumenty")[0][2] == "-45,00"
     clerk.click("Wystaw", "Zamknij", "Zestawienie dla gminy", "Pokaż")
-    assert clerk.rows("Dopłaty należne")[0] == ["Ścieki", "K1", "30,00", "1,50", "45,00", "3,60", "48,60"]
+    assert clerk.rows("Dopłaty należne")[0] == ["Ścieki", "K1", "30,00", "1,50", "45,00", "0,00", "45,00"]
 
 
 def test_a_small_gmina_sees_nothing_of_what_its_tariff_lacks(clerk, gmina):

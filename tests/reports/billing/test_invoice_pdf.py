@@ -4,8 +4,10 @@ from itertools import combinations
 
 import pytest
 
-from tests.support.gmina import ACCOUNT, OPERATOR, day
+from tests.support.gmina import ACCOUNT, OPERATOR, Gmina, day, round_tariff
+from tests.support.ksef import firm
 from tests.support.pdf import letter_boxes, page_texts, qr_codes, text_of
+from zdroj.core.domain.common.periods import parse_period, period_code
 from zdroj.core.domain.office.parties import Party
 from zdroj.core.services.billing import corrections
 from zdroj.core.services.office import office
@@ -162,3 +164,27 @@ def test_the_working_goes_from_readings_to_grosze(gmina):
         "Do zapłaty: 583,02 zł, w terminie do 24.10.2022.",
     ):
         assert wanted in text
+
+
+def test_a_household_is_told_the_price_of_a_litre_and_a_business_is_not(gmina):
+    (text,) = page_texts(worked_example(gmina))
+    assert "5,76 zł za m³, czyli 0,00576 zł za litr netto (brutto 6,22 zł i 0,00622 zł)." in text
+    assert "Zużycie w tym okresie: 31 m³. Nie ma jeszcze danych sprzed roku." in text
+    gmina.point(firm(gmina), flat=3)
+    gmina.run()
+    assert "za litr" not in text_of(batch_pdf(gmina.db, [2]))
+
+
+def test_a_joint_invoice_gives_the_yearly_trend_of_all_its_points_on_one_page(tmp_path):
+    gmina = Gmina(tmp_path / "g.db", round_tariff(), "2022-01-01")
+    gmina.today, owner = day("2025-01-01"), gmina.customer(joint_invoice=True)
+    gmina.point(owner, since="2022-06-30", G1=0)
+    gmina.point(owner, since="2022-06-30", G2=0)
+    used = 0
+    for at in range(9):
+        quarter, used = parse_period("2022-Q3").shifted(3 * at), used + (10 if at < 5 else 11)
+        gmina.read(str(quarter.last), G1=used, G2=used)
+        gmina.run(period_code(quarter), message="Prosimy zabezpieczyć wodomierze przed mrozem.")
+    (text,) = page_texts(pdf := batch_pdf(gmina.db, [9]))
+    assert "Zużycie w ostatnich 12 miesiącach: 88 m³, rok wcześniej 80 m³ (wzrost o 10,0%)." in text
+    assert_legible(pdf)

@@ -25,9 +25,9 @@ def question(run: Run, today: date, due_on: date | None = None) -> str:
 
 def _facts(run: Run, due_on: date | None) -> Iterator[str]:
     yield f"Okres: {polish.period(run.period)}."
+    yield f"Trasy: {routes_text(run.routes)}."
     if due_on:
         yield f"Termin płatności: {polish.day(due_on)}."
-    yield f"Trasy: {routes_text(run.routes)}."
     if largest := max(run.invoices, key=lambda draft: draft.total.gross, default=None):
         yield f"Największa faktura: {polish.money(largest.total.gross)}, {largest.customer.party.name}."
     if run.corrections:

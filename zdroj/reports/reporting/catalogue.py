@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from zdroj.core.domain.common import polish
-from zdroj.core.domain.common.money import added
+from zdroj.core.domain.common.money import Sum, added
 from zdroj.core.domain.common.periods import Span, period_code
 from zdroj.core.domain.common.progress import Progress, silent
 from zdroj.core.domain.reporting.figure_sources import FigureSource
@@ -39,24 +39,31 @@ _TREASURERS = ("vat", "turnover", "budget", "postings")
 _DRAFT = "PROJEKT: ten okres nie jest zamknięty, więc kwoty mogą się jeszcze zmienić."
 
 
-def _issued_later(books: QuarterFigures, name: str, last_id: int) -> list[Table]:
-    if name == "vat":
-        listed = [(r.invoice_id, r.number, r.issue_date, r.buyer.name, r.total) for r in books.vat_rows]
-        title = "Wystawione po zamknięciu, z VAT w tym okresie: JPK wymaga korekty"
-    else:
-        listed = [(h.id, h.number, h.issue_date, h.buyer_name, h.total) for h in books.billed]
-        title = "Wystawione po zamknięciu, nieujęte powyżej"
-    if name == "postings" or not (later := [each for each in listed if each[0] > last_id]):
-        return []
+def _documents(title: str, listed: list[tuple[int, str, date, str, Sum]]) -> Table:
     columns = (
         Column("Dokument", width=16),
         Column("Data", Kind.DATE),
         Column("Nabywca", width=28),
         *SUM_COLUMNS,
     )
-    rows: list[Row] = [(*each[1:4], *sum_cells(each[4])) for each in later]
-    total = ("Razem", None, None, *sum_cells(added(each[4] for each in later)))
-    return [Table(title, columns, rows, total, drills=[FigureSource(invoice_id=each[0]) for each in later])]
+    rows: list[Row] = [(*each[1:4], *sum_cells(each[4])) for each in listed]
+    total = ("Razem", None, None, *sum_cells(added(each[4] for each in listed)))
+    return Table(title, columns, rows, total, drills=[FigureSource(invoice_id=each[0]) for each in listed])
+
+
+def _issued_later(books: QuarterFigures, name: str, last_id: int) -> list[Table]:
+    taxed = [row for row in books.vat_rows if row.invoice_id > last_id] if name == "vat" else []
+    tables = [
+        _documents(
+            "Wystawione po zamknięciu, z VAT w tym okresie",
+            [(r.invoice_id, r.number, r.issue_date, r.buyer.name, r.total) for r in taxed],
+        ),
+        _documents(
+            "Wystawione po zamknięciu, nieujęte powyżej",
+            [(h.id, h.number, h.issue_date, h.buyer_name, h.total) for h in books.billed if h.id > last_id],
+        ),
+    ]
+    return [table for table in tables if table.rows]
 
 
 def report_from(books: QuarterFigures, name: str) -> Report:

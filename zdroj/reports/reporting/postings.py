@@ -1,5 +1,6 @@
 """The posting summary: one numbered document from which the treasurer books a month."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -19,6 +20,7 @@ from zdroj.reports.reporting.parts import SIGNED_BY, accounts_with, amounts, rep
 from zdroj.reports.reporting.quarterly import bridge_table
 
 _SOLD = (Income.WATER, Income.SEWAGE, Income.OTHER)
+_SALES, _NOTES, _COSTS = "Sprzedaż netto", "Noty wewnętrzne", "Naliczone koszty windykacji"
 _ACCRUED, _RELEASED = "Przychód roku zafakturowany w następnym", "Rozwiązanie przychodu z ubiegłego roku"
 
 
@@ -29,16 +31,14 @@ class _Step(NamedTuple):
     amount: Decimal
     code: str = ""
     about: str = ""
-    source: FigureSource | None = None
 
 
 def _sales(books: QuarterFigures, days: Span) -> Iterator[_Step]:
     plan, codes, charged = books.bookkeeping, books.bookkeeping.on(days.first), books.charged(days)
-    for name, internal in (("Sprzedaż netto", False), ("Noty wewnętrzne", True)):
+    for name, is_internal in ((_SALES, False), (_NOTES, True)):
         for source in _SOLD:
-            if net := charged[source, internal]:
-                lines = FigureSource(Lines(issued=days, services=source.services, internal=internal))
-                yield _Step(name, plan.receivables, plan.revenue, net, codes.code_of(source), source, lines)
+            if (net := charged[source, is_internal]) or not is_internal:
+                yield _Step(name, plan.receivables, plan.revenue, net, codes.code_of(source), str(source))
 
 
 def _accruals(books: QuarterFigures) -> Iterator[tuple[str, date, list[Accrual]]]:
@@ -56,53 +56,75 @@ def _accrual_steps(books: QuarterFigures, name: str, day: date, accruals: list[A
     sides = (plan.accruals, plan.revenue) if name == _ACCRUED else (plan.revenue, plan.accruals)
     for source in _SOLD:
         if net := total(each.nets.get(source, ZERO) for each in accruals):
-            yield _Step(name, *sides, net, plan.on(day).code_of(source), source)
+            yield _Step(name, *sides, net, plan.on(day).code_of(source), str(source))
 
 
 def _dealings(books: QuarterFigures, days: Span) -> Iterator[_Step]:
     """All that happened on customers' accounts, but for their documents' nets."""
     budget, plan, codes = books.budget_of(days), books.bookkeeping, books.bookkeeping.on(days.first)
     moved, owed = budget.whole, plan.receivables
+    vat = total(each.total.vat for each in books.issued if each.issue_date in days)
+    yield _Step("VAT należny", owed, plan.vat, vat)
+    yield _Step("Naliczone odsetki", owed, plan.interest_revenue, moved.interest_accrued, codes.interest)
+    yield _Step("Wpłaty przelewem i kartą", plan.bank, owed, moved.paid - moved.paid_in_cash)
+    yield _Step("Wpłaty gotówką i u inkasenta", plan.cash, owed, moved.paid_in_cash)
+    yield _Step("Zwroty przelewem", owed, plan.bank, moved.refunded - moved.refunded_in_cash)
+    yield _Step("Zwroty gotówką", owed, plan.cash, moved.refunded_in_cash)
+    yield _Step("Umorzenia", plan.write_offs, owed, moved.written_off)
+    yield _Step("Umorzenia odsetek", plan.interest_revenue, owed, moved.interest_waived, codes.interest)
+    for kind in Cost:
+        if amount := total(each.amount for each in books.sources if each.cost is kind and each.on in days):
+            yield _Step(_COSTS, owed, plan.costs_revenue, amount, codes.code_of(kind), kind.label)
+    if moved.allowed:
+        yield _Step("Zmiana odpisów aktualizujących", plan.write_offs, plan.allowances, moved.allowed)
+
+
+def _behind(days: Span) -> dict[str, FigureSource]:
+    """By operation."""
     paid, refunded, costs = (
         FigureSource(entries=(kind, days)) for kind in (EntryKind.PAYMENT, EntryKind.REFUND, EntryKind.COST)
     )
-    accrued, written_off, waived, allowed = (
-        accounts_with(figure, days)
-        for figure in ("interest_accrued", "written_off", "interest_waived", "allowed")
+    return {
+        _SALES: FigureSource(Lines(issued=days, internal=False)),
+        _NOTES: FigureSource(Lines(issued=days, internal=True)),
+        "VAT należny": FigureSource(Lines(issued=days)),
+        "Naliczone odsetki": accounts_with("interest_accrued", days),
+        "Wpłaty przelewem i kartą": paid,
+        "Wpłaty gotówką i u inkasenta": paid,
+        "Zwroty przelewem": refunded,
+        "Zwroty gotówką": refunded,
+        "Umorzenia": accounts_with("written_off", days),
+        "Umorzenia odsetek": accounts_with("interest_waived", days),
+        _COSTS: costs,
+        "Zmiana odpisów aktualizujących": accounts_with("allowed", days),
+    }
+
+
+def _operations(steps: list[_Step], days: Span) -> Table:
+    merged: dict[tuple[str, str, str], Decimal] = defaultdict(Decimal)
+    for step in steps:
+        merged[step[:3]] += step.amount
+    return Table(
+        "Operacje",
+        (Column("Operacja", width=36), Column("Wn"), Column("Ma"), *amounts("Kwota")),
+        [(*key, amount) for key, amount in merged.items()],
+        ("Razem", None, None, total(merged.values())),
+        drills=[_behind(days).get(name) for name, _, _ in merged],
     )
-    vat = total(each.total.vat for each in books.issued if each.issue_date in days)
-    yield _Step("VAT należny", owed, plan.vat, vat, source=FigureSource(Lines(issued=days)))
-    yield _Step(
-        "Naliczone odsetki",
-        owed,
-        plan.interest_revenue,
-        moved.interest_accrued,
-        codes.interest,
-        source=accrued,
+
+
+def _revenue(steps: list[_Step]) -> Table:
+    sides = (Column(side, width=7) for side in ("Wn", "Ma"))
+    columns = (
+        Column("Operacja", width=36),
+        Column("Klasyfikacja", width=16),
+        Column("Tytuł", width=16),
+        *sides,
     )
-    yield _Step("Wpłaty przelewem i kartą", plan.bank, owed, moved.paid - moved.paid_in_cash, source=paid)
-    yield _Step("Wpłaty gotówką i u inkasenta", plan.cash, owed, moved.paid_in_cash, source=paid)
-    yield _Step("Zwroty przelewem", owed, plan.bank, moved.refunded - moved.refunded_in_cash, source=refunded)
-    yield _Step("Zwroty gotówką", owed, plan.cash, moved.refunded_in_cash, source=refunded)
-    yield _Step("Umorzenia", plan.write_offs, owed, moved.written_off, source=written_off)
-    yield _Step(
-        "Umorzenia odsetek", plan.interest_revenue, owed, moved.interest_waived, codes.interest, source=waived
-    )
-    for kind in Cost:
-        if amount := total(each.amount for each in books.sources if each.cost is kind and each.on in days):
-            yield _Step(
-                "Naliczone koszty windykacji",
-                owed,
-                plan.costs_revenue,
-                amount,
-                codes.code_of(kind),
-                kind.label,
-                costs,
-            )
-    if moved.allowed:
-        yield _Step(
-            "Zmiana odpisów aktualizujących", plan.write_offs, plan.allowances, moved.allowed, source=allowed
-        )
+    rows: list[Row] = [
+        (s.name, s.code, s.about, s.debit, s.credit, s.amount) for s in steps if s.code and s.amount
+    ]
+    return Table("W tym przychody według klasyfikacji", (*columns, *amounts("Kwota")), rows)
 
 
 def _outside_accounts(books: QuarterFigures) -> Iterator[_Step]:
@@ -146,7 +168,7 @@ def _by_classification(books: QuarterFigures, days: Span) -> Table:
             (moved.interest_opening, charged, moved.interest_paid, moved.interest_closing),
         )
     )
-    titles = ("Saldo na początek", "Przypis bez umorzeń", "Wpłaty bez zwrotów", "Saldo na koniec")
+    titles = ("Saldo na początek", "Przypis minus umorzenia", "Wpłaty minus zwroty", "Saldo na koniec")
     return Table(
         "Rozrachunki według klasyfikacji" + (f", {days.first.year}" if len(books.years) > 1 else ""),
         (Column("Klasyfikacja", width=16), Column("Tytuł", width=16), *amounts(*titles)),
@@ -178,8 +200,8 @@ def _sources(books: QuarterFigures) -> Table:
         Column("Rodzaj", width=21),
         Column("Dowód", width=17),
         Column("Odbiorca", width=10),
-        *amounts("Kwota"),
         Column("Kto i kiedy wpisał", width=30),
+        *amounts("Kwota"),
     )
     rows: list[Row] = [
         (
@@ -187,8 +209,8 @@ def _sources(books: QuarterFigures) -> Table:
             each.what,
             each.number,
             buyer.number if (buyer := books.customers.get(each.customer_id)) else "",
-            each.amount,
             f"{each.made.by}, {each.made.at:%d.%m.%Y %H:%M}" if each.made else "",
+            each.amount,
         )
         for each in books.sources
     ]
@@ -230,22 +252,9 @@ def postings(books: QuarterFigures) -> Report:
         *_outside_accounts(books),
         *(step for each in accruals for step in _accrual_steps(books, *each)),
     ]
-    columns = (
-        Column("Operacja", width=36),
-        *(Column(side, width=7) for side in ("Wn", "Ma")),
-        *amounts("Kwota"),
-        Column("Klasyfikacja", width=16),
-        Column("Tytuł", width=16),
-    )
-    operations = Table(
-        "Operacje",
-        columns,
-        [(*step[:5], str(step.about)) for step in steps],
-        ("Razem", None, None, total(step.amount for step in steps), None, None),
-        drills=[step.source for step in steps],
-    )
     tables = [
-        operations,
+        _operations(steps, books.quarter),
+        _revenue(steps),
         _by_account(steps),
         *(_by_classification(books, days) for days in books.years),
         bridge_table(books),

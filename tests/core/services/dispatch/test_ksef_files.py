@@ -11,10 +11,11 @@ from lxml import etree
 from tests.support.gmina import OPERATOR, day
 from tests.support.ksef import certificate_files, firm, ksef_number, switch_on, upo
 from tests.support.pdf import page_texts, qr_codes, text_of
+from zdroj.core.domain.billing.invoice import Nature
 from zdroj.core.domain.billing.sales import PriceItem
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.periods import Span, parse_period
+from zdroj.core.domain.common.periods import DAY, Span, parse_period
 from zdroj.core.domain.dispatch.ksef import Environment, KsefSettings, Status, checked_ksef_number
 from zdroj.core.domain.office.parties import Party
 from zdroj.core.domain.register.points import Sample
@@ -144,7 +145,7 @@ def test_corrections_up_down_of_an_address_and_to_zero(gmina, fa3, tmp_path):
     corrections.correct_readings(gmina.db, "WODK/1/2022", {"G0": D(105)}, REQUEST)
     moved = Party("Sklep „Pod Lipą”", "ul. Nowa 2", "99-999", "Łąkowo", "5265877635")
     with pytest.raises(Refusal, match="nie koryguje się numeru NIP"):
-        corrections.correct_buyer(gmina.db, "WOD/1/2022", replace(moved, nip="1111111111"), REQUEST)
+        corrections.correct_buyer(gmina.db, "WOD/1/2022", replace(moved, nip="6824515772"), REQUEST)
     corrections.correct_buyer(gmina.db, "WOD/1/2022", moved, REQUEST)
     corrections.cancel(gmina.db, "WOD/1/2022", REQUEST)
     every = invoice, up, down, address, zero = [fa3(key) for key in range(1, 6)]
@@ -228,6 +229,8 @@ def test_printed_copies(gmina, tmp_path):
 
     key = ec.generate_private_key(ec.SECP256R1())
     settings.save_certificate(gmina.db, Credential.OFFLINE, certificate_files(tmp_path, key), "hasło", TODAY)
+    assert save_batch(gmina.db, [1, 2], pdf, TODAY).left_out == ["WOD/2/2022"]
+    switch_on(gmina, outages=(Span(day("2022-10-03"), day("2022-10-03")),))
     assert save_batch(gmina.db, [2], pdf, TODAY).left_out == []
     assert "OFFLINE CERTYFIKAT" in text_of(pdf)
     certificate, invoice = sorted(code for code in qr_codes(pdf, dpi=200) if code.startswith("https"))
@@ -247,9 +250,9 @@ def test_printed_copies(gmina, tmp_path):
 def test_jpk_marks_and_sums(gmina, shared, tmp_path):
     month, path, buyer = parse_period("2026-10"), tmp_path / "jpk.xml", firm(gmina)
     switch_on(gmina, "2026-10-02", outages=(Span(day("2026-10-08"), day("2026-10-08")),))
-    items = [PriceItem("Usługa", "szt.", D(100), rate).line(D(1)) for rate in ("23", "8")]
+    items = [PriceItem("Woda", "m³", D(100), rate, nature=Nature.UTILITY).line(D(1)) for rate in ("23", "8")]
     for who, on in ((buyer, 1), (buyer, 5), (gmina.customer(), 5), (buyer, 6), (buyer, 8)):
-        runs.invoice_sale(gmina.db, who, items, day("2026-09-30"), day(f"2026-10-0{on}"))
+        runs.invoice_sale(gmina.db, who, items, month.first - DAY, day(f"2026-10-0{on}"))
     corrections.cancel(gmina.db, "WOD/3/2026", corrections.Request("Pomyłka", day("2026-10-31")))
     gmina.charge(buyer, 1, "2026-11-01")
     by_files.export(gmina.db, [2], tmp_path)

@@ -23,6 +23,7 @@ from zdroj.core.services.reporting import budget, closing, water
 from zdroj.reports.common.report_files import report_csv, report_pdf
 from zdroj.reports.reporting.catalogue import close_quarter, quarter_report
 
+REVENUE = "W tym przychody według klasyfikacji"
 RECEIVABLES, RB = "Rozrachunki według klasyfikacji", "Do Rb-27S, od początku roku"
 
 
@@ -40,7 +41,8 @@ def close(gmina, period, tmp_path):
 
 
 def posted(gmina, period):
-    return [row[:5] for row in tables_of(gmina.db, period, "postings")["Operacje"].rows if row[3]]
+    rows = tables_of(gmina.db, period, "postings")[REVENUE].rows
+    return [(name, debit, credit, amount, code) for name, code, _, debit, credit, amount in rows]
 
 
 def test_2027_has_the_new_paragraphs_until_confirmed_and_2026_keeps_its_own(gmina):
@@ -79,7 +81,6 @@ def test_decembers_water_invoiced_in_january_belongs_to_the_old_year(gmina, dece
     assert [row for row in posted(gmina, "2027-01") if row[0] != "Naliczone odsetki"] == [
         ("Sprzedaż netto", "221", "720", D("59.20"), "400-40002-7710"),
         ("Sprzedaż netto", "221", "720", D(100), "900-90001-6870"),
-        ("VAT należny", "221", "225", D("12.74"), ""),
         (released, "720", "640", D("59.20"), "400-40002-7710"),
         (released, "720", "640", D(100), "900-90001-6870"),
     ]
@@ -157,10 +158,10 @@ def test_the_summary_lists_its_sources_with_who_entered_them_and_saves_as_csv(gm
     gmina.pay(december, 50, "2027-01-20")
     report = quarter_report(gmina.db, parse_days("2027-01"), "postings")
     rows = list(csv.reader(report_csv(report).decode("utf-8-sig").splitlines(), delimiter=";"))
-    assert ["VAT należny", "221", "225", "12,74", "", ""] in rows
-    assert rows[-2][:5] == ["2027-01-05", "Faktura", "WOD/1/2027", "00001", "171,94"]
-    assert rows[-1][:5] == ["2027-01-20", "Wpłata, gotówka", "KP/1/2027", "00001", "50,00"]
-    assert re.fullmatch(r"'=kasa, \d\d\.\d\d\.\d{4} \d\d:\d\d", rows[-1][5])
+    assert ["VAT należny", "221", "225", "12,74"] in rows
+    assert rows[-2][:4] + rows[-2][5:] == ["2027-01-05", "Faktura", "WOD/1/2027", "00001", "171,94"]
+    assert rows[-1][:4] + rows[-1][5:] == ["2027-01-20", "Wpłata, gotówka", "KP/1/2027", "00001", "50,00"]
+    assert re.fullmatch(r"'=kasa, \d\d\.\d\d\.\d{4} \d\d:\d\d", rows[-1][4])
 
 
 def test_a_ledgers_pages_name_their_origin_and_carry_their_sums(gmina):
@@ -189,8 +190,8 @@ def test_every_report_takes_any_dates(gmina, december):
 def _flows(db, period):
     """The figures that must add up over time, by what they are."""
     tables, flows = tables_of(db, period, "postings"), Counter()
-    for name, debit, credit, amount, code, about in tables["Operacje"].rows:
-        flows[name, debit, credit, code, about] += amount
+    for *key, amount in (*tables["Operacje"].rows, *tables[REVENUE].rows):
+        flows[tuple(key)] += amount
     for table in (each for title, each in tables.items() if title.startswith(RECEIVABLES)):
         for code, name, _, charged, received, _ in table.rows:
             flows["przypis", code, name] += charged

@@ -51,7 +51,7 @@ def test_the_customer_pays_the_price_less_the_subsidy_and_the_gmina_the_rest(gmi
     )
     statement = subsidies.statement(gmina.db, parse_period("2022-10"))
     assert [row.quantity for row, _ in statement.rows] == [61]
-    assert totals(statement) == ("249.49", "19.96", "269.45")
+    assert totals(statement) == ("249.49", "0.00", "249.49")  # the gmina itself sells
 
 
 def test_a_subsidy_for_billed_days_corrects_their_invoices_and_so_does_its_removal(gmina, house):
