@@ -19,9 +19,10 @@ def test_from_switching_ksef_on_to_printed_copies(gmina, at_desk, tmp_path, shar
     clerk.name_file(tmp_path / "upo.xml")
     clerk.click_cell("Dokumenty dla KSeF", "WOD/2/2022")
     clerk.menu("Zaznaczony dokument", "Wpisz numer")
-    clerk.keys(ksef_number(92).replace("5C", "6C") + "\n")
+    typed = ksef_number(92, "2022-10-03")
+    clerk.keys(typed[:29] + "F" + typed[30:] + "\n")
     assert "literówka" in clerk.sees()
-    clerk.fill({"Numer KSeF": ksef_number(92) + "\n"})
+    clerk.fill({"Numer KSeF": typed + "\n"})
     assert [row[4:6] for row in clerk.rows("Dokumenty")] == [
         ["04.10.2022", "zapisana do pliku"],
         *[["", "przyjęta"]] * 2,
@@ -32,7 +33,7 @@ def test_from_switching_ksef_on_to_printed_copies(gmina, at_desk, tmp_path, shar
     clerk.click("Drukuj faktury", "Zapisz PDF")
     clerk.name_file(tmp_path / "f.pdf")
     assert "nie wolno wydać, dopóki nie dostaną numeru KSeF: WOD/3/2022" in clerk.sees()
-    assert ksef_number(92) in text_of(tmp_path / "f.pdf")
+    assert typed in text_of(tmp_path / "f.pdf")
     clerk.click("OK")
     clerk.go("Ustawienia")
     clerk.tab("KSeF")

@@ -36,8 +36,13 @@ def test_a_raise_asks_its_cause_and_the_earlier_jpk_is_made_again(gmina, at_desk
         if is_later:
             clerk.click("Przyczyna powstała później")
             assert "wcześniejszego miesiąca" not in clerk.sees()
+            clerk.fill({"Dzień przyczyny": "01.06.2026"})
+            clerk.click("Wystaw")
+            assert "do korekty: 03.07.2026–12.10.2026." in clerk.sees()
+            clerk.fill({"Dzień przyczyny": "15.09.2026"})
+            assert "wcześniejszego miesiąca: wrzesień 2026" in clerk.sees()
         clerk.click("Wystaw", "Zamknij")
-    assert [each.taxed_on.month for each in gmina.documents("2026-Q2")] == [7, 7, 10]
+    assert [each.taxed_on.month for each in gmina.documents("2026-Q2")] == [7, 7, 9]
     clerk.go("Start")
     assert "złożyć ponownie: lipiec 2026." in clerk.sees()
     clerk.go("Raporty")
@@ -115,8 +120,8 @@ def test_a_zaklad_an_outage_and_a_buyers_unit_are_entered(gmina, at_desk):
     clerk.tab("Sprzedawca")
     clerk.click("Zmień dane sprzedawcy", "W imieniu gminy")
     clerk.keys("\tZakład Wodociągów\tWodna 2\t99-999\tŁąkowo\n")
-    assert "Podaj własny NIP jednostki" in clerk.sees()
-    clerk.keys(f"\t{NIP}-00013\n")
+    assert "Podaj identyfikator wewnętrzny" in clerk.sees()
+    clerk.keys(f"{NIP}-00013\n")
     assert "Faktury wystawia: Zakład Wodociągów" in clerk.sees()
     clerk.tab("KSeF")
     clerk.menu("Awarie", "Dodaj")

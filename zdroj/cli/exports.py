@@ -13,6 +13,8 @@ from zdroj.core.services.dispatch.ksef import by_files
 from zdroj.core.services.office.office import open_office
 from zdroj.core.services.reporting import vat
 
+_WRITTEN = "Plik za ten miesiąc był już zapisany. Jeśli go złożono, oznacz ten jako korektę opcją --again."
+
 
 def declare(commands: Commands) -> None:
     commands.group("export", "zapisz pliki dla innych")
@@ -43,8 +45,10 @@ def _ksef(options: Namespace) -> Result:
 
 
 def _jpk(options: Namespace) -> Result:
-    done = vat.export_jpk(open_office(options.db), options.month, options.out, again=options.again)
+    db = open_office(options.db)
+    was_written = options.month in vat.months_written(db) and not options.again
+    done = vat.export_jpk(db, options.month, options.out, again=options.again)
     tax = total(row.total.vat for row in done.rows)
     said = f"Zapisano {options.out}. Dokumenty: {len(done.rows)}, VAT: {polish.money(tax)}."
     value = {"rows": len(done.rows), "vat": tax, "out": str(options.out), "warnings": done.warnings}
-    return Result(value, "\n".join([said, *done.warnings]))
+    return Result(value, "\n".join([said, *done.warnings, *([_WRITTEN] if was_written else [])]))

@@ -168,23 +168,26 @@ def test_the_working_goes_from_readings_to_grosze(gmina):
 
 def test_a_household_is_told_the_price_of_a_litre_and_a_business_is_not(gmina):
     (text,) = page_texts(worked_example(gmina))
-    assert "5,76 zł za m³, czyli 0,00576 zł za litr netto (brutto 6,22 zł i 0,00622 zł)." in text
+    assert "6,22 zł za m³, czyli 0,00622 zł za litr. Bez VAT: 5,76 zł za m³ i 0,00576 zł za litr." in text
     assert "Zużycie w tym okresie: 31 m³. Nie ma jeszcze danych sprzed roku." in text
     gmina.point(firm(gmina), flat=3)
     gmina.run()
     assert "za litr" not in text_of(batch_pdf(gmina.db, [2]))
 
 
-def test_a_joint_invoice_gives_the_yearly_trend_of_all_its_points_on_one_page(tmp_path):
+@pytest.mark.parametrize("meters", [("G1", "G2"), ("G1", "G2", "G3")])
+def test_a_joint_invoice_gives_the_yearly_trend_of_all_its_points_on_one_page(tmp_path, meters):
     gmina = Gmina(tmp_path / "g.db", round_tariff(), "2022-01-01")
     gmina.today, owner = day("2025-01-01"), gmina.customer(joint_invoice=True)
-    gmina.point(owner, since="2022-06-30", G1=0)
-    gmina.point(owner, since="2022-06-30", G2=0)
+    for meter in meters:
+        gmina.point(owner, since="2022-06-30", sewage="" if meter == "G3" else "K1", **{meter: 0})
     used = 0
     for at in range(9):
         quarter, used = parse_period("2022-Q3").shifted(3 * at), used + (10 if at < 5 else 11)
-        gmina.read(str(quarter.last), G1=used, G2=used)
+        gmina.read(str(quarter.last), **dict.fromkeys(meters, used))
         gmina.run(period_code(quarter), message="Prosimy zabezpieczyć wodomierze przed mrozem.")
     (text,) = page_texts(pdf := batch_pdf(gmina.db, [9]))
-    assert "Zużycie w ostatnich 12 miesiącach: 88 m³, rok wcześniej 80 m³ (wzrost o 10,0%)." in text
+    assert (
+        f"12 miesiącach: {44 * len(meters)} m³, rok wcześniej {40 * len(meters)} m³ (wzrost o 10,0%)." in text
+    )
     assert_legible(pdf)

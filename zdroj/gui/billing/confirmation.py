@@ -51,6 +51,7 @@ def unusual(run: Run, today: date) -> list[str]:
         found.append(
             f"niesprawdzone ostrzeżenia ({polish.number(len(unchecked))}): {polish.some_of(unchecked, 6)}"
         )
+    found += [text[0].lower() + text[1:] for text in run.unit_doubts]
     if run.issue_date < run.period.last.replace(day=1):
         found.append("ten okres dopiero trwa, a ryczałty i abonamenty będą naliczone do jego końca.")
     if doubt := doubt_about(run.issue_date, today):

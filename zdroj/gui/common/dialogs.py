@@ -63,10 +63,19 @@ def show_manual(parent: QWidget) -> None:
 
 
 def ask_to_review(
-    dialog: QDialog, size: tuple[int, int], verb: str, agreed: Action, *parts: QWidget, on_enter: bool = True
+    dialog: QDialog,
+    size: tuple[int, int],
+    verb: str,
+    agreed: Action,
+    *parts: QWidget,
+    on_enter: bool = True,
+    is_ready: Callable[[], bool] = lambda: True,
 ) -> None:
     """Like `present`, for a last look before `agreed` does what can't be undone."""
-    go, back = button(verb, dialog.accept, primary=True), button("Wróć", dialog.reject)
+    go, back = (
+        button(verb, lambda: dialog.accept() if is_ready() else None, primary=True),
+        button("Wróć", dialog.reject),
+    )
     dialog.setLayout(column(*parts, row(STRETCH, go, back), grow=parts[-1]))
     default = go if on_enter else back
     default.setDefault(True)

@@ -142,7 +142,9 @@ class KsefTab(Screen):
         number = dialog.add("number", "Numer KSeF", TextField(document.filing.number))
         dialog.submit(
             "Zapisz",
-            lambda: partial(by_files.enter_number, self.desk.db, document.heading.id, number.value()),
+            lambda: partial(
+                by_files.enter_number, self.desk.db, document.heading.id, number.value(), self.desk.today
+            ),
         )
 
     def _save_receipt(self, document: Document) -> None:

@@ -69,7 +69,8 @@ def choices(desk: Desk, heading: Heading | None) -> list[Choice]:
 
 
 def _form(desk: Desk, title: str, current: CurrentInvoice, about: str) -> FormDialog:
-    whose = f"Faktura {current.original.number}, {current.latest.buyer.party.name}."
+    payer = current.latest.payer.name.removesuffix(".")
+    whose = f"{current.original.kind.label} {current.original.number}, {payer}."
     return FormDialog(desk, title, f"{whose} {about}")
 
 

@@ -79,5 +79,11 @@ def _show(form: FormDialog, invoices: Sequence[Invoice], agreed: Action, cause: 
     parts = label("Sprawdź przed wystawieniem", "title"), about, warning, *question, refiling, listed, working
     verb = f"Wystaw {polish.count_documents(len(invoices))}"
     dialogs.ask_to_review(
-        dialogs.new(form, form.windowTitle()), (860, 640), verb, agreed, *parts, on_enter=not doubts
+        dialogs.new(form, form.windowTitle()),
+        (860, 640),
+        verb,
+        agreed,
+        *parts,
+        on_enter=not doubts,
+        is_ready=(cause or Cause()).is_answered,
     )

@@ -90,6 +90,7 @@ class AccountDialog(QDialog):
         own = own_account(office.get_office(db).settings.account_prefix, customer.number)
         self._terms.setText(
             f"Odsetki: {history.regime.label}"
+            f"{' (nie od not wewnętrznych)' if any(e.is_internal for e in history.entries) else ''}"
             + (f" · Rachunek indywidualny: {polish.account(own)}" if own else "")
         )
         self._entries.put(history_table(history), history.entries[::-1])

@@ -15,7 +15,7 @@ from zdroj.reports.reporting.catalogue import close_quarter, folder_for
 
 
 def close(desk: Desk, quarter: Span) -> None:
-    name = name_of(quarter)
+    name, version = name_of(quarter), 1 + sum(each.quarter == quarter for each in closing.history(desk.db))
 
     def ask(doubts: list[str]) -> None:
         about = (
@@ -29,7 +29,8 @@ def close(desk: Desk, quarter: Span) -> None:
             f"Zamknij {name}",
             lambda: partial(close_quarter, desk.db, quarter, desk.today, folder.value(), progress),
             lambda _: desk.say(
-                f"{name.capitalize()} zamknięty. Raporty są w folderze {folder_for(quarter, folder.value())}"
+                f"{name.capitalize()} zamknięty. "
+                f"Raporty są w folderze {folder_for(quarter, folder.value(), version)}"
             ),
         )
 
@@ -40,4 +41,8 @@ def reopen(desk: Desk, quarter: Span) -> None:
     about = "Liczby przekazane skarbnikowi mogą się potem zmienić. Przyczyna zostanie zapisana."
     dialog = FormDialog(desk, f"Ponowne otwarcie: {polish.period(quarter)}", about)
     reason = dialog.add("reason", "Przyczyna", TextField())
-    dialog.submit("Otwórz", lambda: partial(closing.reopen, desk.db, quarter, desk.today, reason.value()))
+    dialog.submit(
+        "Otwórz",
+        lambda: partial(closing.reopen, desk.db, quarter, desk.today, reason.value()),
+        lambda _: desk.say(f"Otwarto ponownie: {polish.period(quarter)}."),
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ from zdroj.core.domain.common.money import ZERO
 from zdroj.core.domain.common.periods import DAY, Span
 from zdroj.core.domain.reporting.budget import CODES
 from zdroj.core.domain.reporting.intakes import Intake
-from zdroj.core.services.reporting import budget, water
+from zdroj.core.services.reporting import budget, closing, water
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.fields import CheckField, NumberField, TextField
 from zdroj.gui.common.forms import FormDialog
@@ -98,6 +99,7 @@ def edit_bookkeeping(desk: Desk) -> None:
         f"Uzgodnij je ze skarbnikiem. Ta klasyfikacja obowiązuje do {polish.day(known.later[0].since - DAY)}."
     )
     dialog = FormDialog(desk, "Klasyfikacja i konta", about)
+    _warn_of_closed(dialog, date.min)
     fields = {
         name: dialog.add(name, caption, TextField(getattr(known, name))) for name, caption in _CODES.items()
     }
@@ -115,6 +117,7 @@ def edit_classification(desk: Desk) -> None:
         "Paragraf ścieków i czwarta cyfra to tylko jego wniosek z przepisów: sprawdź je ze skarbnikiem."
     )
     dialog = FormDialog(desk, f"Klasyfikacja od {polish.day(codes.since)}", about)
+    _warn_of_closed(dialog, codes.since)
     fields = {
         name: dialog.add(f"{codes.since.year}_{name}", _CODES[name], TextField(getattr(codes, name)))
         for name in CODES
@@ -125,6 +128,17 @@ def edit_classification(desk: Desk) -> None:
         return partial(budget.save_bookkeeping, desk.db, replace(known, later=(*earlier, confirmed)))
 
     dialog.submit("Potwierdź", prepare)
+
+
+def _warn_of_closed(dialog: FormDialog, since: date) -> None:
+    if closed := [
+        e.quarter for e in closing.history(dialog.desk.db) if not e.reopened_on and e.quarter.last >= since
+    ]:
+        dialog.form.text(
+            f"Zamknięte okresy (do {polish.day(max(each.last for each in closed))}) zachowają stare kody, "
+            "a kwartał i rok pokażą nowe. Po zmianie skarbnik musi sam przeksięgować tamte kwoty.",
+            "error",
+        )
 
 
 def _typed(fields: dict[str, TextField]) -> dict[str, Any]:

@@ -11,9 +11,9 @@ from zdroj.gui.common.parts import span_fields
 
 
 def months_on_offer(desk: Desk) -> list[Span]:
-    """A quarter is invoiced after its end, so the months that follow it are on offer too."""
-    first = period_of(quarter_of(desk.period.last).first, 1)
-    return [month for at in range(7) if (month := first.shifted(at)).first <= desk.today]
+    """The quarter's; those that follow it, in which it is invoiced; and the one that has just ended."""
+    first, ended = period_of(quarter_of(desk.period.last).first, 1), period_of(desk.today, 1).shifted(-1)
+    return sorted({ended, *(month for at in range(7) if (month := first.shifted(at)).first <= desk.today)})
 
 
 class PeriodChoice(ChoiceField[Span | None]):

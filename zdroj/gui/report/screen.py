@@ -22,7 +22,7 @@ from zdroj.gui.report.closing import close, reopen
 from zdroj.gui.report.figure_sources import open_source
 from zdroj.gui.report.period_choice import PeriodChoice, months_on_offer
 from zdroj.reports.common.table import Report
-from zdroj.reports.reporting.catalogue import REPORTS, folder_for, quarter_report, save_all
+from zdroj.reports.reporting.catalogue import REPORTS, quarter_report, save_all
 
 
 class ReportScreen(Screen):
@@ -86,16 +86,21 @@ class ReportScreen(Screen):
 
     def _files(self) -> list[Choice]:
         desk, chosen = self.desk, self._period.days
-        months = sorted({*months_on_offer(desk), *([chosen] if is_calendar(chosen, 1) else [])})
+        again = {*vat.months_to_file_again(desk.db, desk.today)}
+        months, written = (
+            {*months_on_offer(desk), *([chosen] if is_calendar(chosen, 1) else []), *again},
+            vat.months_written(desk.db),
+        )
         return [
             ("Wszystkie raporty…", partial(dialogs.choose_folder, self, "Folder na raporty", self._save_all)),
             ("Ten raport jako CSV…", self._save_csv),
             None,
             *(
                 (f"JPK ponownie: {polish.period(month)}…", partial(self._jpk_again, month))
-                for month in vat.months_to_file_again(desk.db, desk.today)
+                if month in again or month in written
+                else (f"JPK: {polish.period(month)}…", partial(self._jpk, month))
+                for month in sorted(months)
             ),
-            *((f"JPK: {polish.period(month)}…", partial(self._jpk, month)) for month in months),
         ]
 
     def _save_csv(self) -> None:
@@ -104,8 +109,7 @@ class ReportScreen(Screen):
 
     def _save_all(self, parent: Path) -> None:
         work = partial(save_all, self.desk.db, self._period.days, parent, progress)
-        said = f"Raporty są w folderze {folder_for(self._period.days, parent)}"
-        self.desk.fetch("Zapisywanie raportów", work, lambda _: self.desk.say(said))
+        self.desk.fetch("Zapisywanie raportów", work, lambda at: self.desk.say(f"Raporty są w folderze {at}"))
 
     def _jpk_again(self, month: Span) -> None:
         dialog = FormDialog(self.desk, f"JPK ponownie: {polish.period(month)}")

@@ -116,7 +116,10 @@ class DispatchTab(Screen):
         db = self.desk.db
         known, kinds, server = settings.get_settings(db), settings.kinds(db), mail.get_server(db)
         until = {
-            key: f", ważny do {polish.day(day)}" if day else "" for key, day in settings.last_days(db).items()
+            key: f", {'stracił ważność' if day < self.desk.today else 'ważny do'} {polish.day(day)}"
+            if day
+            else ""
+            for key, day in settings.last_days(db).items()
         }
         texts = [
             f"Od {polish.day(known.since)}, środowisko {known.environment.label}."

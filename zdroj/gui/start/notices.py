@@ -102,7 +102,8 @@ def about_work(desk: Desk, found: "Overview") -> Iterator[Notice]:
     if owed := found.ksef_owed:
         due_on = min(each.deadline for each in owed if each.deadline)
         rejected = sum(each.filing.status is Status.REJECTED for each in owed)
-        text = f"Dokumenty bez numeru KSeF: {polish.number(len(owed))}, termin: {polish.day(due_on)}."
+        deadline = "termin minął" if due_on < desk.today else "termin:"
+        text = f"Dokumenty bez numeru KSeF: {polish.number(len(owed))}, {deadline} {polish.day(due_on)}."
         if rejected:
             text += f" Odrzucone: {polish.number(rejected)}."
         yield Notice(

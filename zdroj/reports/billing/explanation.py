@@ -33,7 +33,8 @@ class Step:
 def explain(invoice: Invoice) -> list[Step]:
     steps = []
     if correction := invoice.correction:
-        sentences = [f"To korekta faktury nr {correction.original_number}. Przyczyna: {correction.reason}"]
+        whose = "noty" if invoice.is_internal else "faktury"
+        sentences = [f"To korekta {whose} nr {correction.original_number}. Przyczyna: {correction.reason}"]
         if correction.cancels:
             sentences.append("Wszystkie pozycje skorygowano do zera.")
         steps.append(Step("Korekta", sentences))

@@ -59,7 +59,7 @@ def _draw(flow: Flow, invoice: Invoice, duplicate_on: date | None, stamp: Stamp 
             Slip(
                 payee=invoice.seller,
                 account=invoice.pay_to,
-                payer=invoice.buyer.party,
+                payer=invoice.payer,
                 amount=invoice.to_pay,
                 title=(stamp and stamp.transfer_title) or invoice.transfer_title,
                 due_on=invoice.pay_by,
@@ -143,9 +143,10 @@ def _amount_due(flow: Flow, invoice: Invoice) -> None:
 def _section(flow: Flow, invoice: Invoice, section: Section, heading: str) -> None:
     if heading:
         flow.heading(heading)
-    if section.meters:
+    is_crowded = len(invoice.sections) > 2
+    if section.meters and not is_crowded:
         flow.table(tables.meters_table(section), notes=["; ".join(use.notes) for use in section.meters])
-    texts = tables.unmetered_texts(section)
+    texts = [*(tables.meter_texts(section) if is_crowded else ()), *tables.unmetered_texts(section)]
     texts += [
         f"{service.label}: ilość ustalona korektą, {polish.volume(m3)}." for service, m3 in section.agreed
     ]

@@ -78,7 +78,8 @@ def payable(invoice: Invoice) -> tuple[str, Decimal]:
 def _remaining_texts(invoice: Invoice, remaining: Remaining) -> Iterator[str]:
     money, gross = polish.money, invoice.total.gross
     if gross and invoice.to_pay != invoice.uncovered:
-        yield f"Korekta {'zmniejsza' if gross < 0 else 'zwiększa'} fakturę o {money(abs(gross))}."
+        what = "notę" if invoice.is_internal else "fakturę"
+        yield f"Korekta {'zmniejsza' if gross < 0 else 'zwiększa'} {what} o {money(abs(gross))}."
     if len(remaining.parts) > 1:
         parts = [f"{money(part)} do {polish.day(due_on)}" for due_on, part in remaining.parts]
         yield f"Terminy: {polish.some_of(parts, 4)}"
@@ -139,6 +140,14 @@ def meters_table(section: Section) -> Table:
         for u in section.meters
     ]
     return Table("Wodomierze", _METER_COLUMNS, rows)
+
+
+def meter_texts(section: Section) -> Iterator[str]:
+    """A line each, where tables would take too much of the page."""
+    for use in section.meters:
+        start, end = (f"{polish.number(each.value)} z {polish.day(each.on)}" for each in (use.start, use.end))
+        used = f"stan {start} i {end}, zużycie {polish.volume(use.volume)}"
+        yield "; ".join([f"Wodomierz {use.number} ({kind_label(section, use)}): {used}", *use.notes])
 
 
 def kind_label(section: Section, use: MeterUse) -> str:
@@ -205,7 +214,7 @@ def review_table(invoices: Sequence[Invoice]) -> Table:
     rows: list[Row] = [
         (
             f"Korekta do {each.correction.original_number}" if each.correction else each.name,
-            each.buyer.party.name,
+            each.payer.name,
             *sum_cells(each.total),
         )
         for each in invoices

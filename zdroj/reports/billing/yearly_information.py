@@ -30,8 +30,8 @@ def sentences(invoice: Invoice) -> list[str]:
     prices = sorted({(line.price, gross_price(line.price, line.vat_rate)) for *_, line in watered})
     is_range = len(prices) > _MOST_PRICES
     said = [
-        f"{opening}{polish.money(net)} za m³, czyli {_per_litre(net)} za litr netto "
-        f"(brutto {polish.money(gross)} i {_per_litre(gross)})."
+        f"{opening}{polish.money(gross)} za m³, czyli {_per_litre(gross)} za litr. "
+        f"Bez VAT: {polish.money(net)} za m³ i {_per_litre(net)} za litr."
         for opening, (net, gross) in (
             zip(("Od ", "Do "), (prices[0], prices[-1]), strict=True)
             if is_range

@@ -29,13 +29,15 @@ def letters_pdf(letters: Iterable[Letter], title: str) -> bytes:
     # ReportLab is slow to load, and the window starts without it.
     from zdroj.reports.common import payment_slip
     from zdroj.reports.common.flow import BODY, RIGHT, TITLE, TOP, Flow
-    from zdroj.reports.common.letterhead import WINDOW_ENDS, draw_address, draw_seller
+    from zdroj.reports.common.letterhead import WINDOW_ENDS, draw_address, draw_party, draw_seller
     from zdroj.reports.common.pen import Pen
 
     pen = Pen(title)
     for letter in letters:
         flow = Flow(pen, letter.title, letter.is_sample)
-        draw_seller(pen, "Nadawca", letter.sender)
+        y = draw_seller(pen, "Nadawca", letter.sender)
+        if letter.sender.unit:
+            draw_party(pen, y + 3, "Sprawę prowadzi", letter.sender.unit)
         pen.text(RIGHT, TOP, f"{letter.sender.party.town}, {polish.day(letter.on)}", BODY, align=1)
         pen.text(RIGHT, TOP + BODY.leading, f"Numer odbiorcy: {letter.customer.number}", BODY, align=1)
         draw_address(pen, letter.addressee or letter.customer.addressee)

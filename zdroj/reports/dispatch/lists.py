@@ -12,7 +12,8 @@ _DOCUMENT = (Column("Dokument", width=14), Column("Nabywca", width=24))
 
 def ksef_remark(document: Document) -> str:
     waits = f"Czeka na numer KSeF faktury {document.awaits}." if document.awaits else ""
-    return document.filing.number or document.filing.note or waits
+    lifted = "Awaria całkowita: tego dokumentu się nie wysyła." if document.is_lifted else ""
+    return document.filing.number or lifted or document.filing.note or waits
 
 
 def ksef_table(documents: Sequence[Document]) -> Table:

@@ -63,6 +63,14 @@ def _issued_later(books: QuarterFigures, name: str, last_id: int) -> list[Table]
             [(h.id, h.number, h.issue_date, h.buyer_name, h.total) for h in books.billed if h.id > last_id],
         ),
     ]
+    if taxed:
+        now = (
+            "Cały okres razem z nimi, jak w nowym JPK",
+            None,
+            None,
+            *sum_cells(added(r.total for r in books.vat_rows)),
+        )
+        tables.insert(1, Table("Rejestr po zmianach", tables[0].columns, [now]))
     return [table for table in tables if table.rows]
 
 
@@ -108,13 +116,22 @@ def _save(reports: dict[str, Report], folder: Path) -> dict[str, Report]:
     return reports
 
 
-def folder_for(quarter: Span, parent: Path) -> Path:
-    return parent / f"Raporty {period_code(quarter)}"
+def folder_for(quarter: Span, parent: Path, closing_number: int = 1) -> Path:
+    """A later closing leaves the first one's files alone: they may have been booked."""
+    return parent / (
+        f"Raporty {period_code(quarter)}" + (f" ({closing_number})" if closing_number > 1 else "")
+    )
 
 
-def save_all(db: Database, quarter: Span, parent: Path, progress: Progress = silent) -> None:
+def _version(books: QuarterFigures) -> int:
+    return 1 + sum(each.quarter == books.quarter and bool(each.reopened_on) for each in books.closings)
+
+
+def save_all(db: Database, quarter: Span, parent: Path, progress: Progress = silent) -> Path:
     with opened(db, quarter, progress) as books:
-        _save({name: report_from(books, name) for name in _names_for(quarter)}, folder_for(quarter, parent))
+        folder = folder_for(quarter, parent, _version(books))
+        _save({name: report_from(books, name) for name in _names_for(quarter)}, folder)
+        return folder
 
 
 def close_quarter(
@@ -124,6 +141,6 @@ def close_quarter(
 
     def keep(books: QuarterFigures) -> bytes:
         reports = {name: REPORTS[name][1](books) for name in _names_for(quarter)}
-        return saved_reports.packed(_save(reports, folder_for(quarter, parent)))
+        return saved_reports.packed(_save(reports, folder_for(quarter, parent, _version(books))))
 
     closing.close(db, quarter, today, keep, progress)

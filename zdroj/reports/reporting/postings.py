@@ -21,7 +21,7 @@ from zdroj.reports.reporting.quarterly import bridge_table
 
 _SOLD = (Income.WATER, Income.SEWAGE, Income.OTHER)
 _SALES, _NOTES, _COSTS = "Sprzedaż netto", "Noty wewnętrzne", "Naliczone koszty windykacji"
-_ACCRUED, _RELEASED = "Przychód roku zafakturowany w następnym", "Rozwiązanie przychodu z ubiegłego roku"
+_ACCRUED, _RELEASED = "Przychód zafakturowany w następnym roku", "Rozwiązanie przychodu z ubiegłego roku"
 
 
 class _Step(NamedTuple):
@@ -168,7 +168,12 @@ def _by_classification(books: QuarterFigures, days: Span) -> Table:
             (moved.interest_opening, charged, moved.interest_paid, moved.interest_closing),
         )
     )
-    titles = ("Saldo na początek", "Przypis minus umorzenia", "Wpłaty minus zwroty", "Saldo na koniec")
+    titles = (
+        "Saldo na początek",
+        "Przypis po odjęciu umorzeń",
+        "Wpłaty po odjęciu zwrotów",
+        "Saldo na koniec",
+    )
     return Table(
         "Rozrachunki według klasyfikacji" + (f", {days.first.year}" if len(books.years) > 1 else ""),
         (Column("Klasyfikacja", width=16), Column("Tytuł", width=16), *amounts(*titles)),
@@ -223,23 +228,34 @@ def _sources(books: QuarterFigures) -> Table:
     return Table("Dowody źródłowe", columns, rows, drills=drills)
 
 
-def _number(books: QuarterFigures) -> str:
+def _number(books: QuarterFigures, period: Span, back: int = 0) -> str:
     """Of its period, so that it never changes; one made after a reopening says which it is."""
-    reopened = sum(each.quarter == books.quarter and bool(each.reopened_on) for each in books.closings)
-    return f"ZK/{period_code(books.quarter)}" + (f"/{reopened + 1}" if reopened else "")
+    version = 1 + sum(each.quarter == period and bool(each.reopened_on) for each in books.closings) - back
+    return f"ZK/{period_code(period)}" + (f"/{version}" if version > 1 else "")
 
 
 def _notes(books: QuarterFigures) -> Iterator[str]:
     period, day = books.quarter, polish.day(books.quarter.last)
-    yield f"Dowód zbiorczy nr {_number(books)} z {day}, za dni {polish.days(period)}. Kwoty w złotych."
+    yield f"Dowód zbiorczy nr {_number(books, period)} z {day}, za dni {polish.days(period)}."
     others = [each for each in books.closings if each.quarter.overlap(period)]
     if any(each.quarter == period and each.reopened_on for each in others):
-        yield "Zastępuje zestawienie sprzed ponownego otwarcia."
-    if closed := [
-        f"ZK/{period_code(e.quarter)}" for e in others if e.quarter != period and not e.reopened_on
-    ]:
-        yield f"Nie księguj dwa razy. Te same operacje są w zestawieniach: {polish.some_of(closed)}"
-    yield "Operacje nie obejmują sald ze starego programu. VAT jest w nich według dat wystawienia."
+        yield f"Zastępuje zestawienie {_number(books, period, 1)}. Jeśli je zaksięgowano, wystornuj je."
+    if closed := sorted(e.quarter for e in others if e.quarter != period and not e.reopened_on):
+        numbers = polish.some_of([_number(books, each) for each in closed], 17)
+        yield f"Nie księguj dwa razy. Te same operacje są w zestawieniach: {numbers}"
+    yield (
+        "Kwoty w złotych. VAT jest w operacjach według dat wystawienia. Wpłaty według klasyfikacji obejmują "
+        "zaliczenie nadpłat: nadpłata stoi przy wodzie, dopóki nie pokryje faktury."
+    )
+    if brought_in := total(books.budget_of(days).whole.brought_in for days in books.years):
+        yield f"Salda ze starego programu, {polish.money(brought_in)}, są w przypisie, ale nie w operacjach."
+    for days in books.years:
+        late = books.accruals(date(days.first.year, 1, 1) - DAY, too_late=True)
+        if net := total(total(each.nets.values()) for each in late if each.heading.issue_date in days):
+            yield (
+                f"W sprzedaży jest {polish.money(net)} netto za dni roku {days.first.year - 1}, "
+                "zafakturowane po zamknięciu grudnia. O przeniesieniu do starego roku decyduje skarbnik."
+            )
     if held := books.with_collectors:
         yield f"Na koncie kasy jest też {polish.money(held)}, które {day} mieli inkasenci."
     yield from unconfirmed(books)

@@ -156,7 +156,7 @@ def _to_vat_months(books: QuarterFigures) -> list[tuple[str, Sum, Lines | None]]
     taxed = {row.invoice_id for row in rows}
     steps = [
         (
-            "Minus: noty wewnętrzne, bez VAT",
+            "Minus: noty wewnętrzne i ich korekty",
             Sum() - _sum(h for h in books.issued if h.is_internal),
             Lines(issued=quarter, internal=True),
         ),

@@ -150,6 +150,7 @@ def budget_report(books: QuarterFigures) -> Report:
         "To dane do wypełnienia sprawozdań, a nie urzędowe formularze. Kwoty do Rb-N są brutto, bez odsetek.",
         "Niezapłaconą kwotę dzieli się tak jak jej fakturę. Nadpłaty i salda przeniesione są przy wodzie.",
         "Należności, zaległości i nadpłaty wykazuje się w Rb-27S tylko za marzec, czerwiec, wrzesień i rok.",
+        "Dopłat gminy do ceny nie ma w tej tabeli: ich paragraf i rok wskazuje skarbnik.",
         *unconfirmed(books),
     )
     return report_of(books, "Dane do Rb-27S i Rb-N", [income, debtors], *notes)

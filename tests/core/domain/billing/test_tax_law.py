@@ -142,7 +142,7 @@ def test_a_subsidy_holds_its_vat():
     assert (with_vat_inside(D(1080), "8").net, with_vat_inside(D(100), "8").vat) == (1000, D("7.41"))
 
 
-@pytest.mark.parametrize("code", ["2026-07-05..2026-08-10", "2026-07", "2026-01..2026-12"])
+@pytest.mark.parametrize("code", ["2026-07-05..2026-08-10", "2026-07", "2026"])
 def test_any_days_have_a_code(code):
     assert period_code(parse_days(code)) == code
     assert parse_days("2026") == Span(day("2026-01-01"), day("2026-12-31"))

@@ -24,6 +24,7 @@ from zdroj.core.services.dispatch.ksef import by_files, copies, documents, sendi
 from zdroj.core.services.dispatch.ksef.settings import Credential
 from zdroj.core.services.office import office
 from zdroj.core.services.receivables.bank import read_matcher
+from zdroj.core.services.register.search import search
 from zdroj.core.services.reporting import vat
 from zdroj.reports.billing.batch import batch_pdf
 
@@ -111,6 +112,7 @@ def test_a_businesss_slip_and_mail_quote_the_ksef_number_and_its_transfer_is_mat
     assert [code for code in qr_codes(pdf) if "|" in code] == []
     with gmina.db.read() as connection:
         matcher, title = read_matcher(connection), copies.ksef_title(connection, invoice)
+    assert [hit.invoice_id for hit in search(gmina.db, number.lower())] == [1]
     message = smtp.invoice_message(invoice, pdf, "a@example.org", "b@example.org", title)
     assert f"Tytuł przelewu: {number}" in message.get_body().get_content()
     for quoted in (number, number[:32].lower(), f"/INV/{number[:24]} {number[24:]}/TXT/zapłata"):

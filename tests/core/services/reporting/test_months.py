@@ -73,7 +73,7 @@ def test_2027_has_the_new_paragraphs_until_confirmed_and_2026_keeps_its_own(gmin
 
 
 def test_decembers_water_invoiced_in_january_belongs_to_the_old_year(gmina, december):
-    accrued, released = "Przychód roku zafakturowany w następnym", "Rozwiązanie przychodu z ubiegłego roku"
+    accrued, released = "Przychód zafakturowany w następnym roku", "Rozwiązanie przychodu z ubiegłego roku"
     assert posted(gmina, "2026-12") == [
         (accrued, "640", "720", D("59.20"), "400-40002-0830"),
         (accrued, "640", "720", D(100), "900-90001-0830"),
@@ -97,6 +97,21 @@ def test_what_a_closed_december_accrued_is_just_what_the_new_year_gives_back(gmi
         ("640", D("159.20"), 0),
         ("640", 0, D("159.20")),
     ]
+
+
+def test_closing_december_before_its_water_is_invoiced_is_warned_of_and_later_shown(gmina, tmp_path):
+    gmina.point(since="2026-09-30", G1=0)
+    gmina.charge(gmina.customer(), 5, "2026-11-10")
+    doubts = " ".join(closing.doubts(gmina.db, parse_days("2026-12"), gmina.today))
+    assert ("na trasach: Świerkowo." in doubts, "Zablokowany będzie też listopad 2026" in doubts) == (
+        True,
+        True,
+    )
+    close(gmina, "2026-12", tmp_path)
+    gmina.read("2026-12-31", G1=10)
+    gmina.run("2026-Q4", "2027-02-03")
+    notes = " ".join(quarter_report(gmina.db, parse_days("2027-02"), "postings").notes)
+    assert "159,20\u00a0zł netto za dni roku 2026" in notes
 
 
 def test_a_reduction_of_an_unpaid_invoice_is_nobodys_receipt(gmina, december):
@@ -143,6 +158,15 @@ def test_a_closed_month_locks_its_days_but_not_the_quarters_own_work(gmina, tmp_
         closing.reopen(gmina.db, parse_days(period), gmina.today, "Błąd")
     notes = " ".join(quarter_report(gmina.db, parse_days("2026-09"), "postings").notes)
     assert ("nr ZK/2026-09/2 z 30.09.2026" in notes, "PROJEKT" in notes) == (True, True)
+    assert "Zastępuje zestawienie ZK/2026-09. " in notes
+    close(gmina, "2026-09", tmp_path)
+    assert sorted(each.name for each in tmp_path.glob("Raporty 2026-09*")) == [
+        "Raporty 2026-09",
+        "Raporty 2026-09 (2)",
+    ]
+    assert "zestawieniach: ZK/2026-09/2." in " ".join(
+        quarter_report(gmina.db, parse_days("2026"), "postings").notes
+    )
     with pytest.raises(Refusal, match="miesiąc, kwartał albo rok"):
         close(gmina, "2026-07-01..2026-07-15", tmp_path)
 
@@ -225,7 +249,7 @@ def test_the_months_of_a_demo_year_across_2027_add_up_and_the_books_agree(tmp_pa
         assert_reports_agree(db, parse_days(quarter), tmp_path / "j.xml")
     year = _together(monthly.values())
     assert year == _together([_flows(db, "2026-07..2027-06")])
-    assert {"Noty wewnętrzne", "Przychód roku zafakturowany w następnym"} <= {key[0] for key in year}
+    assert {"Noty wewnętrzne", "Przychód zafakturowany w następnym roku"} <= {key[0] for key in year}
     for month, flows in monthly.items():
         assert sum(map(D, jpk_of(db, month, tmp_path / "j.xml")[0].values())) == flows["rejestr"]
     received = {key[1:]: sum(monthly[m][key] for m in months[6:]) for key in year if key[0] == "wpłaty"}

@@ -12,11 +12,15 @@ from zdroj.core.domain.billing.sales import PriceItem
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import parse_period
 from zdroj.core.domain.office.parties import Party
+from zdroj.core.domain.receivables.collection import LetterKind
+from zdroj.core.domain.receivables.dunning import Batch
 from zdroj.core.domain.tariffs.tariff import Service, Subsidy
 from zdroj.core.services.billing import corrections, runs, subsidies, undoing
 from zdroj.core.services.billing.corrections import Request
 from zdroj.core.services.dispatch.ksef import by_files, documents
 from zdroj.core.services.office import check, office
+from zdroj.core.services.receivables.cases import get_case
+from zdroj.core.services.receivables.letters import sent_letters, write_letters
 from zdroj.core.services.reporting import subsidy_receipts, vat
 from zdroj.core.services.reporting.overview import overview
 from zdroj.reports.billing.batch import batch_pdf
@@ -61,7 +65,7 @@ def test_the_gminas_own_school_gets_a_note_without_vat_jpk_or_ksef(gmina, school
     assert ("Nota wewnętrzna nr WODN/1/2026" in text, "8%" in text) == (True, False)
     assert gmina.owes(school, "2027-06-30") == ("2052.00", "0.00")
     bridge = tables_of(gmina.db, "2026-10", "vat")["Od sprzedaży do rejestru VAT"]
-    assert bridge.rows[-1] == ("Minus: noty wewnętrzne, bez VAT", -2052, 0, -2052)
+    assert bridge.rows[-1] == ("Minus: noty wewnętrzne i ich korekty", -2052, 0, -2052)
     assert_reports_agree(gmina.db, parse_period("2026-Q4"), tmp_path / "jpk.xml")
 
 
@@ -106,8 +110,8 @@ def test_julys_misreading_corrected_upwards_in_october_is_julys(gmina, tmp_path,
     assert vat.months_to_file_again(gmina.db, day("2026-10-12")) == []
     misread(gmina, 20, "2026-10-12")
     assert vat.months_to_file_again(gmina.db, day("2027-01-12")) == [july]
-    saved, *_, later = tables_of(gmina.db, "2026-07", "vat").values()
-    assert (saved.total[3], later.total[4]) == (D("4.74"), D("4.00"))
+    saved, *_, later, now = tables_of(gmina.db, "2026-07", "vat").values()
+    assert (saved.total[3], later.total[4], now.rows[0][4]) == (D("4.74"), D("4.00"), D("8.74"))
     assert jpk_of(gmina.db, "2026-07", path, shared)[0] == {"WOD/1/2026": "4.74", "WODK/1/2026": "4.00"}
     assert (jpk_of(gmina.db, "2026-10", path)[0], vat.months_to_file_again(gmina.db, day("2026-10-12"))) == (
         {},
@@ -127,6 +131,21 @@ def test_a_later_cause_and_a_reduction_have_their_own_months(gmina, tmp_path, va
     assert list(jpk_of(gmina.db, "2026-07", tmp_path / "j.xml")[0]) == ["WOD/1/2026"]
 
 
+def test_taking_back_part_of_a_reduction_belongs_to_the_reductions_month(gmina, tmp_path):
+    july_invoice(gmina)
+    misread(gmina, 5, "2026-09-10")
+    assert misread(gmina, 7, "2026-10-12")[1].taxed_on == day("2026-09-10")
+
+
+def test_the_gmina_does_not_pursue_its_own_school(gmina, school):
+    assert overview(gmina.db, Q3, day("2026-10-02")).run.total.vat == D("4.74")
+    gmina.run("2026-Q3", "2026-10-02")
+    write_letters(gmina.db, Batch(LetterKind.DEMAND, day("2027-01-20"), cost=D(10)))
+    assert [each.claim.customer.party.name for each in sent_letters(gmina.db)] == ["Anna Król"]
+    assert get_case(gmina.db, school, day("2027-01-20")).tasks == []
+    assert "Wpłacający Szkoła, Szkolna 1" in text_of(batch_pdf(gmina.db, [1]))
+
+
 def test_a_reduction_issued_offline_belongs_to_the_month_of_its_sending(gmina, tmp_path):
     july_invoice(gmina, firm(gmina))
     switch_on(gmina, "2026-08-01")
@@ -134,6 +153,9 @@ def test_a_reduction_issued_offline_belongs_to_the_month_of_its_sending(gmina, t
     taxes, warning = jpk_of(gmina.db, "2026-09", path := tmp_path / "j.xml")
     assert (taxes, "w którym trafią do KSeF: WODK/1/2026" in warning) == ({}, True)
     by_files.export(gmina.db, [key], tmp_path)
+    for on, said in (("2026-09-29", "sprzed wystawienia"), ("2027-10-01", "z przyszłości")):
+        with pytest.raises(Refusal, match=said):
+            by_files.enter_number(gmina.db, key, ksef_number(1, on), gmina.today)
     by_files.enter_number(gmina.db, key, ksef_number(1, "2026-10-01"))
     assert [jpk_of(gmina.db, month, path)[0] for month in ("2026-09", "2026-10")] == [
         {},

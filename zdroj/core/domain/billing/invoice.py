@@ -212,6 +212,11 @@ class Invoice:
         return "Faktura korygująca" if self.correction else "Faktura"
 
     @property
+    def payer(self) -> Party:
+        """A note's buyer is the seller itself, so its unit's name says more."""
+        return self.buyer.recipient if self.is_internal and self.buyer.recipient else self.buyer.party
+
+    @property
     def is_for_ksef(self) -> bool:
         return self.buyer.is_business and not self.is_internal
 

@@ -97,6 +97,8 @@ class Run:
     """Of earlier invoices that the run shows to be wrong, such as for too high an estimate."""
     overdue: list[Place] = field(default_factory=list)
     """Points for which it also bills an earlier period."""
+    unit_doubts: list[str] = field(default_factory=list)
+    """Those of the notices that can be mended only before the invoices are issued."""
 
     def untax_notes(self, seller: Operator) -> None:
         """The drafts for the seller's own units become notes, which bear no VAT."""

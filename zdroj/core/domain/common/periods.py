@@ -159,6 +159,8 @@ def period_code(period: Span) -> str:
     """The inverse of `parse_days`."""
     if period.first.day != 1 or (period.last + DAY).day != 1:
         return f"{period.first}..{period.last}"
+    if is_calendar(period, 12):
+        return str(period.first.year)
     for months, letter in ((3, "Q"), (6, "H")):
         if period == period_of(period.first, months):
             return f"{period.first.year}-{letter}{period.last.month // months}"

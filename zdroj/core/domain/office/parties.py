@@ -51,7 +51,7 @@ class Party:
         if unit.internal_id and unit.nip:
             raise Refusal("Podaj albo NIP jednostki, albo identyfikator wewnętrzny.", f"{prefix}internal_id")
         if unit.internal_id and unit.internal_id[:10] != whose.nip:
-            raise Refusal(f"Identyfikator musi się zaczynać od NIP-u: {whose.name}.", f"{prefix}internal_id")
+            raise Refusal(f"Identyfikator musi się zaczynać od NIP-u {whose.nip}.", f"{prefix}internal_id")
         return unit
 
 
@@ -81,7 +81,9 @@ class Operator:
         phone = checked_text(self.phone, "phone", NUMBER_LIMIT, required=False)
         unit = self.unit and self.unit.checked_as_unit(party, "unit_")
         if unit and not unit.internal_id and unit.nip in ("", party.nip):
-            raise Refusal("Podaj własny NIP jednostki albo jej identyfikator wewnętrzny.", "unit_nip")
+            raise Refusal(
+                "Podaj identyfikator wewnętrzny albo, wyżej, własny NIP zakładu.", "unit_internal_id"
+            )
         account, email = checked_account(self.account), checked_email(self.email)
         return Operator(party, account, tax_office, email, phone, unit)
 

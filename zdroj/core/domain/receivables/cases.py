@@ -124,8 +124,11 @@ class Case:
 
     @cached_property
     def demandable(self) -> list[Debt]:
+        """Without internal notes: the gmina can't pursue itself."""
         left_out = set(self.not_demanded)
-        return [debt for debt in self.account.open_debts if debt not in left_out]
+        return [
+            debt for debt in self.account.open_debts if debt not in left_out and not debt.entry.is_internal
+        ]
 
     @cached_property
     def late(self) -> list[Debt]:

@@ -78,7 +78,7 @@ def key_pair(pem: str, today: date) -> XadesKeyPair:
     if (first := _certificate(pem).not_valid_before_utc.date()) > today:
         raise Refusal(f"Ten certyfikat KSeF będzie ważny dopiero od {polish.day(first)}.")
     if (last := last_day(pem)) < today:
-        raise Refusal(f"Certyfikat KSeF stracił ważność {polish.day(last)}. Wczytaj nowy w Ustawieniach.")
+        raise Refusal(f"Certyfikat KSeF stracił ważność {polish.day(last)}. Potrzebny jest nowy.")
     return XadesKeyPair(certificate, _KEY_STARTS + key)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from zdroj.core.domain.billing import tax_days
-from zdroj.core.domain.billing.invoice import Correction, Invoice, InvoiceKind, Section
+from zdroj.core.domain.billing.invoice import Correction, Invoice, InvoiceKind, Section, sum_of
 from zdroj.core.domain.billing.run import Draft
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
@@ -203,6 +203,10 @@ class Issuer:
         if not tax_days.is_raise(invoice):
             return invoice.issue_date
         first = original.tax_day if original else invoice.correction.original_date
+        if original and sum_of(invoice.lines).gross <= original.total.gross:
+            # The invoice was never too low: the mistake is in the reduction that this takes back.
+            chain = invoice_store.with_corrections(self._connection, original.id)
+            first = max((each.tax_day for each in chain if each.total.gross < 0), default=first)
         return tax_days.of_raise(invoice.correction.arose_on, invoice.issue_date, first)
 
     def settle(

@@ -88,7 +88,8 @@ def _plan(
     seller = read_office(connection).operator
     run.untax_notes(seller)
     if ksef_store.settings(connection).covers(issue_date):
-        run.notices.extend(doubts_about_units([each.customer for each in run.invoices], seller))
+        run.unit_doubts.extend(doubts_about_units([each.customer for each in run.invoices], seller))
+        run.notices.extend(run.unit_doubts)
     run.corrections.extend(earlier.corrections(issue_date))
     if run.invoices:
         issuer.check_date()

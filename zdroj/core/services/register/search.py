@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.text import fold
+from zdroj.core.domain.dispatch.ksef import is_ksef_number
 from zdroj.core.domain.office.numbering import MOST_SEQUENCE, signs_of
 from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.billing.invoices import Heading
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.dispatch import ksef as ksef_store
 from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.register import customers as customer_store
 from zdroj.core.storage.register import search as store
@@ -62,6 +64,10 @@ def search(db: Database, text: str) -> list[Hit]:
     if not words:
         return []
     with db.read() as connection:
+        if is_ksef_number(quoted := "".join(words).upper()) and (
+            key := ksef_store.holder_of(connection, quoted)
+        ):
+            return [_hit(invoice_store.headings(connection, [key])[0])]
         matches = store.matches(connection, words, _CANDIDATES)
         number = _INVOICE.fullmatch(" ".join(words))
         headings = invoice_store.by_sequence(connection, int(number[2])) if number else []

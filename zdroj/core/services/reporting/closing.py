@@ -6,16 +6,19 @@ from datetime import date, timedelta
 from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.money import total
-from zdroj.core.domain.common.periods import Span, is_calendar
+from zdroj.core.domain.common.periods import GRACE, Span, is_calendar
 from zdroj.core.domain.common.progress import Progress, silent
-from zdroj.core.domain.common.text import checked_text
+from zdroj.core.domain.common.text import checked_text, sort_key
 from zdroj.core.domain.reporting.quarter_lock import Closing, name_of
 from zdroj.core.services.dispatch.ksef.documents import read_documents
 from zdroj.core.services.receivables.accounts import each_account
 from zdroj.core.services.reporting.quarter_figures import QuarterFigures
 from zdroj.core.services.reporting.water import whole_balance
+from zdroj.core.storage.billing import invoices as invoice_store
 from zdroj.core.storage.database import Connection, Database
+from zdroj.core.storage.receivables import ledger
 from zdroj.core.storage.receivables import transfers as transfer_store
+from zdroj.core.storage.register import points as point_store
 from zdroj.core.storage.reporting import closings as store
 
 __all__ = ["Closing"]
@@ -50,6 +53,23 @@ def _without_allowance(connection: Connection, day: date) -> int:
     )
 
 
+def _with_unbilled_days(connection: Connection, day: date) -> list[str]:
+    """The routes."""
+    waiting = (
+        point.place.route or "bez trasy"
+        for point in point_store.each(connection)
+        if (contract := point.contract_on(day)) and (contract.settled_until or date.min) < day - GRACE
+    )
+    return sorted(set(waiting), key=sort_key)
+
+
+def _is_skipped(connection: Connection, month: Span) -> bool:
+    is_open = store.first_open_day(connection) <= month.last
+    return is_open and bool(
+        invoice_store.issued_in(connection, month) or ledger.entered_in(connection, month)
+    )
+
+
 def doubts(db: Database, quarter: Span, today: date, progress: Progress = silent) -> list[str]:
     """What the clerk may want to see to first. None of it forbids closing."""
     with db.read() as connection:
@@ -74,8 +94,14 @@ def doubts(db: Database, quarter: Span, today: date, progress: Progress = silent
             ),
         }
         found = [f"{text}: {polish.number(count)}." for text, count in counts.items() if count]
-        if ends_year and books.figures.unbilled:
-            found.append("Faktury wystawione po zamknięciu nie wejdą do przychodów starego roku.")
+        if ends_year and (routes := _with_unbilled_days(connection, quarter.last)):
+            found.append(
+                f"Ostatnie dni roku nie są jeszcze zafakturowane na trasach: {polish.some_of(routes)} "
+                "Faktury wystawione po zamknięciu nie wejdą do przychodów starego roku; "
+                "skarbnik znajdzie ich kwotę w późniejszym zestawieniu."
+            )
+        if is_month and _is_skipped(connection, before := quarter.shifted(-1)):
+            found.append(f"Zablokowany będzie też {polish.period(before)}, którego nie zamknięto.")
         if not is_month and books.intakes and whole_balance(books.water(quarter)).pumped is None:
             found.append("Nie wpisano wydobycia wody.")
         if not books.bookkeeping.on(quarter.last).is_confirmed:
@@ -108,6 +134,6 @@ def reopen(db: Database, quarter: Span, today: date, reason: str) -> None:
         if (closing := store.in_force(connection, quarter)) is None:
             raise Refusal(f"Ten {name_of(quarter)} nie jest zamknięty.")
         if (latest := store.not_reopened(connection)[-1].quarter) != quarter:
-            which = f"późniejszy {name_of(latest)}" if latest.last > quarter.last else polish.period(latest)
-            raise Refusal(f"Najpierw otwórz {which}, zamknięty do {polish.day(latest.last)}.")
+            which = f"późniejszy {name_of(latest)}: " if latest.last > quarter.last else ""
+            raise Refusal(f"Najpierw otwórz {which}{polish.period(latest)}.")
         store.reopen(connection, closing.id, today, reason)

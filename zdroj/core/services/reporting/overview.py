@@ -259,6 +259,7 @@ def overview(db: Database, period: Span, today: date, progress: Progress = silen
         result.codes_to_confirm = None if codes.is_confirmed or not result.points else codes.since
         headings, unprinted = read_period(connection, period), invoice_store.unprinted(connection)
         result.routes = survey.finish(unprinted)
+        result.run.untax_notes(read_office(connection).operator)
         result.issued, result.unprinted = len(headings), len(unprinted)
         result.sales = added(heading.total for heading in headings)
         result.complaints = tuple(each for each in complaint_store.load_all(connection) if not each.answer)

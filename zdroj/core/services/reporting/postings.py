@@ -39,8 +39,8 @@ class Source:
     cost: Cost | None = None
 
 
-def read_accruals(connection: Connection, year_end: date) -> list[Accrual]:
-    """Once the year's end is closed, only of the documents that there were then."""
+def read_accruals(connection: Connection, year_end: date, *, too_late: bool = False) -> list[Accrual]:
+    """Once the year's end is closed, only of the documents that there were then; or else the others."""
     cuts = [
         each.last_invoice_id
         for each in closing_store.not_reopened(connection)
@@ -49,7 +49,7 @@ def read_accruals(connection: Connection, year_end: date) -> list[Accrual]:
     headings = [
         each
         for each in invoice_store.issued_in(connection, accrual.issued_after(year_end))
-        if each.id <= min(cuts, default=each.id)
+        if (each.id > min(cuts, default=each.id)) == too_late
     ]
     found = []
     for chunk in chunks([each for each in headings if each.period.first <= year_end]):

@@ -120,8 +120,8 @@ class QuarterFigures:
             self._budgets[span] = read_budget_of(self._connection, span, self._progress)
         return self._budgets[span]
 
-    def accruals(self, year_end: date) -> list[postings.Accrual]:
-        return postings.read_accruals(self._connection, year_end)
+    def accruals(self, year_end: date, *, too_late: bool = False) -> list[postings.Accrual]:
+        return postings.read_accruals(self._connection, year_end, too_late=too_late)
 
     @cached_property
     def sources(self) -> list[postings.Source]:

@@ -96,6 +96,11 @@ def read_months_to_file_again(connection: Connection, today: date) -> list[Span]
     return sorted(months)
 
 
+def months_written(db: Database) -> set[Span]:
+    with db.read() as connection:
+        return {period_of(day, 1) for day in annulment_store.jpk_exports_by_month(connection)}
+
+
 def months_to_file_again(db: Database, today: date) -> list[Span]:
     with db.read() as connection:
         return read_months_to_file_again(connection, today)

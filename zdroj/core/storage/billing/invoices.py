@@ -138,7 +138,7 @@ def _invoice_row(invoice_id: int, entry: Numbered) -> dict[str, Any]:
         "original_id": entry.original_id,
         "customer_id": invoice.buyer.id,
         "point_id": invoice.sections[0].point_id,
-        "buyer_name": invoice.buyer.party.name,
+        "buyer_name": invoice.payer.name,
         "to_business": invoice.is_for_ksef,
         "period_first": invoice.period.first,
         "period_last": invoice.period.last,

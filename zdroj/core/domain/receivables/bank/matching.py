@@ -83,7 +83,8 @@ class Matcher:
             self.learn_payer(*payer)
         self._by_word: dict[str, dict[frozenset[str], list[int]]] = defaultdict(dict)
         for key, customer in customers.items():
-            for name in {titles.words(each) for each in (customer.party.name, customer.co_owner) if each}:
+            names = customer.party.name, customer.co_owner, customer.recipient and customer.recipient.name
+            for name in {titles.words(each) for each in names if each}:
                 self._by_word[max(name, key=len, default="")].setdefault(name, []).append(key)
         self._address_words = cache(titles.words)
 

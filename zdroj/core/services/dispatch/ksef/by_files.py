@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
+from zdroj.core.domain.common import polish
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.progress import Progress, silent
-from zdroj.core.domain.dispatch.ksef import Environment, Filing, Status, checked_ksef_number
+from zdroj.core.domain.dispatch.ksef import Environment, Filing, Status, checked_ksef_number, day_in_number
 from zdroj.core.exchange import files
 from zdroj.core.services.dispatch.ksef.documents import described, file_of, put
 from zdroj.core.storage.billing import invoices as invoice_store
@@ -81,12 +83,16 @@ def import_receipts(db: Database, paths: Sequence[Path]) -> tuple[int, list[str]
     return sum(count for count, _ in results), [number for _, strange in results for number in strange]
 
 
-def enter_number(db: Database, invoice_id: int, text: str) -> None:
+def enter_number(db: Database, invoice_id: int, text: str, today: date = date.max) -> None:
     with db.write() as connection:
         number = checked_ksef_number(text, _seller_nip(connection, invoice_id))
         filing = store.filing(connection, store.settings(connection).environment, invoice_id)
         if filing.file_id is None:
             raise Refusal("Ten dokument nie został jeszcze zapisany do pliku, więc nie mógł trafić do KSeF.")
+        (heading,) = invoice_store.headings(connection, [invoice_id])
+        if not heading.issue_date <= (taken_on := day_in_number(number)) <= today:
+            when = "sprzed wystawienia tego dokumentu" if taken_on < heading.issue_date else "z przyszłości"
+            raise Refusal(f"To numer z {polish.day(taken_on)}, czyli {when}.", "number")
         if filing.receipt_id:
             raise Refusal(f"Ten dokument ma już numer z UPO: {filing.number}.", "number")
         if (holder := store.holder_of(connection, number)) not in (None, invoice_id):

@@ -23,6 +23,8 @@ class Document:
     awaits: str = ""
     """The number of the invoice that it corrects, while that has to go first."""
     original_ksef_number: str = ""
+    is_lifted: bool = False
+    """By a total failure."""
 
     @property
     def is_to_export(self) -> bool:
@@ -66,6 +68,7 @@ def described(connection: Connection, headings: Sequence[Heading]) -> list[Docum
             if (original := originals.get(heading.original_id or 0)) and is_on_its_way(original)
             else "",
             filings.get(heading.original_id or 0, Filing()).number,
+            settings.is_lifted(heading.issue_date),
         )
         for heading in headings
     ]
