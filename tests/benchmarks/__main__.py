@@ -10,6 +10,7 @@ from tests.support.display import use_clerks_screen
 BENCHMARKS = {
     "quarter": quarter.measure,
     "matching": matching.measure,
+    "waiting": matching.waiting_list,
     "visits": visits.measure,
     "invoices": scale.invoices_at_both_sizes,
     "start": scale.start,

@@ -89,13 +89,27 @@ def dump(path):
         return list(connection.iterdump())
 
 
+_NEW_OFFICES = {}
+
+
+def _create(path, tariff, starts_on):
+    """Each kind is made once and then copied: the migrations take longer than most tests."""
+    if (key := (repr(tariff), starts_on)) in _NEW_OFFICES:
+        path.write_bytes(_NEW_OFFICES[key])
+    else:
+        first = tariffs.find_tariff(tariff) if isinstance(tariff, str) else tariff
+        office.create_office(path, OPERATOR, (first, day(starts_on)))
+        _NEW_OFFICES[key] = path.read_bytes()
+
+
 class Gmina:
     today = day("2022-10-03")
 
     def __init__(self, path, tariff="sulmierzyce-2021", starts_on="2021-07-01"):
         self.path = path
-        first_tariff = tariffs.find_tariff(tariff) if isinstance(tariff, str) else tariff, day(starts_on)
-        self.db = office.find_office(path) or office.create_office(path, OPERATOR, first_tariff)
+        if not office.find_office(path):
+            _create(path, tariff, starts_on)
+        self.db = office.open_office(path)
         self._count = 0
 
     def customer(self, name="Anna Król", **more):

@@ -11,7 +11,7 @@ from aiosmtpd.smtp import AuthResult
 
 from zdroj.core.domain.dispatch.mail import MailServer
 
-PASSWORD = "tajne-haslo-poczty"
+PASSWORD = "tajne-hasło-poczty"
 
 
 class Inbox:
@@ -23,6 +23,8 @@ class Inbox:
     async def handle_RCPT(self, server, session, envelope, address, options):
         if address.startswith("zly@"):
             return "550 No such user"
+        if address.startswith("pozniej@"):
+            return "451 Greylisted"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
@@ -47,6 +49,10 @@ def mail_server(folder, monkeypatch):
         port = probe.getsockname()[1]
 
     def authenticate(server, session, envelope, mechanism, given):
+        if given.login == b"bez-hasel":
+            return AuthResult(
+                success=False, handled=False, message="535 5.7.139 basic authentication is disabled"
+            )
         return AuthResult(success=given.password == PASSWORD.encode(), handled=False)
 
     strict = {"require_starttls": True, "auth_required": True, "authenticator": authenticate}

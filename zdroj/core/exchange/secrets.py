@@ -19,7 +19,10 @@ def _keyring() -> Iterator[ModuleType]:
 
     try:
         yield keyring
-    except KeyringError:
+    except Exception as error:
+        # Windows' backend lets its own errors through, whose class exists only there.
+        if not isinstance(error, KeyringError | OSError) and "pywintypes" not in type(error).__module__:
+            raise
         raise Refusal("Systemowy magazyn haseł jest niedostępny albo zablokowany.") from None
 
 

@@ -235,6 +235,7 @@ meters = _table(
     _needed("search_key", Text),
     _needed("seal", Text, server_default=""),
     _needed("diameter", Text, server_default=""),
+    _needed("radio", Text, server_default=""),
 )
 
 # A reading that turns out wrong is voided and stays.

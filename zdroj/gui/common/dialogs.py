@@ -14,7 +14,7 @@ from zdroj.gui.common.widgets import STRETCH, Action, button, column, literal, r
 PDF, XLSX = "Dokument PDF (*.pdf)", "Arkusz Excela (*.xlsx)"
 CSV = "Plik CSV (*.csv)"
 TARIFFS, XML = "Taryfa (*.toml)", "Plik XML (*.xml)"
-SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods *.dbf);;Wszystkie pliki (*)"
+SHEETS = "Arkusze (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods *.dbf *.json);;Wszystkie pliki (*)"
 
 _MANUAL = "Instrukcja"
 _last_folder = ""

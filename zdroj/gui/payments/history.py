@@ -18,6 +18,11 @@ from zdroj.reports.common.table import Table
 _STATES = {Closed.SET_ASIDE: "nie za wodę", Closed.TAKEN_BACK: "wycofany przez bank", None: "do wyjaśnienia"}
 
 
+def _state(stored: Stored) -> str:
+    is_repeat = stored.closed_as is Closed.SET_ASIDE and stored.origin.may_repeat
+    return "powtórka" if is_repeat else _STATES[stored.closed_as]
+
+
 class HistoryTab(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -41,10 +46,7 @@ class HistoryTab(Screen):
         self.load(partial(bank.history, self.desk.db, add_months(self.desk.today, -12)), self._show)
 
     def _show(self, found: list[tuple[Stored, Customer | None]]) -> None:
-        rows = [
-            (*transfer_cells(s.transfer), whose.party.name if whose else _STATES[s.closed_as])
-            for s, whose in found
-        ]
+        rows = [(*transfer_cells(s.transfer), whose.party.name if whose else _state(s)) for s, whose in found]
         self._list.put(Table("Przelewy z ostatnich 12 miesięcy", (*TRANSFER_COLUMNS, WHOSE), rows), found)
 
     def _open(self, item: tuple[Stored, Customer | None]) -> None:

@@ -6,11 +6,12 @@ from pathlib import Path
 from zdroj.core.domain.receivables.bank.transfers import Transfer
 from zdroj.core.exchange.files import write_bytes
 from zdroj.core.services.demo import payers
-from zdroj.core.services.importing import import_bank
+from zdroj.core.services.importing import bank_layouts, import_bank
 from zdroj.core.services.importing.import_bank import BankRecord
 from zdroj.gui.common import dialogs
 from zdroj.gui.common.desk import Desk
 from zdroj.gui.common.operations import progress
+from zdroj.gui.common.widgets import Choice
 from zdroj.gui.importing.dialog import ImportDialog, Importer
 from zdroj.reports.common.table import Column, Kind, Row
 
@@ -21,7 +22,10 @@ TRANSFER_COLUMNS = (
     Column("Tytuł", width=36),
 )
 WHOSE = Column("Odbiorca", width=26)
-_FILES = "Wyciągi (*.sta *.mt940 *.940 *.txt *.xml *.csv *.xlsx *.xls *.ods *.dbf);;Wszystkie pliki (*)"
+_FILES = (
+    "Wyciągi (*.sta *.mt940 *.940 *.txt *.xml *.zip *.pli *.csv *.xlsx *.xls *.ods *.dbf)"
+    ";;Wszystkie pliki (*)"
+)
 
 
 def transfer_cells(transfer: Transfer) -> Row:
@@ -43,6 +47,18 @@ def import_statement(desk: Desk) -> None:
         "obciążenia",
     )
     dialogs.choose_file(desk.window, importer.title, _FILES, partial(ImportDialog, desk, importer))
+
+
+def layout_choices(desk: Desk) -> list[Choice]:
+    def load(path: Path) -> None:
+        work = partial(bank_layouts.load_layouts, desk.db, path)
+        desk.change("Wczytywanie", work, lambda _: desk.say("Wczytano układ kolumn."))
+
+    kind, save = "Układ kolumn (*.json)", partial(bank_layouts.save_layouts, desk.db)
+    return [
+        ("Zapisz dla innej gminy…", partial(desk.save_file, "Układ wyciągu", kind, save)),
+        ("Wczytaj z pliku…", partial(dialogs.choose_file, desk.window, "Układ kolumn", kind, load)),
+    ]
 
 
 def save_invented_statement(desk: Desk) -> None:

@@ -151,6 +151,9 @@ def edit(desk: Desk, meter: Meter) -> None:
     until = dialog.add("legalised_until", "Legalizacja do", DeadlineField(meter.legalised_until))
     seal = dialog.add("seal", "Nr plomby", TextField(meter.seal))
     diameter = dialog.add("diameter", "Średnica", TextField(meter.diameter))
+    radio = dialog.add(
+        "radio", "Nr modułu radiowego", TextField(meter.radio, hint="jeśli inny niż wodomierza")
+    )
     own = group_choices(g for g in get_tariffs(desk.db).groups(Service.WATER).values() if g.deduction)
     group = dialog.add("group", "Abonament", ChoiceField([("jak wskazuje taryfa", ""), *own], meter.group))
     dialog.form.reveal(bool(own) and meter.kind is MeterKind.DEDUCTION, group)
@@ -167,6 +170,7 @@ def edit(desk: Desk, meter: Meter) -> None:
             group=group.value(),
             seal=seal.value(),
             diameter=diameter.value(),
+            radio=radio.value(),
             request=request,
         ),
     )

@@ -83,6 +83,11 @@ class OfficeTab(Screen):
         prefix = TextField(known.account_prefix, hint="8 cyfr banku i identyfikator z umowy")
         dialog.add("account_prefix", "Stała część rachunków", prefix)
 
+        others = TextField(
+            ", ".join(map(polish.account, known.other_accounts)), hint="np. rachunek VAT; po przecinku"
+        )
+        dialog.add("other_accounts", "Inne rachunki urzędu", others)
+
         def prepare() -> Callable[[], None]:
             return partial(
                 office.save_settings,
@@ -92,6 +97,7 @@ class OfficeTab(Screen):
                     payment_days=int(days.value()),
                     posting_days=int(posting.value()),
                     account_prefix=prefix.value(),
+                    other_accounts=tuple(filter(str.strip, others.value().split(","))),
                     limitation_years=years.value(),
                 ),
             )

@@ -38,6 +38,7 @@ _FIELDS = {
         "village": "miejscowość",
     },
     **{"recipient": "odbiorca usługi", "joint_invoice": "jedna faktura", "is_private": "kupuje prywatnie"},
+    "radio": "moduł radiowy",
     "local_government": "jednostka samorządu",
     **{"by_email": "faktury e-mailem", "route_id": "trasa nr", "position": "kolejność", "code": "grupa"},
     **{"cycle_months": "miesiące okresu", "in_building_since": "w budynku od", "group_code": "grupa"},

@@ -102,3 +102,26 @@ def test_a_failed_one_is_queued_again_once_and_only_with_consent(gmina, inbox):
     with pytest.raises(Refusal, match="nie zgodził się"):
         mail.queue(gmina.db, 2, gmina.today)
     assert (send(gmina), to_print(gmina)) == ({MailState.SENT: 1}, [2])
+
+
+def test_a_message_told_to_wait_stays_in_the_queue_whatever_the_computer_is_called(gmina, inbox, monkeypatch):
+    monkeypatch.setattr("socket.gethostname", lambda: "Księgowość 2")
+    invoice_to(gmina, "pozniej", "a")
+    assert (send(gmina), to_print(gmina)) == ({MailState.QUEUED: 1, MailState.SENT: 1}, [])
+
+
+def test_a_server_without_password_sign_in_is_named_as_the_cause(gmina, inbox):
+    mail.save_server(gmina.db, replace(inbox.server, user="bez-hasel"), "haslo")
+    invoice_to(gmina, "a")
+    with pytest.raises(Refusal, match="wyłączone logowanie zwykłym hasłem"):
+        send(gmina)
+
+
+def test_an_error_of_windows_keyring_is_a_message(gmina, inbox, monkeypatch):
+    def fail(*_):
+        raise type("error", (Exception,), {"__module__": "win32ctypes.pywin32.pywintypes"})(1312, "CredRead")
+
+    monkeypatch.setattr("keyring.get_password", fail)
+    invoice_to(gmina, "a")
+    with pytest.raises(Refusal, match="magazyn haseł"):
+        send(gmina)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from zdroj.core.domain.common import deadlines
-from zdroj.core.domain.common.errors import Refusal
-from zdroj.core.domain.common.identifiers import checked_prefix
+from zdroj.core.domain.common.errors import Refusal, blaming
+from zdroj.core.domain.common.identifiers import checked_account, checked_prefix
 from zdroj.core.domain.office.numbering import checked_series, highest_in, number_in
 
 LEAST_PAYMENT_DAYS, MOST_PAYMENT_DAYS = 14, 120
@@ -30,6 +30,8 @@ class Settings:
     """Of internal notes and their corrections."""
     seller_is_gmina: bool | None = None
     """Then the council's subsidy bears no VAT. None until the clerk has said."""
+    other_accounts: tuple[str, ...] = ()
+    """The office's, beside the one on its invoices: such as that for VAT."""
 
     @property
     def days_to_pay(self) -> int:
@@ -63,12 +65,15 @@ class Settings:
         if not 1 <= self.limitation_years <= 10:
             raise Refusal("Okres przedawnienia musi wynosić od 1 do 10 lat.", "limitation_years")
         prefix = checked_prefix(self.account_prefix)
+        with blaming("other_accounts"):
+            others = tuple(map(checked_account, self.other_accounts))
         return replace(
             self,
             invoice_series=invoices,
             correction_series=corrections,
             note_series=notes,
             account_prefix=prefix,
+            other_accounts=others,
         )
 
 

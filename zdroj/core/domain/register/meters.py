@@ -124,6 +124,8 @@ class Meter:
     """For a deduction meter, the water group whose fee it pays in place of the tariff's choice."""
     seal: str = ""
     diameter: str = ""
+    radio: str = ""
+    """The number of its radio module, where that is not its own."""
     earlier: tuple[Reading, ...] = ()
     """Another program's, by date, all from before the first of `readings`."""
 

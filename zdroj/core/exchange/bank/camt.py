@@ -1,24 +1,31 @@
-"""ISO 20022 statements: camt.053, and the within-the-day camt.052."""
+"""ISO 20022: the booked entries of camt.052, 053 and 054."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, InvalidOperation
+from itertools import pairwise
+
+from lxml import etree
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.identifiers import account_in
 from zdroj.core.domain.common.money import checked_number, total
 from zdroj.core.domain.common.periods import checked_day
+from zdroj.core.domain.common.text import clean
 from zdroj.core.domain.receivables.bank.transfers import Origin, Statement, Transfer
 from zdroj.core.exchange import xml
+from zdroj.core.exchange.bank import pko
 from zdroj.core.exchange.xml import Element, find_all, text
 
 
 def read_camt(content: bytes, name: str) -> list[Statement]:
     root = xml.parse(content, name)
-    final, interim = find_all(root, ".//Stmt"), find_all(root, ".//Rpt")
-    if not (final or interim):
-        raise Refusal(f"Plik „{name}” to XML, ale nie wyciąg bankowy camt.053.")
-    return [*map(_statement, final), *(replace(_statement(each), is_interim=True) for each in interim)]
+    if etree.QName(root).localname == "account-history":
+        return [pko.read_history(root)]
+    if not (found := [each for path in (".//Stmt", ".//Rpt", ".//Ntfctn") for each in find_all(root, path)]):
+        raise Refusal(f"Plik „{name}” to XML, ale nie wyciąg bankowy camt ani historia rachunku PKO.")
+    return [_statement(each) for each in found]
 
 
 def _amount(element: Element, *paths: str) -> Decimal:
@@ -70,15 +77,34 @@ def _transfers(entry: Element) -> list[Transfer]:
         is_reversal=text(entry, "RvslInd") in ("true", "1"),
     )
     details, paths = find_all(entry, "NtryDtls/TxDtls"), ("Amt", "AmtDtls/TxAmt/Amt", "AmtDtls/InstdAmt/Amt")
-    if len(details) == 1:
+    count = text(entry, "NtryDtls/Btch/NbOfTxs")
+    if len(details) == 1 and count in ("", "1"):
         return [_described(whole, details[0])]
     if details and all(text(each, *paths) for each in details):
-        amounts = [_amount(each, *paths).copy_sign(whole.amount) for each in details]
-        if total(amounts) == whole.amount:
-            return [
-                _described(replace(whole, amount=a), each) for a, each in zip(amounts, details, strict=True)
-            ]
-    return [whole]
+        parts = [_described(replace(whole, amount=_part(whole, e, paths)), e) for e in details]
+        if total(each.amount for each in parts) == whole.amount:
+            return parts
+    told = filter(None, (_described(replace(whole, title=""), each).title for each in details))
+    return [replace(whole, title=" ".join([whole.title, *told]).strip(), is_batch=bool(details))]
+
+
+def _part(whole: Transfer, details: Element, paths: tuple[str, ...]) -> Decimal:
+    side = {"CRDT": 1, "DBIT": -1}.get(text(details, "CdtDbtInd"))
+    return _amount(details, *paths).copy_sign(side or whole.amount)
+
+
+def _title(details: Element) -> str:
+    """A full line may have been cut in the middle of a word, and any line in the middle of a number."""
+    lines = [each.text or "" for each in find_all(details, "RmtInf/Ustrd")]
+    free = "".join(
+        line if len(line) in (35, 140) or re.fullmatch(r"[\d/]{2}", line[-1:] + following[:1]) else f"{line} "
+        for line, following in pairwise([*lines, ""])
+    )
+    paths = ("RfrdDocInf/Nb", "CdtrRefInf/Ref", "AddtlRmtInf")
+    named = [each.text or "" for path in paths for each in find_all(details, f"RmtInf/Strd/{path}")]
+    return clean(" ".join([free, *(each for each in named if each not in free)])) or text(
+        details, "AddtlTxInf"
+    )
 
 
 def _described(transfer: Transfer, details: Element) -> Transfer:
@@ -86,7 +112,7 @@ def _described(transfer: Transfer, details: Element) -> Transfer:
     address = " ".join(" ".join(each.itertext()) for each in find_all(details, "RltdPties/Dbtr//PstlAdr"))
     return replace(
         transfer,
-        title=text(details, "RmtInf/Ustrd", "RmtInf/Strd/CdtrRefInf/Ref", "AddtlTxInf") or transfer.title,
+        title=_title(details) or transfer.title,
         payer=" ".join([name, *address.split()]).strip(),
         payer_account=_account(details, "RltdPties/DbtrAcct"),
         paid_into=account_in(_account(details, "RltdPties/CdtrAcct")),

@@ -18,10 +18,13 @@ from zdroj.core.domain.common.periods import checked_day
 from zdroj.core.domain.common.text import clean
 from zdroj.core.domain.receivables.bank.transfers import Origin, Statement, Transfer
 
-_TAG = re.compile(r":(\d\d[A-Z]?|NS):")
+_TAG = re.compile(r":(1[23]D?|2[0158][CP]?|34F|6[0-5][FM]?|86|90[CD]|NS):")
+_AFTER_TEXT = re.compile(r":61:\S{6}|:6[245][FM]?:[CD]|:90[CD]:|:20:(?!\d\d(\D|$))")
 _ENVELOPE = re.compile(r"^(-\}.*|-|\{\d:.*\{4:|\$)\s*$|^\{\d:.*\{4:")
 _SUBFIELD = re.compile(r"([~<^>?])(?:00|2\d|3\d)")
-_LABELS = re.compile(r"(?:^|;)\s*(TYT\.|OD|Z RACH\.|NA RACH\.|ID IPH|TNR|DLA|REF\. KLIENTA|DATA STEMPLA):")
+_LABELS = re.compile(
+    r"(?:^|;)\s*(TYT\.|OD|Z RACH\.|NA RACH\.|ID IPH|TNR|DLA|REF\. KLIENTA|DATA STEMPLA):", re.IGNORECASE
+)
 # It logs the line that it can't read, payer and all.
 logging.getLogger("mt940").addHandler(logging.NullHandler())
 logging.getLogger("mt940").propagate = False
@@ -33,6 +36,8 @@ class _Field:
     line: int
     lines: list[str]
     details: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """Its :NS: lines, each behind two digits of the bank's own."""
 
 
 def is_mt940(text: str) -> bool:
@@ -45,22 +50,33 @@ def read_mt940(text: str) -> list[Statement]:
         if each.tag == "20" or not statements:
             statements.append([])
         fields = statements[-1]
-        if each.tag == "86" and fields and fields[-1].tag == "61":
+        if each.tag == "NS":
+            if fields and fields[-1].tag == "61":
+                fields[-1].remarks += each.lines
+        elif each.tag == "86" and fields and fields[-1].tag == "61":
             fields[-1].details.append("".join(each.lines))
         else:
             fields.append(each)
-    return [_statement(fields) for fields in statements]
+    if not statements:
+        raise Refusal("Plik zaczyna się jak wyciąg MT940, ale nie ma w nim żadnego pola.")
+    return [_statement(fields) for fields in statements if fields]
 
 
 def _fields(text: str) -> list[_Field]:
     fields: list[_Field] = []
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", re.sub("[\x01\x03]", "", text)), 1):
         line = _ENVELOPE.sub("", raw)
-        if tag := _TAG.match(line):
+        if (tag := _TAG.match(line)) and not _goes_on(fields, tag[1], line):
             fields.append(_Field(tag[1], number, [line[tag.end() :]]))
         elif fields and line:
             fields[-1].lines.append(line)
     return fields
+
+
+def _goes_on(fields: list[_Field], tag: str, line: str) -> bool:
+    """Whether it is only a text's wrapped line, such as the end of "09:25:37"."""
+    is_in_text = bool(fields) and fields[-1].tag == "86"
+    return is_in_text and tag not in ("86", "NS") and not _AFTER_TEXT.match(line)
 
 
 def _parsed(source: _Field) -> dict[str, Any]:
@@ -91,8 +107,9 @@ def _statement(fields: list[_Field]) -> Statement:
     if first("34F", "13D", "13", "90C", "90D") and not start:
         return Statement(Origin("mt942", account), transfers, is_interim=True)
     if not (start and end):
+        cause = "Plik jest urwany: wyciąg" if start or not end else "Wyciąg"
         raise Refusal(
-            f"Plik jest urwany: wyciąg od wiersza {fields[0].line} nie ma salda "
+            f"{cause} od wiersza {fields[0].line} nie ma salda "
             f"{'końcowego' if start else 'początkowego'}. Pobierz go z banku jeszcze raz."
         )
     opening, closing = _parsed(start), _parsed(end)
@@ -105,6 +122,7 @@ def _transfer(source: _Field) -> Transfer:
     values = _parsed(source)
     reference = clean(values.get("bank_reference") or "")
     title, payer, account, paid_into = map(clean, _details("".join(source.details)))
+    title = title or clean(" ".join([*(line[2:] for line in source.remarks), *source.lines[1:]]))
     return Transfer(
         on=values["day"],
         amount=values["amount"],
@@ -131,11 +149,17 @@ def _details(text: str) -> tuple[str, str, str, str]:
         account = account_in(joined(38)) or account_in(joined(31)) or account_in(joined(29))
         others = (account_in(value) for code, value in parts.items() if code > 25)
         paid_into = next((other for other in others if other and other != account), "")
-        return joined(*range(20, 26)), joined(32, 33) or joined(27, 28), account, paid_into
+        payer, title = joined(32, 33) or joined(27, 28), joined(*range(20, 26))
+        return title if title.strip() or payer else " ".join(parts.values()), payer, account, paid_into
     pieces = _LABELS.split(text)
     if len(pieces) > 1:
-        labelled = dict(zip(pieces[1::2], pieces[2::2], strict=True))
+        labelled = dict(zip(map(str.upper, pieces[1::2]), pieces[2::2], strict=True))
         paid_into = re.sub(r"\D", "", labelled.get("ID IPH", "")) or account_in(labelled.get("NA RACH.", ""))
         title, payer = (labelled.get(label, "").rstrip("; ") for label in ("TYT.", "OD"))
-        return title, payer, account_in(labelled.get("Z RACH.", "")), paid_into
+        return (
+            title or (pieces[0] if payer else text),
+            payer,
+            account_in(labelled.get("Z RACH.", "")),
+            paid_into,
+        )
     return text, "", "", ""

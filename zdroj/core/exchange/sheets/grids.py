@@ -26,11 +26,17 @@ class Grid:
     rows: list[list[Cell]]
     header_limit: int | None = None
     """The length to which the format cuts a header."""
+    first_number: int = 1
+    """Its first row's number in the file: 0 for a header that the program has added."""
 
 
 def read_grids(path: Path) -> list[Grid]:
+    return grids_of(files.read_bytes(path), path.name)
+
+
+def grids_of(content: bytes, name: str) -> list[Grid]:
     """A workbook's visible sheets, or a text file cut by each delimiter that it might use."""
-    content = files.read_bytes(path)
+    path = Path(name)
     if content.startswith(_WORKBOOK_MARKS[0]):
         limits.check_archive(content, path.name)
     if content.startswith(_WORKBOOK_MARKS):
@@ -38,13 +44,18 @@ def read_grids(path: Path) -> list[Grid]:
     if dbf.is_dbf(content):
         return [Grid("", dbf.read_dbf(content, path), dbf.NAME_LENGTH)]
     text = encodings.decode(content)
-    if text is None or text.lstrip().startswith(("%PDF", "<")):
+    if text is None or text.lstrip().startswith("%PDF") or is_xml(text):
         raise Refusal(f"Plik „{path.name}” nie jest arkuszem albo jest uszkodzony. {_FORMATS}")
     if not text.strip():
         raise Refusal(f"Plik „{path.name}” jest pusty.")
     limits.check_size(max(text.count("\n"), text.count("\r")), 1, path.name)
     limits.check_size(1, max(map(text.count, _DELIMITERS)), path.name)
     return text_grids(text)
+
+
+def is_xml(text: str) -> bool:
+    """ING's report of mass payments only begins like it."""
+    return text.lstrip().startswith("<") and not text.lstrip().startswith("<SIMP")
 
 
 def text_grids(text: str) -> list[Grid]:

@@ -26,6 +26,11 @@ class Table:
         return [header.column for header in self.headers if header.column]
 
     @property
+    def first_number(self) -> int:
+        """That of the row after the header."""
+        return self.header_row + 1 + self.grid.first_number
+
+    @property
     def likeness(self) -> tuple[int, int]:
         return len(set(self.titles)), sum(any(map(str.isalpha, header.text)) for header in self.headers)
 
@@ -60,7 +65,7 @@ class TableFinder:
             for table in tables
             if best.grid.name and table.titles and (missing := self._missing(table))
         ]
-        chosen = [_with_cells(table) for table in complete]
+        chosen = [self._by_contents(_with_cells(table)) for table in complete]
         for table in chosen:
             for title in table.titles:
                 if table.titles.count(title) > 1:
@@ -69,9 +74,21 @@ class TableFinder:
                     )
         return chosen
 
+    def _by_contents(self, table: Table) -> Table:
+        headers = list(table.headers)
+        for column in (
+            each for each in self._layout.columns if each.known_by and each.title not in table.titles
+        ):
+            for at, header in enumerate(headers):
+                texts = [bare(text) for text in header.sample.values() if text]
+                if header.column is None and texts and all(re.fullmatch(column.known_by, t) for t in texts):
+                    headers[at] = replace(header, column=column.title)
+                    break
+        return replace(table, headers=headers)
+
     def _find_table(self, grid: Grid) -> Table | None:
         candidates = []
-        for index, row in enumerate(grid.rows[:HEADER_WITHIN]):
+        for index, row in enumerate(grid.rows[: max(HEADER_WITHIN, self._layout.header_within)]):
             headers = [Header(text, _meaning(text, self._titles, grid)) for text in _told_apart(row)]
             if any(header.text for header in headers):
                 candidates.append(Table(grid, index, self._without_rivals(self._with_guesses(headers, grid))))
@@ -125,7 +142,7 @@ def _with_cells(table: Table) -> Table:
         replace(
             header,
             example=next(filter(None, (text(row, at) for row in rows)), ""),
-            sample={number: text(row, at) for number, row in enumerate(rows[:_SAMPLE], table.header_row + 2)},
+            sample={number: text(row, at) for number, row in enumerate(rows[:_SAMPLE], table.first_number)},
         )
         for at, header in enumerate(table.headers)
     ]

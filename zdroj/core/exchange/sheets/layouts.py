@@ -24,6 +24,8 @@ class Column:
     """Headers that mean it only where no other header does: "Kod" may be a postcode or a customer's."""
     or_else: tuple[str, ...] = ()
     """Columns that make up for it, though it is required."""
+    known_by: str = ""
+    """A pattern of bare texts. An unknown column that holds only such is this one, whatever its header."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +36,9 @@ class Layout:
     """Headers that such a sheet often has, and that carry nothing to import."""
     first_name_wins: bool = False
     """Of several headers for one column, take the one that it lists first, rather than ask."""
+    header_within: int = 30
+    takes_long_rows: bool = False
+    """Its reader decides about cells beyond the header."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -108,6 +108,7 @@ SIGNED = Column("Data umowy", ("Data zawarcia umowy",), kind="date")
 OWNER = Column("Właściciel nieruchomości", ("Wynajmujący",))
 SEAL = Column("Nr plomby", ("Numer plomby", "Plomba"))
 DIAMETER = Column("Średnica", ("Średnica wodomierza",), guesses=("DN",))
+RADIO = Column("Nr modułu radiowego", ("Moduł radiowy", "Nr modułu", "Nr nakładki", "Nakładka"))
 NOTE = Column("Uwagi", guesses=("Notatka", "Notatki", "Komentarz"))
 HINT = Column("Uwagi dla inkasenta", ("Wskazówka dla inkasenta",))
 OVERPAID = Column("Nadpłata", ("Saldo Ma",), kind="number")
@@ -169,6 +170,7 @@ LAYOUT = Layout(
         OWNER,
         SEAL,
         DIAMETER,
+        RADIO,
         NOTE,
         HINT,
         *STAND_INS,

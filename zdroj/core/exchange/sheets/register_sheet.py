@@ -68,6 +68,7 @@ from zdroj.core.exchange.sheets.register_columns import (
     POST,
     POSTCODE,
     PRIVATE,
+    RADIO,
     RAIN,
     RAIN_GROUP,
     RAINFALL,
@@ -118,6 +119,7 @@ class RegisterRecord:
     agreement: Agreement = Agreement()  # noqa: RUF009 (frozen)
     seal: str = ""
     diameter: str = ""
+    radio: str = ""
     note: str = ""
     hint: str = ""
 
@@ -203,6 +205,7 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
         row.text(CONTRACT, short), row.day(SIGNED, parse_past_date), row.text(OWNER, _up_to(NAME_LIMIT))
     )
     seal, diameter = row.text(SEAL, short), row.text(DIAMETER, short)
+    radio = row.text(RADIO, short)
     note, hint = row.text(NOTE, _up_to(NOTE_LIMIT)), row.text(HINT, _up_to(HINT_LIMIT))
     if row.is_faulty or as_of is None:
         return None
@@ -225,6 +228,7 @@ def record_of(row: Row, tariffs: Tariffs, norms: Sequence[Norm] = ()) -> Registe
         agreement=agreement,
         seal=seal,
         diameter=diameter,
+        radio=radio,
         note=note,
         hint=hint,
     )

@@ -12,7 +12,7 @@ from zdroj.core.domain.common.money import checked_number
 from zdroj.core.domain.common.text import bare, fold
 from zdroj.core.exchange import spellings
 from zdroj.core.exchange.sheets.cells import Broken, Cell, cell_text
-from zdroj.core.exchange.sheets.grids import read_grids
+from zdroj.core.exchange.sheets.grids import Grid, read_grids
 from zdroj.core.exchange.sheets.headers import Table, TableFinder
 from zdroj.core.exchange.sheets.layouts import (
     Choices,
@@ -27,6 +27,7 @@ from zdroj.core.exchange.sheets.layouts import (
 )
 from zdroj.core.exchange.spellings import AmbiguousDate, AmbiguousNumber, DateOrder
 
+TOO_LONG = "Ma więcej pól niż nagłówek. Czy któraś wartość zawiera znak oddzielający kolumny?"
 _NOTHING = frozenset({"", "-", "--", "–", "—", "brak", "b/d", "b.d.", "n/d", "n/a", "null"})
 _YES, _NO = {"tak", "t", "x", "1", "prawda", "true"}, {"nie", "n", "0", "falsz", "false"}
 _UNIT = re.compile(r"[(\[].*[)\]]|m3|zl|pln|-")
@@ -39,6 +40,11 @@ class Row:
     def __init__(self, sheet: "Sheet", name: str, number: int, cells: dict[Column, Cell]) -> None:
         self._sheet, self._name, self.number, self.cells = sheet, name, number, cells
         self.is_faulty = False
+        self.beyond: list[str] = []
+        """Its cells past the last header."""
+        self.is_short = False
+        self.unread: dict[int, str] = {}
+        """For a reader of long rows: the cells of columns that are passed over, by their place."""
 
     def fault(self, column: Column | None, cause: str, doubt: Doubt | None = None) -> None:
         self.is_faulty = True
@@ -138,8 +144,15 @@ class Sheet:
     """The data rows of a file. Every worksheet with the needed columns counts."""
 
     def __init__(
-        self, path: Path, layout: Layout, choices: Choices, options: Mapping[Column, Options] | None = None
+        self,
+        path: Path,
+        layout: Layout,
+        choices: Choices,
+        options: Mapping[Column, Options] | None = None,
+        grids: list[Grid] | None = None,
     ) -> None:
+        """`grids` stand in for the file's own."""
+        self._takes_long_rows = layout.takes_long_rows
         self._columns = {column.title: column for column in layout.columns}
         self._options = options or {}
         self._codes = {(title, code.casefold()): meaning for (title, code), meaning in choices.codes.items()}
@@ -149,7 +162,7 @@ class Sheet:
         self.despite_mismatch = choices.despite_mismatch
         self.rows: list[Row] = []
         finder = TableFinder(layout, choices)
-        tables = finder.tables(read_grids(path), path.name)
+        tables = finder.tables(grids or read_grids(path), path.name)
         self.warnings = finder.warnings
         self.headers = list({h.caption: h for table in tables for h in table.headers}.values())
         for column, value in self._values.items():
@@ -163,6 +176,7 @@ class Sheet:
             self._read_rows(table, table.grid.name if len(tables) > 1 else "")
         self.date_order = choices.dates or spellings.date_order(self._texts("date"))
         self.number_marks = spellings.number_marks(self._texts("number"))
+        self.has_chosen_mark = bool(choices.decimal)
         if choices.decimal:
             self.number_marks = (choices.decimal.sign, ",.".replace(choices.decimal.sign, ""))
 
@@ -199,7 +213,7 @@ class Sheet:
         header_cells = table.grid.rows[table.header_row]
         given: dict[Column, Cell] = {c: v for c, v in self._values.items() if c.title not in table.titles}
         width = max(at for at, header in enumerate(table.headers) if header.text) + 1
-        for number, cells in enumerate(table.grid.rows[table.header_row + 1 :], table.header_row + 2):
+        for number, cells in enumerate(table.grid.rows[table.header_row + 1 :], table.first_number):
             mapped = {
                 self._columns[header.column]: cell
                 for header, cell in zip(table.headers, cells, strict=False)
@@ -207,13 +221,15 @@ class Sheet:
             }
             if not mapped or cells == header_cells or _is_total(cells, mapped):
                 continue
-            if number == table.header_row + 2 and _belongs_to_header(cells):
+            if number == table.first_number and _belongs_to_header(cells):
                 continue
             row = Row(self, name, number, given | {c: self._decoded(c, cell) for c, cell in mapped.items()})
-            if not table.grid.name and any(cell != "" for cell in cells[width:]):
-                row.fault(
-                    None, "Ma więcej pól niż nagłówek. Czy któraś wartość zawiera znak oddzielający kolumny?"
-                )
+            row.beyond, row.is_short = [cell_text(c) for c in cells[width:] if c != ""], len(cells) < width
+            if self._takes_long_rows:
+                pairs = enumerate(zip(table.headers[:width], cells, strict=False))
+                row.unread = {at: cell_text(cell) for at, (header, cell) in pairs if not header.column}
+            if row.beyond and not (table.grid.name or self._takes_long_rows):
+                row.fault(None, TOO_LONG)
                 continue
             for column, cell in mapped.items():
                 if isinstance(cell, Broken):

@@ -53,6 +53,7 @@ def edit_meter(
     *,
     seal: str | None = None,
     diameter: str | None = None,
+    radio: str | None = None,
 ) -> list[Issued]:
     """What is not given stays as it is. With a request, what is billed follows."""
     with _changing_meter(db, meter_id, request) as change:
@@ -68,6 +69,8 @@ def edit_meter(
             meter = replace(meter, seal=checked_mark(seal, "seal"))
         if diameter is not None:
             meter = replace(meter, diameter=checked_mark(diameter, "diameter"))
+        if radio is not None:
+            meter = replace(meter, radio=checked_mark(radio, "radio"))
         if number != meter.number:
             number = checked_meter_number(connection, number, meter.fitted_on, meter_id)
         meter_store.save(

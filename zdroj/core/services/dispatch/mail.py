@@ -129,6 +129,8 @@ def send_queue(
                 state, note = MailState.SENT, ""
             except smtp.Undeliverable as refusal:
                 note = str(refusal)
+            except smtp.Later as refusal:
+                state, note = MailState.QUEUED, str(refusal)
             except smtp.Postponed as refusal:
                 state, note = MailState.QUEUED, str(refusal)
                 raise

@@ -15,7 +15,8 @@ from zdroj.core.domain.register import averages
 from zdroj.core.domain.register.meters import LowerReading, Meter, Reading, ReadingKind, use_between
 from zdroj.core.domain.register.new_readings import check_latest, checked_new_reading
 from zdroj.core.domain.register.points import Point
-from zdroj.core.exchange.sheets import readings_sheet
+from zdroj.core.exchange import files
+from zdroj.core.exchange.sheets import radio, readings_sheet
 from zdroj.core.exchange.sheets.layouts import Choices
 from zdroj.core.exchange.sheets.readings_sheet import LAYOUT, ReadingRecord
 from zdroj.core.exchange.sheets.sheet import Row
@@ -42,7 +43,10 @@ def import_readings(
 ) -> Imported[ReadingRecord]:
     backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
-        sheet = open_sheet(connection, path, LAYOUT, choices or Choices())
+        by_radio = radio.as_readings(files.read_bytes(path), path.name)
+        sheet = open_sheet(
+            connection, path, LAYOUT, choices or Choices(), grids=[by_radio] if by_radio else None
+        )
         result = Imported[ReadingRecord](sheet.headers, warnings=[*sheet.warnings])
         by_number: dict[str, _Rows] = defaultdict(list)
         for done, row in enumerate(sheet.rows):
@@ -55,11 +59,17 @@ def import_readings(
         outcomes: dict[Row, Outcome[ReadingRecord]] = {}
         for point in point_store.each(connection, stage(progress, 1, 2)):
             for meter in point.meters:
-                if (key := number_key(meter.number)) in by_number:
+                for key in {number_key(meter.number), number_key(meter.radio)} & by_number.keys():
                     fitted[key].append((point, meter))
+        if by_radio and (strangers := [key for key in by_number if not fitted[key]]):
+            result.empty += sum(len(by_number.pop(key)) for key in strangers)
+            result.warnings.append(
+                f"Pominięte nadajniki, których nie ma w kartotece ({polish.number(len(strangers))}): "
+                f"{polish.some_of(strangers, 6)}"
+            )
         new: list[tuple[int, Reading]] = []
         for key, rows in by_number.items():
-            outcomes |= _import_number(connection, fitted[key], rows, new, today)
+            outcomes |= _import_number(connection, fitted[key], rows, new, today, bool(by_radio))
         sheet.refuse_if_faulty()
         meter_store.add_readings(connection, new)
         result.outcomes = [outcomes[row] for row in sheet.rows if row in outcomes]
@@ -72,6 +82,7 @@ def _import_number(
     rows: _Rows,
     new: list[tuple[int, Reading]],
     today: date,
+    is_by_radio: bool,
 ) -> dict[Row, Outcome[ReadingRecord]]:
     """One number may have stood at several points in turn: a reading's date says at which."""
     outcomes = {}
@@ -84,7 +95,8 @@ def _import_number(
         point, meter = fitted[index]
         record = replace(record, meter=meter.number)
         existing = meter.reading_on(record.on)
-        if existing and existing.value == record.value and not existing.is_estimate:
+        if existing and (existing.value == record.value or is_by_radio) and not existing.is_estimate:
+            record = replace(record, value=existing.value)
             outcomes[row] = Outcome(row.number, record, is_new=False, note="Ten odczyt już jest")
             continue
         if meter_store.was_replaced(connection, meter, record.on, record.value):

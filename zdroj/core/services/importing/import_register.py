@@ -288,6 +288,7 @@ class _Importer:
                 record.meter_group,
                 record.seal,
                 record.diameter,
+                record.radio,
             )
             with row.checking(columns.METER):
                 store_meter(self.connection, point_id, meter, record.as_of, ReadingKind.OPENING)

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.text import bare, clean
+from zdroj.core.exchange.sheets.grids import Grid
 from zdroj.core.exchange.sheets.layouts import (
     IGNORED,
     Choices,
@@ -120,6 +121,7 @@ def open_sheet(
     layout: Layout,
     choices: Choices,
     options: Mapping[Column, Options] | None = None,
+    grids: list[Grid] | None = None,
 ) -> Sheet:
     """What headers and codes mean is remembered when the import commits; a missing column's value is not."""
     key = f"columns.{layout.name}"
@@ -130,7 +132,7 @@ def open_sheet(
         office_store.put_setting(connection, key, columns)
     values = {_title(layout, title): clean(value) for title, value in choices.values.items()}
     codes = _codes(connection, layout, choices, options or {})
-    return Sheet(path, layout, replace(choices, columns=columns, codes=codes, values=values), options)
+    return Sheet(path, layout, replace(choices, columns=columns, codes=codes, values=values), options, grids)
 
 
 def _codes(

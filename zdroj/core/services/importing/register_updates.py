@@ -41,7 +41,12 @@ _CUSTOMER = {
     "pesel": columns.PESEL,
 }
 _AGREEMENT = {"number": columns.CONTRACT, "signed_on": columns.SIGNED, "owner": columns.OWNER}
-_METER = {"legalised_until": columns.LEGALISED, "seal": columns.SEAL, "diameter": columns.DIAMETER}
+_METER = {
+    "legalised_until": columns.LEGALISED,
+    "seal": columns.SEAL,
+    "diameter": columns.DIAMETER,
+    "radio": columns.RADIO,
+}
 _STRANGER = "To chyba inna osoba, a przejęłaby długi. Zmianę właściciela wprowadź na karcie."
 _ON_THE_CARD = "na karcie odbiorcy"
 

@@ -1,6 +1,6 @@
 """Booking transfers: by themselves where the match is certain, and otherwise as the clerk says."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -110,31 +110,65 @@ def book_if_certain(connection: Connection, stored: Stored, matcher: Matcher) ->
     return chosen.customer.id, chosen.reasons
 
 
-def waiting(db: Database, progress: Progress = silent) -> list[Waiting]:
+def _suggested_credits(connection: Connection, stored: Stored) -> list[Suggestion]:
+    return [
+        Suggestion(
+            customer_store.load(connection, each.customer_id) if each.customer_id else None,
+            f"wycofaj przelew z {polish.day(each.transfer.on)}: {each.transfer.title}",
+            credit=each,
+        )
+        for each in _credits_for(connection, stored)[: 5 * SUGGESTIONS]
+    ]
+
+
+def _suggested(matcher: Matcher, stored: Stored) -> list[Suggestion]:
+    return [
+        Suggestion(
+            c.customer, c.reasons, matcher.balances[c.customer.id], matcher.shares(c, stored.transfer.amount)
+        )
+        for c in matcher.candidates(stored.transfer)[:SUGGESTIONS]
+    ]
+
+
+@dataclass(frozen=True, slots=True)
+class Queue:
+    """The waiting transfers. Suggestions take time, so each one's are worked out when it is looked at."""
+
+    transfers: list[Stored]
+    _suggest: Callable[[Stored], list[Suggestion]] = lambda _: []
+
+    def opened(self, stored: Stored) -> Waiting:
+        return Waiting(stored, self._suggest(stored))
+
+
+def queue(db: Database, progress: Progress = silent) -> Queue:
     with db.read() as connection:
         if not (transfers := store.waiting(connection)):
-            return []
-        matcher, found = read_matcher(connection, progress), []
-        for stored in transfers:
-            amount = stored.transfer.amount
-            if stored.transfer.takes_back:
-                suggestions = [
-                    Suggestion(
-                        customer_store.load(connection, each.customer_id) if each.customer_id else None,
-                        f"wycofaj przelew z {polish.day(each.transfer.on)}: {each.transfer.title}",
-                        credit=each,
-                    )
-                    for each in _credits_for(connection, stored)[: 5 * SUGGESTIONS]
-                ]
-            else:
-                suggestions = [
-                    Suggestion(
-                        c.customer, c.reasons, matcher.balances[c.customer.id], matcher.shares(c, amount)
-                    )
-                    for c in matcher.candidates(stored.transfer)[:SUGGESTIONS]
-                ]
-            found.append(Waiting(stored, suggestions))
-        return found
+            return Queue([])
+        matcher = read_matcher(connection, progress)
+        credits = {
+            each.id: _suggested_credits(connection, each) for each in transfers if each.transfer.takes_back
+        }
+    return Queue(
+        transfers, lambda each: credits[each.id] if each.id in credits else _suggested(matcher, each)
+    )
+
+
+def waiting(db: Database, progress: Progress = silent) -> list[Waiting]:
+    found = queue(db, progress)
+    return [found.opened(each) for each in found.transfers]
+
+
+def doubt_about(db: Database, stored: Stored) -> str:
+    """For one that may be an earlier transfer again."""
+    if not stored.origin.may_repeat:
+        return ""
+    with db.read() as connection:
+        earlier = store.load(connection, stored.origin.may_repeat).transfer
+    return (
+        f"Na tę kwotę wczytano już przelew z {polish.day(earlier.on)}: {earlier.payer} „{earlier.title}”. "
+        "Jeśli to ten sam, odłóż go klawiszem Delete."
+    )
 
 
 def _waiting_one(connection: Connection, transfer_id: int) -> Stored:

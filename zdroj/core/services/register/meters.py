@@ -29,6 +29,7 @@ class NewMeter:
     group: str = ""
     seal: str = ""
     diameter: str = ""
+    radio: str = ""
 
 
 def checked_meter_number(connection: Connection, number: str, since: date, meter_id: int = 0) -> str:
@@ -64,6 +65,7 @@ def store_meter(
         group=new.group,
         seal=checked_mark(new.seal, "seal"),
         diameter=checked_mark(new.diameter, "diameter"),
+        radio=checked_mark(new.radio, "radio"),
     )
     return meter_store.add(connection, point_id, meter)
 

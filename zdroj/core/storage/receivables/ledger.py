@@ -232,10 +232,10 @@ def with_reversal(connection: Connection, entry_id: int) -> list[Entry]:
 def is_not_reversed() -> ColumnElement[bool]:
     """Neither a reversal nor reversed."""
     reversals = entries.alias()
-    return (
-        entries.c.reverses_id.is_(None)
-        & ~select(reversals).where(reversals.c.reverses_id == entries.c.id).exists()
-    )
+    # Not IS NULL, for which SQLite would walk that column's index, and so nearly every entry.
+    return (func.coalesce(entries.c.reverses_id, 0) == 0) & ~select(reversals).where(
+        reversals.c.reverses_id == entries.c.id
+    ).exists()
 
 
 def unreversed_since(connection: Connection, day: date) -> list[Entry]:

@@ -46,6 +46,7 @@ def of_points(connection: Connection, point_ids: Sequence[int]) -> dict[int, lis
                 group=row.group_code,
                 seal=row.seal,
                 diameter=row.diameter,
+                radio=row.radio,
                 earlier=tuple(earlier.get(row.id, ())),
             )
         )
@@ -90,6 +91,7 @@ def add(connection: Connection, point_id: int, meter: Meter) -> int:
         group_code=meter.group,
         seal=meter.seal,
         diameter=meter.diameter,
+        radio=meter.radio,
         **_naming(meter.number),
     )
     add_readings(connection, [(meter_id, reading) for reading in meter.readings])
@@ -108,6 +110,7 @@ def save(connection: Connection, meter: Meter) -> None:
             legalised_until=meter.legalised_until,
             seal=meter.seal,
             diameter=meter.diameter,
+            radio=meter.radio,
             **_naming(meter.number),
         )
     )

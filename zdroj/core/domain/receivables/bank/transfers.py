@@ -1,6 +1,8 @@
 """Bank statements and their transfers, whatever the file's format."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -25,6 +27,8 @@ class Transfer:
     """The customer's own account, whole or its last digits, where the bank names it."""
     reference: str = ""
     is_reversal: bool = False
+    is_batch: bool = False
+    """Several payments that the file doesn't tell apart. Only the clerk books it."""
 
     @property
     def is_credit(self) -> bool:
@@ -44,6 +48,8 @@ class Origin:
     opening: Decimal | None = None
     closing: Decimal | None = None
     is_one_day: bool = False
+    may_repeat: int | None = None
+    """The id of an earlier transfer that this one may be again. Only the clerk books it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,11 +59,45 @@ class Statement:
     currency: str = "PLN"
     is_interim: bool = False
     """A report from within the day, whose entries come again in the day's statement."""
+    balances: Sequence[Decimal] = ()
+    """After each transfer, where the file has them."""
+
+    @property
+    def gaps(self) -> int:
+        """How many operations start from a balance that no other leaves, the first aside, in any order."""
+        before = Counter(
+            after - each.amount for each, after in zip(self.transfers, self.balances, strict=False)
+        )
+        return max((before - Counter(self.balances)).total() - 1, 0)
+
+    def _check_running_balance(self) -> None:
+        """A list of credits alone has gaps by right, unless other signs or grosze would close them."""
+        if not self.gaps:
+            return
+        readings = [
+            [replace(t, amount=t.amount * by) for t in self.transfers] for by in (Decimal("0.01"), 100)
+        ]
+        known = set(self.balances)
+        readings.append(
+            [
+                replace(each, amount=-each.amount)
+                if after - each.amount not in known and after + each.amount in known
+                else each
+                for each, after in zip(self.transfers, self.balances, strict=True)
+            ]
+        )
+        is_misread = any(not replace(self, transfers=each).gaps for each in readings)
+        if is_misread or any(each.amount < 0 for each in self.transfers):
+            raise Refusal(
+                "Kwoty nie zgadzają się z saldem po operacji. Sprawdź, które kolumny podają kwotę i stronę, "
+                "i czy plik ma wszystkie operacje. Jeśli celowo ma tylko niektóre, pomiń kolumnę salda."
+            )
 
     def check(self) -> None:
         opening, closing = self.origin.opening, self.origin.closing
         if self.currency != "PLN":
             raise Refusal(f"Wyciąg jest w walucie {self.currency}, a program rozlicza tylko złote.")
+        self._check_running_balance()
         if opening is not None and closing is not None:
             moved = total(transfer.amount for transfer in self.transfers)
             if difference := closing - opening - moved:
@@ -77,7 +117,7 @@ def _differ(one: str, other: str) -> bool:
 
 
 def are_distinct(one: Transfer, its: Origin, other: Transfer, others: Origin) -> bool:
-    """Whether two transfers with one fingerprint, from two statements, are provably not the same one."""
+    """Whether two transfers of one day and amount, from two statements, are provably not the same one."""
     if _differ(its.account, others.account) or _differ(one.payer_account, other.payer_account):
         return True
     if _differ(one.paid_into[-12:], other.paid_into[-12:]):

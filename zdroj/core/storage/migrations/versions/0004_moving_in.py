@@ -12,7 +12,7 @@ down_revision = "0003"
 _TEXTS = {
     "customers": ("co_owner", "pesel"),
     "contracts": ("number", "owner", "search_key"),
-    "meters": ("seal", "diameter"),
+    "meters": ("seal", "diameter", "radio"),
 }
 _OTHER_COLUMNS = (
     "customers ADD COLUMN merged_into_id INTEGER "
