@@ -95,11 +95,13 @@ _NEW_OFFICES = {}
 def _create(path, tariff, starts_on):
     """Each kind is made once and then copied: the migrations take longer than most tests."""
     if (key := (repr(tariff), starts_on)) in _NEW_OFFICES:
-        path.write_bytes(_NEW_OFFICES[key])
+        content, mode = _NEW_OFFICES[key]
+        path.write_bytes(content)
+        path.chmod(mode)
     else:
         first = tariffs.find_tariff(tariff) if isinstance(tariff, str) else tariff
         office.create_office(path, OPERATOR, (first, day(starts_on)))
-        _NEW_OFFICES[key] = path.read_bytes()
+        _NEW_OFFICES[key] = path.read_bytes(), path.stat().st_mode
 
 
 class Gmina:

@@ -1,5 +1,6 @@
 import json
 import random
+import re
 from contextlib import suppress
 from decimal import Decimal as D
 from itertools import product
@@ -9,6 +10,7 @@ import pytest
 
 from tests.support.gmina import Gmina, day
 from tests.support.layouts import LAYOUTS, zipped
+from tests.support.old_files import dbf
 from tests.support.statements import entry, statement
 from zdroj.core.domain.common.errors import Refusal
 from zdroj.core.domain.common.periods import DAY
@@ -206,6 +208,11 @@ def test_a_wrapped_line_that_begins_like_a_tag_stays_text(bring, wrapped):
     assert outcome.record.transfer.title == f"o godz. 09{wrapped}"
 
 
+def test_a_statement_numbered_like_minutes_after_the_last_ones_remark_is_still_a_statement(bring):
+    second = re.sub(r":20:.*", ":20:41", statement(entry(7), opening=5))
+    assert bring(statement(entry(5), after=":86:NAME ACCOUNT OWNER\n") + second).imported == 2
+
+
 def camt_entry(inside):
     facts = "<Amt>70.00</Amt><CdtDbtInd>CRDT</CdtDbtInd><BookgDt><Dt>2022-10-12</Dt></BookgDt>"
     text = f"<Document><Stmt><Ntry>{facts}<NtryDtls>{inside}</NtryDtls></Ntry></Stmt></Document>"
@@ -255,3 +262,12 @@ def test_damaged_files_are_refused_and_never_crash(gmina, shared, tmp_path):
                     import_readings(gmina.db, path, gmina.today, dry_run=True)
             tried += 1
     assert (tried, held(gmina)) == (500, [])
+
+
+def test_a_dbf_statement_is_read_and_one_in_a_zip_is_to_be_unpacked(bring):
+    table = dbf(
+        [("DATA", "C", 10), ("KWOTA", "C", 8), ("TYTUL", "C", 9)], [["12.10.2022", "5,00", "a"]], "cp852"
+    )
+    assert bring(table).imported == 1
+    with pytest.raises(Refusal, match="wypakować z archiwum"):
+        bring(zipped(**{"a.dbf": table}))

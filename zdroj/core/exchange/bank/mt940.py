@@ -75,7 +75,8 @@ def _fields(text: str) -> list[_Field]:
 
 def _goes_on(fields: list[_Field], tag: str, line: str) -> bool:
     """Whether it is only a text's wrapped line, such as the end of "09:25:37"."""
-    is_in_text = bool(fields) and fields[-1].tag == "86"
+    owner = next((each.tag for each in reversed(fields) if each.tag not in ("86", "NS")), "")
+    is_in_text = owner == "61" and fields[-1].tag == "86"
     return is_in_text and tag not in ("86", "NS") and not _AFTER_TEXT.match(line)
 
 

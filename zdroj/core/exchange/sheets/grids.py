@@ -31,17 +31,18 @@ class Grid:
 
 
 def read_grids(path: Path) -> list[Grid]:
-    return grids_of(files.read_bytes(path), path.name)
+    return grids_of(files.read_bytes(path), path)
 
 
-def grids_of(content: bytes, name: str) -> list[Grid]:
+def grids_of(content: bytes, path: Path) -> list[Grid]:
     """A workbook's visible sheets, or a text file cut by each delimiter that it might use."""
-    path = Path(name)
     if content.startswith(_WORKBOOK_MARKS[0]):
         limits.check_archive(content, path.name)
     if content.startswith(_WORKBOOK_MARKS):
         return _workbook(content, path)
     if dbf.is_dbf(content):
+        if not path.is_file():  # the library reads it from the disk
+            raise Refusal(f"Plik „{path.name}” trzeba najpierw wypakować z archiwum.")
         return [Grid("", dbf.read_dbf(content, path), dbf.NAME_LENGTH)]
     text = encodings.decode(content)
     if text is None or text.lstrip().startswith("%PDF") or is_xml(text):

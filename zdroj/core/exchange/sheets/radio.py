@@ -4,6 +4,7 @@ import json
 import re
 from datetime import UTC, date, datetime
 from decimal import ROUND_DOWN, Decimal
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from zdroj.core.domain.common.errors import Refusal
@@ -78,13 +79,13 @@ def _whole_litres(cell: Cell) -> Cell:
     return Decimal(text).quantize(_LITRE, ROUND_DOWN) if is_figure else "" if text == "null" else cell
 
 
-def as_readings(content: bytes, name: str) -> Grid | None:
+def as_readings(content: bytes, path: Path) -> Grid | None:
     """None for any other file. Of a meter's telegrams on one day, the last counts."""
     text = (encodings.decode(content) or "").strip()
     if text.startswith(("{", "[{", "[\n", "[\r", "[ ")):
-        telegrams: list[_Telegram] | None = _of_json(text, name)
+        telegrams: list[_Telegram] | None = _of_json(text, path.name)
     else:
-        telegrams = next(filter(None, map(_of_fields, grids_of(content, name))), None)
+        telegrams = next(filter(None, map(_of_fields, grids_of(content, path))), None)
     if telegrams is None:
         return None
     rows: list[list[Cell]] = []

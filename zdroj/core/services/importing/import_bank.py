@@ -73,7 +73,8 @@ class _Seen:
 
 def _read(connection: Connection, path: Path, choices: Choices) -> tuple[list[Statement], list[Header]]:
     statements, headers = list[Statement](), list[Header]()
-    for name, content in containers.unpacked(files.read_bytes(path), path.name):
+    whole = files.read_bytes(path)
+    for name, content in containers.unpacked(whole, path.name):
         text = encodings.decode(content) or ""
         if is_xml(text):
             from zdroj.core.exchange.bank.camt import read_camt  # the window starts without lxml
@@ -83,8 +84,9 @@ def _read(connection: Connection, path: Path, choices: Choices) -> tuple[list[St
             statements += mt940.read_mt940(text)
         else:
             containers.check_not_cut(text, name)
-            grids = prepared(grids_of(content, name))
-            sheet = open_sheet(connection, Path(name), LAYOUT, choices, grids=grids or [Grid("", [])])
+            place = path if content is whole else path / name
+            grids = prepared(grids_of(content, place))
+            sheet = open_sheet(connection, place, LAYOUT, choices, grids=grids or [Grid("", [])])
             statements.append(read_sheet(sheet))
             headers = headers or sheet.headers
     return statements, headers

@@ -43,7 +43,7 @@ def import_readings(
 ) -> Imported[ReadingRecord]:
     backups.before(db, Occasion.IMPORT, dry_run=dry_run)
     with db.write(dry_run=dry_run) as connection:
-        by_radio = radio.as_readings(files.read_bytes(path), path.name)
+        by_radio = radio.as_readings(files.read_bytes(path), path)
         sheet = open_sheet(
             connection, path, LAYOUT, choices or Choices(), grids=[by_radio] if by_radio else None
         )
@@ -59,7 +59,9 @@ def import_readings(
         outcomes: dict[Row, Outcome[ReadingRecord]] = {}
         for point in point_store.each(connection, stage(progress, 1, 2)):
             for meter in point.meters:
-                for key in {number_key(meter.number), number_key(meter.radio)} & by_number.keys():
+                for key in {
+                    number_key(each) for each in (meter.number, meter.radio) if each
+                } & by_number.keys():
                     fitted[key].append((point, meter))
         if by_radio and (strangers := [key for key in by_number if not fitted[key]]):
             result.empty += sum(len(by_number.pop(key)) for key in strangers)
@@ -71,7 +73,10 @@ def import_readings(
         for key, rows in by_number.items():
             outcomes |= _import_number(connection, fitted[key], rows, new, today, bool(by_radio))
         sheet.refuse_if_faulty()
-        meter_store.add_readings(connection, new)
+        # A meter may be in the file under its own number and under its module's.
+        meter_store.add_readings(
+            connection, list({(key, each.on): (key, each) for key, each in new}.values())
+        )
         result.outcomes = [outcomes[row] for row in sheet.rows if row in outcomes]
         return result
 
